@@ -1,0 +1,74 @@
+// What a front end gives the machine and the debugger: a grammar with its lowering, a library and a value printer.
+
+import type { LanguageName, Source } from '../source/source.ts';
+import type { Value } from '../values/value.ts';
+import type { Form, Identifier, ListForm } from './form.ts';
+import type { Machine } from './machine.ts';
+import type { Primitive } from './primitive.ts';
+import type { Binding, Scope } from './scope.ts';
+
+export interface MacroContext {
+  readonly machine: Machine;
+  /** Where the macro is used. */
+  readonly scope: Scope;
+  /** What a name means in a scope; an unbound name is a `Global` with no value. */
+  lookup(identifier: Identifier, scope: Scope): Binding;
+  /** Whether two identifiers mean the same, as a pattern's literal asks. */
+  sameMeaning(a: Identifier, scopeOfA: Scope, b: Identifier, scopeOfB: Scope): boolean;
+}
+
+/** Rewrites one use of a macro, or throws `SourceError`. The result's outermost form takes over the use's role. */
+export type Transformer = (use: ListForm, context: MacroContext) => Form;
+
+/** Turns a macro's defining form, such as `(syntax-rules …)`, into its transformer. */
+export type TransformerMaker = (definition: ListForm, scope: Scope, context: MacroContext) => Transformer;
+
+/**
+ * One layer of built-in names. A name is looked up in `primitives` and the macros, then `files`, then `parent`, then `respell`.
+ *
+ * Files hold Scheme, and a definition is read and compiled only when first used. So each top-level form starts in
+ * column 0, nothing else does except comments, and each is one of `define-syntax`, `define-record-type` and `define`.
+ * What is defined is a constant: a procedure, a literal, another built-in, or a primitive applied to such things.
+ * Changing state belongs in `%state` (one for the machine) or `%thread-state`. Names starting with `%` are private.
+ */
+export interface LibraryDefinition {
+  readonly name: string;
+  readonly parent?: string;
+  readonly primitives: readonly Primitive[];
+  readonly macros?: Readonly<Record<string, Transformer>>;
+  readonly macroMakers?: Readonly<Record<string, TransformerMaker>>;
+  /** Paths below `engine/`. */
+  readonly files: readonly string[];
+  /** Another name to try for one that is not defined. */
+  respell?(name: string): string | undefined;
+}
+
+export interface ParseOptions {
+  /** Typed into the REPL or given as a condition: statements need no final terminator, and the last gives a value. */
+  readonly interactive?: boolean;
+  /** The local variables of the frame that an interactive entry is evaluated in. */
+  readonly locals?: readonly string[];
+}
+
+export interface Member {
+  readonly name: string;
+  readonly value: Value;
+}
+
+export interface Language {
+  readonly name: LanguageName;
+  /** A program's globals fall back on the library that has the language's name. */
+  readonly libraries: readonly LibraryDefinition[];
+  /** Top-level forms, in order. Throws `SourceError`. */
+  parse(source: Source, options?: ParseOptions): Form[];
+  /** One line in the language's own notation, cut with `…` near `width`; the cost follows `width`, not the value. */
+  show(value: Value, width: number): string;
+  /** A page of the value's parts, for a tree view. It runs no program code. */
+  members(value: Value, start: number, count: number): Member[];
+  /** The message of an uncaught error that raised this value. */
+  describeError(value: Value): string;
+  /** Whether a breakpoint's condition holds; by default anything but false. */
+  isTrue?(value: Value): boolean;
+  /** The names that can follow the member operator after this value, for completion. */
+  memberNames?(value: Value): string[];
+}

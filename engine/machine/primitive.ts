@@ -1,0 +1,98 @@
+// Procedures written in TypeScript. A primitive never calls back into the program and keeps no state of its own.
+// It raises by throwing `Raised` (see `fail`), and its arity is checked before it is called.
+
+import { registerShape } from '../values/shapes.ts';
+import type { Describable, Value } from '../values/value.ts';
+import type { Machine } from './machine.ts';
+
+/** Exactly so many arguments, or a range; missing optional ones arrive as `undefined`. */
+export type Arity = number | readonly [least: number, most: number];
+
+/**
+ * A fast path that the translator writes in place of a call: JavaScript over `$0`, `$1`… with `r` as scratch. It must
+ * agree with the primitive and cannot throw. When no case's `test` holds, the primitive is called.
+ */
+export interface InlineCase {
+  readonly test?: string;
+  readonly value: string;
+}
+
+export interface Inline {
+  readonly argumentCount: number;
+  readonly cases: readonly InlineCase[];
+  /** What the cases refer to by name, beyond `Pair`, `Flonum`, `Str`, `Sym`, `Char`, `Closure` and `VOID`. */
+  readonly uses?: Readonly<Record<string, unknown>>;
+}
+
+export interface Traits {
+  /**
+   * Whether it changes existing state or the world; the debugger undoes such calls in conditions and watches.
+   * By default true for a name ending in `!` and for every primitive that takes the machine.
+   */
+  readonly mutates?: boolean;
+  /** Its caller's frame is dropped when it is called in tail position, as `apply` needs. */
+  readonly tail?: boolean;
+  /** A variadic primitive's case of two arguments, which spares the array. */
+  readonly binary?: (a: Value, b: Value) => Value;
+  readonly inline?: readonly Inline[];
+}
+
+type Implementation = (...args: never[]) => Value | undefined;
+
+export class Primitive implements Describable {
+  readonly mutates: boolean;
+  readonly tail: boolean;
+  readonly binary: Traits['binary'];
+  inline: readonly Inline[];
+
+  constructor(
+    readonly name: string,
+    readonly least: number,
+    readonly most: number,
+    readonly takesMachine: boolean,
+    readonly run: Implementation,
+    traits: Traits,
+  ) {
+    this.mutates = traits.mutates ?? (takesMachine || name.endsWith('!'));
+    this.tail = traits.tail ?? false;
+    this.binary = traits.binary;
+    this.inline = traits.inline ?? [];
+  }
+
+  describe(): string {
+    return `opcode "${this.name}"`;
+  }
+}
+
+registerShape('primitive', Primitive, { frozen: true });
+
+const leastOf = (arity: Arity): number => (typeof arity === 'number' ? arity : arity[0]);
+const mostOf = (arity: Arity): number => (typeof arity === 'number' ? arity : arity[1]);
+
+export function primitive(name: string, arity: Arity, run: (...args: Value[]) => Value, traits: Traits = {}): Primitive {
+  return new Primitive(name, leastOf(arity), mostOf(arity), false, run, traits);
+}
+
+/** The arguments arrive as one fresh array, so their number is not bound by JavaScript's stack. */
+export function variadic(name: string, least: number, run: (args: Value[]) => Value, traits: Traits = {}): Primitive {
+  return new Primitive(name, least, Infinity, false, run, traits);
+}
+
+/** Gives a value, or the `undefined` that `machine.suspend`, `machine.tailCall` or the scheduler returned. */
+export function machinePrimitive(
+  name: string,
+  arity: Arity,
+  run: (machine: Machine, ...args: Value[]) => Value | undefined,
+  traits: Traits = {},
+): Primitive {
+  return new Primitive(name, leastOf(arity), mostOf(arity), true, run, traits);
+}
+
+export function machineVariadic(
+  name: string,
+  least: number,
+  run: (machine: Machine, args: Value[]) => Value | undefined,
+  traits: Traits = {},
+): Primitive {
+  return new Primitive(name, least, Infinity, true, run, traits);
+}

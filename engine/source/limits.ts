@@ -1,0 +1,17 @@
+// Every stated limit, in one place. docs/limits.md explains them.
+
+export const LIMITS = {
+  sourceBytes: 32 * 1024 * 1024,
+  /** Brackets and other constructs open at once in one source file. */
+  nesting: 2_000,
+  /** Forms open at once in the expander, where one construct may be several forms. */
+  expansionDepth: 10_000,
+  /** Macro uses expanded for one top-level form. */
+  macroExpansions: 1_000_000,
+  callDepth: 3_000_000,
+  /** Items in one vector, bytevector or string. */
+  sequenceLength: 2 ** 27,
+  /** Items in one vector; JavaScript arrays slow down sharply beyond this. */
+  vectorLength: 2 ** 25,
+  integerBits: 2 ** 27,
+} as const;

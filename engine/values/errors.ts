@@ -1,0 +1,65 @@
+import type { Span } from '../source/source.ts';
+import { Str } from './str.ts';
+import { Pair, Sym, type Value } from './value.ts';
+
+export type ErrorKind = 'user' | 'type' | 'range' | 'file' | 'read' | 'syntax' | 'variable' | 'arity' | 'limit';
+
+export class ErrorObject {
+  /** Where it was first raised, so that raising it again keeps its place. */
+  origin: Span | undefined = undefined;
+  /** Advice that a report adds to the message, such as a near name. */
+  hint: string | undefined = undefined;
+
+  constructor(
+    readonly message: Value,
+    readonly irritants: Value[],
+    readonly kind: ErrorKind = 'user',
+  ) {}
+}
+
+/** What a primitive throws to raise a value. It is no `Error`, because capturing a JavaScript stack is slow. */
+export class Raised {
+  constructor(readonly value: Value) {}
+}
+
+export function fail(kind: ErrorKind, message: string, ...irritants: Value[]): never {
+  throw new Raised(new ErrorObject(new Str(message), irritants, kind));
+}
+
+/** `expected` is a capitalised type name, such as `Number`. */
+export function wrongType(expected: string, value: Value): never {
+  return fail('type', `invalid type, expected ${expected}`, value);
+}
+
+export function expectString(value: Value): Str {
+  return value instanceof Str ? value : wrongType('String', value);
+}
+
+export function expectSymbol(value: Value): Sym {
+  return value instanceof Sym ? value : wrongType('Symbol', value);
+}
+
+export function expectSmallInteger(value: Value): number {
+  return typeof value === 'number' ? value : wrongType('Integer', value);
+}
+
+export function expectVector(value: Value): Value[] {
+  return Array.isArray(value) ? value : wrongType('Vector', value);
+}
+
+export function expectBytevector(value: Value): Uint8Array {
+  return value instanceof Uint8Array ? value : wrongType('Bytevector', value);
+}
+
+/** The items of a proper list; a dotted or circular one is refused. */
+export function expectList(list: Value): Value[] {
+  const items: Value[] = [];
+  let rest = list;
+  let checkpoint: Value = null;
+  while (rest instanceof Pair && rest !== checkpoint) {
+    if ((items.length & (items.length - 1)) === 0) checkpoint = rest;
+    items.push(rest.car);
+    rest = rest.cdr;
+  }
+  return rest === null ? items : wrongType('List', list);
+}

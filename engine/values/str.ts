@@ -1,0 +1,67 @@
+// Mutable strings with constant-time indexing by code point. A string is held as JavaScript text for as long as
+// possible, which makes appending cheap; it gains an array of code points once it is changed, or is indexed while
+// holding characters beyond U+FFFF.
+
+const SURROGATE = /[\ud800-\udfff]/;
+const CHUNK = 8192;
+
+export class Str {
+  private points: Uint32Array | undefined = undefined;
+  /** The length in code points, or -1 until someone asks. */
+  private count = -1;
+
+  constructor(
+    private cached: string | undefined,
+    readonly immutable: boolean = false,
+  ) {}
+
+  get text(): string {
+    this.cached ??= textOf(this.points as Uint32Array);
+    return this.cached;
+  }
+
+  get length(): number {
+    if (this.count < 0) this.measure();
+    return this.count;
+  }
+
+  /** The caller checks the index against `length`. */
+  codeAt(index: number): number {
+    if (this.count < 0) this.measure();
+    return this.points === undefined ? (this.cached as string).charCodeAt(index) : this.points[index];
+  }
+
+  setCodeAt(index: number, code: number): void {
+    if (this.count < 0) this.measure();
+    this.points ??= pointsOf(this.text);
+    this.points[index] = code;
+    this.cached = undefined;
+  }
+
+  slice(start: number, end: number): string {
+    if (this.count < 0) this.measure();
+    return this.points === undefined ? this.text.slice(start, end) : textOf(this.points.subarray(start, end));
+  }
+
+  private measure(): void {
+    if (SURROGATE.test(this.text)) this.points = pointsOf(this.text);
+    this.count = this.points?.length ?? this.text.length;
+  }
+}
+
+function pointsOf(text: string): Uint32Array {
+  const points = new Uint32Array(text.length);
+  let count = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.codePointAt(at) as number;
+    points[count++] = code;
+    if (code > 0xffff) at++;
+  }
+  return count === points.length ? points : points.slice(0, count);
+}
+
+function textOf(points: Uint32Array): string {
+  let text = '';
+  for (let at = 0; at < points.length; at += CHUNK) text += String.fromCodePoint(...points.subarray(at, at + CHUNK));
+  return text;
+}
