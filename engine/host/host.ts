@@ -53,7 +53,8 @@ export interface ServiceContext {
  */
 export interface Service {
   readonly operations: Readonly<Record<string, (...args: never[]) => Plain | Promise<Plain>>>;
-  close?(): void;
+  /** Releases what it holds. A promise stands for data that is still on its way out. */
+  close?(): void | Promise<void>;
 }
 
 export type ServiceFactory = (context: ServiceContext) => Service;
