@@ -1,0 +1,24 @@
+// Makes a primitive of any number of arguments out of an operation on two.
+
+import { type Inline, type Primitive, variadic } from '../../../machine/primitive.ts';
+import type { Value } from '../../../values/value.ts';
+
+interface Folding {
+  /** The result for no arguments; without it, one is required. */
+  readonly none?: Value;
+  /** The result for one argument; by default it is combined with `none`. */
+  readonly one?: (value: Value) => Value;
+  readonly inline?: readonly Inline[];
+}
+
+/** Combines the arguments from left to right. */
+export function folding(name: string, binary: (a: Value, b: Value) => Value, options: Folding): Primitive {
+  const { none = null, one = (value) => binary(none, value), inline } = options;
+  const run = (args: Value[]): Value => {
+    if (args.length < 2) return args.length === 0 ? none : one(args[0]);
+    let result = args[0];
+    for (let index = 1; index < args.length; index++) result = binary(result, args[index]);
+    return result;
+  };
+  return variadic(name, none === null ? 1 : 0, run, { binary, inline });
+}

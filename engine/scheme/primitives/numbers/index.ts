@@ -1,0 +1,16 @@
+// Every primitive on numbers.
+
+import type { Primitive } from '../../../machine/primitive.ts';
+import { arithmeticPrimitives } from './arithmetic.ts';
+import { bitwisePrimitives } from './bitwise.ts';
+import { conversionPrimitives } from './conversions.ts';
+import { functionPrimitives } from './functions.ts';
+import { predicatePrimitives } from './predicates.ts';
+
+export const numberPrimitives: readonly Primitive[] = [
+  ...arithmeticPrimitives,
+  ...predicatePrimitives,
+  ...functionPrimitives,
+  ...conversionPrimitives,
+  ...bitwisePrimitives,
+];

@@ -1,0 +1,48 @@
+// Arithmetic on exact fractions. Common factors are cancelled before multiplying, which keeps each gcd small.
+
+import { Ratio } from '../value.ts';
+import { bigGcd, boundedProduct, divideByZero, normalize } from './integers.ts';
+import type { Rational } from './kinds.ts';
+
+export function numeratorOf(x: Rational): bigint {
+  return x instanceof Ratio ? x.numerator : BigInt(x);
+}
+
+export function denominatorOf(x: Rational): bigint {
+  return x instanceof Ratio ? x.denominator : 1n;
+}
+
+/** For parts that share no factor, with a positive denominator. */
+export function fromLowestTerms(numerator: bigint, denominator: bigint): Rational {
+  return denominator === 1n ? normalize(numerator) : new Ratio(numerator, denominator);
+}
+
+export function fraction(numerator: bigint, denominator: bigint): Rational {
+  if (denominator === 0n) divideByZero();
+  const common = bigGcd(numerator, denominator) * (denominator < 0n ? -1n : 1n);
+  return fromLowestTerms(numerator / common, denominator / common);
+}
+
+export function addRationals(a: Rational, b: Rational): Rational {
+  const belowA = denominatorOf(a);
+  const belowB = denominatorOf(b);
+  const shared = bigGcd(belowA, belowB);
+  const sum = boundedProduct(numeratorOf(a), belowB / shared) + boundedProduct(numeratorOf(b), belowA / shared);
+  const common = bigGcd(sum, shared);
+  return fromLowestTerms(sum / common, boundedProduct(belowA / shared, belowB / common));
+}
+
+export function multiplyRationals(a: Rational, b: Rational): Rational {
+  const first = bigGcd(numeratorOf(a), denominatorOf(b));
+  const second = bigGcd(numeratorOf(b), denominatorOf(a));
+  return fromLowestTerms(
+    boundedProduct(numeratorOf(a) / first, numeratorOf(b) / second),
+    boundedProduct(denominatorOf(a) / second, denominatorOf(b) / first),
+  );
+}
+
+export function reciprocal(x: Rational): Rational {
+  if (x === 0) divideByZero();
+  const numerator = numeratorOf(x);
+  return numerator < 0n ? fromLowestTerms(-denominatorOf(x), -numerator) : fromLowestTerms(denominatorOf(x), numerator);
+}
