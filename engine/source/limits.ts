@@ -4,10 +4,14 @@ export const LIMITS = {
   sourceBytes: 32 * 1024 * 1024,
   /** Brackets and other constructs open at once in one source file. */
   nesting: 2_000,
+  /** Brackets open at once in data that `read` takes in. */
+  dataNesting: 3_000_000,
   /** Forms open at once in the expander, where one construct may be several forms. */
   expansionDepth: 10_000,
   /** Macro uses expanded for one top-level form. */
   macroExpansions: 1_000_000,
+  /** Items in the result of one macro use. */
+  macroResultItems: 1_000_000,
   callDepth: 3_000_000,
   /** Items in one vector, bytevector or string. */
   sequenceLength: 2 ** 27,
