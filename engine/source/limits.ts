@@ -17,5 +17,9 @@ export const LIMITS = {
   sequenceLength: 2 ** 27,
   /** Items in one vector; JavaScript arrays slow down sharply beyond this. */
   vectorLength: 2 ** 25,
+  /** Entries in one hash table or set; a JavaScript Map holds no more than 2 ** 24. */
+  tableEntries: 2 ** 24 - 1,
+  /** Items in a list that one call builds. */
+  listLength: 2 ** 25,
   integerBits: 2 ** 27,
 } as const;

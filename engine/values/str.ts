@@ -43,6 +43,11 @@ export class Str {
     return this.points === undefined ? this.text.slice(start, end) : textOf(this.points.subarray(start, end));
   }
 
+  /** The first `count` code points and perhaps as many again, at a cost that does not follow the whole length. */
+  head(count: number): string {
+    return this.cached?.slice(0, 2 * count) ?? textOf((this.points as Uint32Array).subarray(0, count));
+  }
+
   private measure(): void {
     if (SURROGATE.test(this.text)) this.points = pointsOf(this.text);
     this.count = this.points?.length ?? this.text.length;

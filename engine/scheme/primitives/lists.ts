@@ -1,0 +1,136 @@
+// The list procedures of R7RS that take no procedure. None of them loops for ever on a circular list.
+
+import { type Primitive, primitive, variadic } from '../../machine/primitive.ts';
+import { LIMITS } from '../../source/limits.ts';
+import { isEqual, isEqv } from '../../values/equality.ts';
+import { fail, wrongType } from '../../values/errors.ts';
+import { listOf, Pair, type Value, VOID } from '../../values/value.ts';
+import { expectBetween, expectPair, expectSize, inlined, predicate } from './arguments.ts';
+
+/** Where a chain of pairs ends: at null if it is a proper list, and at a pair if it is circular. */
+export function endOf(list: Value): Value {
+  let rest = list;
+  let checkpoint: Value = null;
+  for (let count = 0; rest instanceof Pair && rest !== checkpoint; count++) {
+    if ((count & (count - 1)) === 0) checkpoint = rest;
+    rest = rest.cdr;
+  }
+  return rest;
+}
+
+export function lengthOf(list: Value): number {
+  let rest = list;
+  let checkpoint: Value = null;
+  let count = 0;
+  for (; rest instanceof Pair && rest !== checkpoint; count++) {
+    if ((count & (count - 1)) === 0) checkpoint = rest;
+    rest = rest.cdr;
+  }
+  return rest === null ? count : wrongType('List', list);
+}
+
+/** The number of pairs in a proper or dotted list. */
+export function pairCount(list: Value): number {
+  if (endOf(list) instanceof Pair) wrongType('List', list);
+  let count = 0;
+  for (let rest = list; rest instanceof Pair; rest = rest.cdr) count++;
+  return count;
+}
+
+/** Copies `count` pairs, which the caller knows to be there, in front of `tail`. */
+export function copyOnto(list: Value, count: number, tail: Value): Value {
+  if (count === 0) return tail;
+  let source = list as Pair;
+  const head = new Pair(source.car, tail);
+  let last = head;
+  for (let copied = 1; copied < count; copied++) {
+    source = source.cdr as Pair;
+    const pair = new Pair(source.car, tail);
+    last.cdr = pair;
+    last = pair;
+  }
+  return head;
+}
+
+export function reverseOnto(list: Value, tail: Value): Value {
+  let reversed = tail;
+  let rest = list;
+  for (let count = lengthOf(list); count > 0; count--) {
+    reversed = new Pair((rest as Pair).car, reversed);
+    rest = (rest as Pair).cdr;
+  }
+  return reversed;
+}
+
+function appendTwo(list: Value, tail: Value): Value {
+  return copyOnto(list, lengthOf(list), tail);
+}
+
+export function appendAll(lists: Value[]): Value {
+  return lists.length === 0 ? null : lists.reduceRight((tail, list) => appendTwo(list, tail));
+}
+
+export function listTail(who: string, list: Value, index: Value): Value {
+  let rest = list;
+  for (let count = expectBetween(who, index, 0, 2 ** 31); count > 0; count--) {
+    rest = rest instanceof Pair ? rest.cdr : fail('range', `${who}: index out of range`, index);
+  }
+  return rest;
+}
+
+export function pairAt(who: string, list: Value, index: Value): Pair {
+  const rest = listTail(who, list, index);
+  return rest instanceof Pair ? rest : fail('range', `${who}: index out of range`, index);
+}
+
+type Test = (a: Value, b: Value) => boolean;
+
+/** Finds the tail that starts with a key, or with `inEntries` the entry that has it. */
+function search(name: string, same: Test, inEntries: boolean): Primitive {
+  return primitive(name, 2, (key, list) => {
+    const byIdentity = typeof key !== 'object' || same === Object.is;
+    let rest = list;
+    let checkpoint: Value = null;
+    for (let count = 0; rest instanceof Pair && rest !== checkpoint; count++) {
+      const holder = inEntries ? expectPair(name, rest.car) : rest;
+      if (holder.car === key || (!byIdentity && same(key, holder.car))) return holder;
+      if ((count & (count - 1)) === 0) checkpoint = rest;
+      rest = rest.cdr;
+    }
+    return rest === null ? false : wrongType('List', list);
+  });
+}
+
+function listCode(count: number, from = 0): string {
+  return from === count ? 'null' : `new Pair($${from}, ${listCode(count, from + 1)})`;
+}
+
+export const listPrimitives: Primitive[] = [
+  variadic('list', 0, (items) => listOf(items), {
+    inline: [0, 1, 2, 3, 4].map((count) => inlined(count, listCode(count))),
+  }),
+  predicate('list?', (value) => endOf(value) === null),
+  primitive('%check-list', 1, (value) => (endOf(value) === null ? value : wrongType('List', value))),
+  primitive('make-list', [1, 2], (size, fill = VOID) => {
+    let list: Value = null;
+    for (let count = expectSize('make-list', size, LIMITS.listLength); count > 0; count--) list = new Pair(fill, list);
+    return list;
+  }),
+  primitive('length', 1, lengthOf),
+  primitive('list-length', 1, lengthOf),
+  variadic('append', 0, appendAll, { binary: appendTwo }),
+  primitive('reverse', 1, (list) => reverseOnto(list, null)),
+  primitive('list-tail', 2, (list, index) => listTail('list-tail', list, index)),
+  primitive('list-ref', 2, (list, index) => pairAt('list-ref', list, index).car),
+  primitive('list-set!', 3, (list, index, value) => {
+    pairAt('list-set!', list, index).car = value;
+    return VOID;
+  }),
+  primitive('list-copy', 1, (list) => copyOnto(list, pairCount(list), endOf(list))),
+  search('memq', Object.is, false),
+  search('memv', isEqv, false),
+  search('%member', isEqual, false),
+  search('assq', Object.is, true),
+  search('assv', isEqv, true),
+  search('%assoc', isEqual, true),
+];
