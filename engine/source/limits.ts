@@ -22,4 +22,10 @@ export const LIMITS = {
   /** Items in a list that one call builds. */
   listLength: 2 ** 25,
   integerBits: 2 ** 27,
+  /** Bits in a number that is tested for primality or factored. */
+  primeBits: 8_192,
+  /** The largest argument of `nth-prime`. */
+  primeIndex: 10_000_000,
+  /** Steps spent looking for one factor of a 128-bit number; a longer number gets fewer. */
+  factorSteps: 2 ** 24,
 } as const;

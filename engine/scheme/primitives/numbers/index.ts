@@ -6,6 +6,8 @@ import { bitwisePrimitives } from './bitwise.ts';
 import { conversionPrimitives } from './conversions.ts';
 import { functionPrimitives } from './functions.ts';
 import { predicatePrimitives } from './predicates.ts';
+import { primePrimitives } from './primes.ts';
+import { randomPrimitives } from './random.ts';
 
 export const numberPrimitives: readonly Primitive[] = [
   ...arithmeticPrimitives,
@@ -13,4 +15,6 @@ export const numberPrimitives: readonly Primitive[] = [
   ...functionPrimitives,
   ...conversionPrimitives,
   ...bitwisePrimitives,
+  ...primePrimitives,
+  ...randomPrimitives,
 ];
