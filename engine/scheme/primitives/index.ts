@@ -6,11 +6,17 @@ import { characterPrimitives } from './characters.ts';
 import { equivalencePrimitives } from './equivalence.ts';
 import { errorObjectPrimitives } from './error-objects.ts';
 import { inputPrimitives } from './input.ts';
+import { listLibraryPrimitives } from './list-library.ts';
 import { listPrimitives } from './lists.ts';
+import { orderingPrimitives } from './ordering.ts';
 import { outputPrimitives } from './output.ts';
 import { pairPrimitives } from './pairs.ts';
 import { portPrimitives } from './ports.ts';
+import { sequencePrimitives } from './sequences.ts';
+import { stringLibraryPrimitives } from './string-library.ts';
 import { stringPrimitives } from './strings.ts';
+import { systemPrimitives } from './system.ts';
+import { tablePrimitives } from './tables.ts';
 import { vectorPrimitives } from './vectors.ts';
 
 export const dataPrimitives: readonly Primitive[] = [
@@ -25,6 +31,21 @@ export const dataPrimitives: readonly Primitive[] = [
   ...portPrimitives,
   ...inputPrimitives,
   ...outputPrimitives,
+  ...listLibraryPrimitives,
+  ...stringLibraryPrimitives,
+  ...tablePrimitives,
+  ...sequencePrimitives,
+  ...orderingPrimitives,
+  ...systemPrimitives,
 ];
 
-export const dataFiles: readonly string[] = ['scheme/lib/traversal.scm', 'scheme/lib/ports.scm'];
+export const dataFiles: readonly string[] = [
+  'scheme/lib/traversal.scm',
+  'scheme/lib/ports.scm',
+  'scheme/lib/list-folds.scm',
+  'scheme/lib/list-searches.scm',
+  'scheme/lib/list-sets.scm',
+  'scheme/lib/hash-tables.scm',
+  'scheme/lib/sorting.scm',
+  'scheme/lib/strings.scm',
+];
