@@ -71,4 +71,6 @@ export interface Language {
   isTrue?(value: Value): boolean;
   /** The names that can follow the member operator after this value, for completion. */
   memberNames?(value: Value): string[];
+  /** The files, in the order to try, that may define a library which this language's code imports; by default Scheme's. */
+  libraryPaths?(name: readonly string[], machine: Machine): string[];
 }

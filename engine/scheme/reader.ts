@@ -25,13 +25,11 @@ class FormParser extends DatumParser<Form> {
     super(cursor, LIMITS.nesting);
   }
 
-  all(): Form[] {
-    const forms: Form[] = [];
+  readInto(forms: Form[]): void {
     for (let form = this.next(); form !== undefined; form = this.next()) {
       forms.push(form);
       this.labels = undefined;
     }
-    return forms;
   }
 
   protected atom(value: Value, start: number, end: number): Form {
@@ -91,12 +89,27 @@ class FormParser extends DatumParser<Form> {
   }
 }
 
-/** The forms between two offsets. Throws `SourceError`. */
-export function readForms(source: Source, start = 0, end = source.text.length, foldCase = false): Form[] {
+export interface Reading {
+  readonly forms: Form[];
+  /** What stopped the reading before the end. */
+  readonly error?: SourceError;
+}
+
+/** The forms between two offsets, as far as they can be read. */
+export function readUntilError(source: Source, start = 0, end = source.text.length, foldCase = false): Reading {
+  const forms: Form[] = [];
   try {
-    return new FormParser(source, { text: source.text, at: start, end, foldCase }).all();
+    new FormParser(source, { text: source.text, at: start, end, foldCase }).readInto(forms);
+    return { forms };
   } catch (fault) {
     if (!(fault instanceof TextFault)) throw fault;
-    throw new SourceError(fault.message, new Span(source, fault.start, fault.end), fault.incomplete);
+    return { forms, error: new SourceError(fault.message, new Span(source, fault.start, fault.end), fault.incomplete) };
   }
+}
+
+/** The forms between two offsets. Throws `SourceError`. */
+export function readForms(source: Source, start?: number, end?: number, foldCase?: boolean): Form[] {
+  const { forms, error } = readUntilError(source, start, end, foldCase);
+  if (error) throw error;
+  return forms;
 }

@@ -2,11 +2,12 @@
 // on depth. A subclass says what is built: forms for source files, values for `read`.
 
 import { Sym, type Value } from '../../values/value.ts';
+import { foldText } from '../primitives/strings.ts';
 import { type Collection, skipBlanks, TextFault, type Token, tokenAt } from './tokens.ts';
 
 /** A place in some text. */
 export interface Cursor {
-  text: string;
+  readonly text: string;
   at: number;
   readonly end: number;
   foldCase: boolean;
@@ -67,7 +68,7 @@ export abstract class DatumParser<T> {
   private take(token: Token, start: number, end: number): T | undefined {
     switch (token.kind) {
       case 'word':
-        return this.atom(Sym.of(this.cursor.foldCase ? foldCase(token.text) : token.text), start, end);
+        return this.atom(Sym.of(this.cursor.foldCase ? foldText(token.text) : token.text), start, end);
       case 'constant':
         return this.atom(token.value, start, end);
       case 'string':
@@ -161,8 +162,4 @@ export abstract class DatumParser<T> {
   private datumExpectedAfter(prefix: OpenPrefix): string {
     return `expected a datum after ${this.cursor.text.slice(prefix.start, prefix.end)}`;
   }
-}
-
-export function foldCase(text: string): string {
-  return text.toUpperCase().toLowerCase().replaceAll('ς', 'σ');
 }

@@ -1,13 +1,13 @@
 // `define-record-type`. Its procedures are small lambdas around inlined primitives. They are placed in a library
 // source, so they have names but no frames that the user would step into.
 
-import { Alias, type Form, Identifier, ListForm, Literal, restamp } from '../../machine/form.ts';
-import type { MacroContext, Transformer } from '../../machine/language.ts';
+import { type Form, Identifier, ListForm, Literal, restamp } from '../../machine/form.ts';
+import type { Transformer } from '../../machine/language.ts';
 import { type Inline, type InlineCase, primitive, variadic } from '../../machine/primitive.ts';
 import { Source, Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { fail } from '../../values/errors.ts';
-import { RecordType, RecordValue, Sym, type Value, VOID } from '../../values/value.ts';
+import { RecordType, RecordValue, type Sym, type Value, VOID } from '../../values/value.ts';
 import { Builder, identifierOf, itemsOf } from './builder.ts';
 
 const SHAPE = '(define-record-type name (constructor field ...) predicate (field accessor modifier) ...)';
@@ -23,12 +23,13 @@ interface Field {
 
 type Definition = readonly [Identifier, Form];
 
-const defineRecordType: Transformer = (use, context) => {
+const defineRecordType: Transformer = (use) => {
   const [, nameForm, maker, predicate, ...fieldForms] = itemsOf(use, SHAPE, 4);
   const name = identifierOf(nameForm, 'a name for the record type');
   const fields = parseFields(fieldForms);
-  const type = typeVariable(name, context);
   const build = new Builder(use.span);
+  // A program may reuse the type's name, for the constructor say, so its procedures reach the type by a private one.
+  const type = name.span.source.isLibrary ? name : build.temporary(`%${name.symbol.name}`);
   const fieldNames = build.literal(fields.map((field) => field.name.symbol));
   const definitions: Definition[] = [[type, build.list('%make-record-type', build.literal(name.symbol), fieldNames)]];
   if (type !== name) definitions.push([name, type]);
@@ -43,12 +44,6 @@ const defineRecordType: Transformer = (use, context) => {
   definitions.push(...fields.flatMap((field, index) => fieldDefinitions(field, index, reference)));
   return build.listOf(['begin', ...definitions.map(([variable, value]) => build.list('define', variable, value))]);
 };
-
-/** A program may reuse the type's name, for the constructor say, so its procedures reach the type by a private one. */
-function typeVariable(name: Identifier, context: MacroContext): Identifier {
-  if (name.span.source.isLibrary) return name;
-  return new Identifier(new Alias(Sym.of(`%${name.symbol.name}`), context.scope), name.span, 'hidden');
-}
 
 function isOmitted(form: Form): boolean {
   return form instanceof Literal && form.value === false;

@@ -1,0 +1,64 @@
+// The primitives under `eval`, `load` and the environments that they take.
+
+import { toForm } from '../../machine/datum.ts';
+import { activeHandlers } from '../../machine/dynamic.ts';
+import type { Form } from '../../machine/form.ts';
+import type { Machine } from '../../machine/machine.ts';
+import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
+import { Environment } from '../../machine/scope.ts';
+import { Source, Span } from '../../source/source.ts';
+import { ErrorObject, expectString, fail } from '../../values/errors.ts';
+import { Str } from '../../values/str.ts';
+import { listOf, type Value, VOID } from '../../values/value.ts';
+import { readUntilError } from '../reader.ts';
+import { Builder } from '../syntax/builder.ts';
+import { bindAll } from './import-sets.ts';
+import { builtInExports } from './registry.ts';
+import { R5RS_SYNTAX, STANDARD_LIBRARIES } from './standard-libraries.ts';
+
+/** The place of code that is evaluated with no code of the user's on the stack. */
+const NOWHERE = new Span(new Source('<eval>', '', 'scheme'), 0, 0);
+
+function reportEnvironment(name: string, names: string): Primitive {
+  return machinePrimitive(name, [0, 1], (machine, version = 5) => {
+    if (version !== 5) fail('range', `${name}: the only known version of the report is 5`, version);
+    const environment = new Environment(undefined);
+    bindAll(machine, builtInExports(names), environment);
+    return environment;
+  });
+}
+
+/** The forms before a fault in a Scheme file still run, as they would if it were read one form at a time. */
+function formsToLoad(machine: Machine, path: Value): Form[] {
+  const source = machine.loadSource(expectString(path).text);
+  if (source.language !== 'scheme') return machine.parse(source);
+  const { forms, error } = readUntilError(source);
+  if (error === undefined) return forms;
+  const build = new Builder(error.span);
+  return [...forms, build.list('%fail-to-read', build.literal(new Str(error.message)))];
+}
+
+function reportLoadError(machine: Machine, raised: Value): Value {
+  const place = raised instanceof ErrorObject && raised.origin ? `${raised.origin}: ` : '';
+  machine.host.write('stderr', `${place}error: ${machine.language('scheme').describeError(raised)}\n`);
+  return VOID;
+}
+
+function commandLine({ options }: Machine): Value {
+  return listOf(options.commandLine.map((word) => new Str(word)));
+}
+
+export const evaluationPrimitives: Primitive[] = [
+  machinePrimitive('interaction-environment', 0, (machine) => machine.state.environment, { mutates: false }),
+  reportEnvironment('scheme-report-environment', STANDARD_LIBRARIES['(scheme r5rs)']),
+  reportEnvironment('null-environment', R5RS_SYNTAX),
+  primitive('%empty-environment', 0, () => new Environment(undefined)),
+  primitive('environment?', 1, (value) => value instanceof Environment),
+  machinePrimitive('%call-site', 0, (machine) => machine.suspend(() => machine.deliver(machine.callSite() ?? NOWHERE))),
+  primitive('%datum->form', 2, (datum, span) => toForm(datum, span as Span)),
+  machinePrimitive('%forms-to-load', 1, formsToLoad),
+  primitive('%fail-to-read', 1, (message) => fail('read', expectString(message).text)),
+  machinePrimitive('%report-load-error', 1, reportLoadError),
+  machinePrimitive('%active-handlers', 0, (machine) => activeHandlers(machine.thread.handlers), { mutates: false }),
+  machinePrimitive('command-line', 0, commandLine, { mutates: false }),
+];
