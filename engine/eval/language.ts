@@ -1,0 +1,46 @@
+// Eval as the machine and the debugger see it.
+
+import type { Language } from '../machine/language.ts';
+import { respell } from './aliases.ts';
+import { jsonPrimitives } from './json/primitives.ts';
+import { SYNTAX_LIBRARY } from './lowering/context.ts';
+import { evalMacros, syntaxMacros } from './macros.ts';
+import { parseEval } from './parse.ts';
+import { objectPrimitives } from './primitives/objects.ts';
+import { outputPrimitives } from './primitives/output.ts';
+import { sequencePrimitives } from './primitives/sequences.ts';
+import { describeError, memberNames, members, show } from './views.ts';
+
+export const evalLanguage: Language = {
+  name: 'eval',
+  libraries: [
+    {
+      name: 'eval',
+      parent: 'scheme',
+      primitives: [
+        // One line for each part of the library.
+        ...sequencePrimitives,
+        ...objectPrimitives,
+        ...outputPrimitives,
+        ...jsonPrimitives,
+      ],
+      macros: evalMacros,
+      files: [
+        'eval/lib/syntax.scm',
+        'eval/lib/objects.scm',
+        'eval/lib/lists.scm',
+        'eval/lib/vectors.scm',
+        'eval/lib/strings.scm',
+        'eval/lib/dicts.scm',
+        'eval/lib/testing.scm',
+      ],
+      respell,
+    },
+    { name: SYNTAX_LIBRARY, parent: 'eval', primitives: [], macros: syntaxMacros, files: [] },
+  ],
+  parse: (source, options) => parseEval(source, options).forms,
+  show,
+  members,
+  memberNames,
+  describeError,
+};

@@ -1,0 +1,60 @@
+; The members of lists. A property gives its value; a method gives a procedure that holds the list.
+
+(define (%list:length items) (length items))
+(define (%list:empty? items) (null? items))
+(define (%list:first items) (car items))
+(define (%list:second items) (cadr items))
+(define (%list:third items) (car (cddr items)))
+(define (%list:last items) (ref items -1))
+(define (%list:rest items) (cdr items))
+
+(define (%list:ref items) (lambda (index) (ref items index)))
+(define (%list:slice items) (lambda (from to) (slice items from to)))
+(define (%list:copy items) (lambda () (list-copy items)))
+(define (%list:reverse items) (lambda () (reverse items)))
+(define (%list:append items) (lambda (other) (append items other)))
+(define (%list:to_vector items) (lambda () (list->vector items)))
+(define (%list:join items) (lambda (separator) (%join separator items)))
+(define (%list:zip items) (lambda (other) (map list items other)))
+(define (%list:flatten items) (lambda () (concatenate items)))
+(define (%list:sort items) (lambda (less?) (sort items less?)))
+(define (%list:unique items) (lambda () (%unique items)))
+
+(define (%list:map items) (lambda (f) (map f items)))
+(define (%list:flat_map items) (lambda (f) (append-map f items)))
+(define (%list:filter_map items) (lambda (f) (filter-map f items)))
+(define (%list:for_each items) (lambda (f) (for-each f items)))
+(define (%list:filter items) (lambda (keep?) (filter keep? items)))
+(define (%list:reject items) (lambda (drop?) (remove drop? items)))
+(define (%list:delete items) (lambda (unwanted) (delete unwanted items)))
+
+(define (%list:any items) (lambda (test) (and (any test items) #t)))
+(define (%list:every items) (lambda (test) (and (every test items) #t)))
+(define (%list:contains items) (lambda (wanted) (and (member wanted items) #t)))
+(define (%list:find items) (lambda (test) (find test items)))
+(define (%list:count items) (lambda (test) (count test items)))
+(define (%list:index_of items) (lambda (test) (list-index test items)))
+
+(define (%list:fold items) (lambda (f seed) (fold f seed items)))
+(define (%list:fold_right items) (lambda (f seed) (fold-right f seed items)))
+
+(define (%list:reduce items)
+  (lambda (f) (if (null? items) (error "reduce on empty list") (fold f (car items) (cdr items)))))
+
+(define (%list:reduce_right items)
+  (lambda (f)
+    (let ((backwards (reverse items)))
+      (if (null? items) (error "reduce_right on empty list") (fold f (car backwards) (cdr backwards))))))
+
+(define (%list:take items) (lambda (count) (take items count)))
+(define (%list:drop items) (lambda (count) (drop items count)))
+(define (%list:take_right items) (lambda (count) (slice items (%all-but count items) #f)))
+(define (%list:drop_right items) (lambda (count) (slice items 0 (%all-but count items))))
+(define (%list:take_while items) (lambda (test) (take-while test items)))
+(define (%list:drop_while items) (lambda (test) (drop-while test items)))
+
+(define (%all-but count items) (max 0 (- (length items) count)))
+
+(define (%list:partition items) (lambda (test) (call-with-values (lambda () (partition test items)) list)))
+(define (%list:span items) (lambda (test) (call-with-values (lambda () (span test items)) list)))
+(define (%list:split_at items) (lambda (count) (list (take items count) (drop items count))))

@@ -1,0 +1,42 @@
+; The members of vectors. Those that build a sequence give a new vector.
+
+(define (%vector:length items) (vector-length items))
+(define (%vector:empty? items) (= (vector-length items) 0))
+(define (%vector:first items) (vector-ref items 0))
+(define (%vector:second items) (vector-ref items 1))
+(define (%vector:third items) (vector-ref items 2))
+(define (%vector:last items) (vector-ref items (- (vector-length items) 1)))
+(define (%vector:rest items) (vector-copy items 1))
+
+(define (%vector:ref items) (lambda (index) (ref items index)))
+(define (%vector:set items) (lambda (index value) (vector-set! items index value)))
+(define (%vector:slice items) (lambda (from to) (slice items from to)))
+(define (%vector:copy items) (lambda () (vector-copy items)))
+(define (%vector:reverse items) (lambda () (list->vector (reverse (vector->list items)))))
+(define (%vector:append items) (lambda (other) (vector-append items other)))
+(define (%vector:to_list items) (lambda () (vector->list items)))
+(define (%vector:sort items) (lambda (less?) (sort items less?)))
+(define (%vector:unique items) (lambda () (list->vector (%unique (vector->list items)))))
+
+(define (%vector:map items) (lambda (f) (vector-map f items)))
+(define (%vector:for_each items) (lambda (f) (vector-for-each f items)))
+(define (%vector:filter items) (lambda (keep?) (list->vector (filter keep? (vector->list items)))))
+(define (%vector:reject items) (lambda (drop?) (list->vector (remove drop? (vector->list items)))))
+(define (%vector:fold items) (lambda (f seed) (fold f seed (vector->list items))))
+(define (%vector:count items) (lambda (test) (count test (vector->list items))))
+
+(define (%vector-search test items)
+  (let next ((index 0))
+    (cond ((= index (vector-length items)) #f)
+          ((test (vector-ref items index)) index)
+          (else (next (+ index 1))))))
+
+(define (%vector:index_of items) (lambda (test) (%vector-search test items)))
+(define (%vector:any items) (lambda (test) (and (%vector-search test items) #t)))
+(define (%vector:every items) (lambda (test) (not (%vector-search (lambda (item) (not (test item))) items))))
+(define (%vector:contains items) (lambda (wanted) (and (%vector-search (lambda (item) (equal? item wanted)) items) #t)))
+
+(define (%vector:find items)
+  (lambda (test)
+    (let ((index (%vector-search test items)))
+      (and index (vector-ref items index)))))

@@ -1,0 +1,104 @@
+// Lowering of names, assignments, operators and calls.
+
+import { type Form, Literal, restamp } from '../../machine/form.ts';
+import { Flonum } from '../../values/value.ts';
+import { DICT_PROPERTIES } from '../members.ts';
+import { OPERATOR_PROCEDURES } from '../operators.ts';
+import type { Node, Word } from '../syntax.ts';
+import type { Builder, Context } from './context.ts';
+import { lowerFunction } from './functions.ts';
+
+export function lowerName(word: Word, context: Context): Form {
+  const variable = context.variable(word);
+  const { quoted, entry } = context.surroundings;
+  const fallback = quoted ? undefined : context.names.claim(word.name, entry !== word.name);
+  if (fallback === undefined) return variable;
+  const at = context.at(word);
+  const holder = at.temporary(fallback.holder);
+  const otherwise = fallback.kind === 'sibling' ? at.glue(holder, at.symbol(word.name)) : at.glue(holder);
+  return at.glue('__if-bound__', variable, variable, otherwise);
+}
+
+export function lowerAssignment(node: Node<'assign'>, context: Context): Form {
+  const at = context.at(node);
+  const { target, operator } = node;
+  const operand = context.lower(node.value, target.name);
+  const value = operator === undefined ? operand : at.glue(operator, lowerName(target, context), operand);
+  const variable = context.variable(target);
+  const later = context.surroundings.quoted ? undefined : context.names.claim(target.name, false);
+  if (later === undefined) return at.expression('set!', [variable, value]);
+  const held = at.temporary('__value__');
+  const store = at.glue('__if-bound__', variable, at.glue('set!', variable, held), at.glue(at.temporary(later.holder), held));
+  return at.expression('let', [at.list([at.list([held, value])]), store]);
+}
+
+const procedureOf = (operator: string): string => OPERATOR_PROCEDURES.get(operator) as string;
+
+export function lowerOperator(node: Node<'operator'>, context: Context): Form {
+  const at = context.at(node);
+  return restamp(at.builtin(procedureOf(node.spelling)), at.span, 'expression');
+}
+
+/** A number with a minus sign, as one constant. */
+export function negativeLiteral(node: Node, context: Context): Literal | undefined {
+  if (node.kind !== 'unary' || node.operator !== '-' || node.operand.kind !== 'literal') return undefined;
+  const { value } = node.operand;
+  const span = context.span(node);
+  if (typeof value === 'number') return new Literal(0 - value, span);
+  if (typeof value === 'bigint') return new Literal(-value, span);
+  return value instanceof Flonum ? new Literal(new Flonum(-value.value), span) : undefined;
+}
+
+export function lowerUnary(node: Node<'unary'>, context: Context): Form {
+  if (node.operator === '+') return context.lower(node.operand);
+  const constant = context.surroundings.quoted ? undefined : negativeLiteral(node, context);
+  return constant ?? context.at(node).expression(procedureOf(node.operator), [context.lower(node.operand)]);
+}
+
+function operation(at: Builder, operator: string, left: Form, right: Form): Form {
+  switch (operator) {
+    case '&&':
+      return at.expression('and', [left, right]);
+    case '||':
+      return at.expression('or', [left, right]);
+    case '!=':
+      return at.expression('not', [at.glue('equal?', left, right)]);
+    case '>>':
+      return at.expression('arithmetic-shift', [left, at.glue('-', right)]);
+    default:
+      return at.expression(procedureOf(operator), [left, right]);
+  }
+}
+
+/** A loop down the left operands, since `a + b + c + …` is as deep as it is long. */
+export function lowerBinary(node: Node<'binary'>, context: Context): Form {
+  const chain: Node<'binary'>[] = [];
+  let first: Node = node;
+  for (; first.kind === 'binary'; first = first.left) chain.push(first);
+  return chain.reduceRight(
+    (left, link) => operation(context.at(link), link.operator, left, context.lower(link.right)),
+    context.lower(first),
+  );
+}
+
+export function lowerCall(node: Node<'call'>, context: Context): Form {
+  const at = context.at(node);
+  const { callee, args } = node;
+  const { quoted, returnTo } = context.surroundings;
+  if (!quoted && callee.kind === 'send' && args.length === 0 && DICT_PROPERTIES.includes(callee.member.name)) {
+    return at.expression('__query__', [context.lower(callee.receiver), at.symbol(callee.member.name)]);
+  }
+  const head = context.lower(callee);
+  const called = callee.kind === 'name' ? callee.name : undefined;
+  const first: Node | undefined = args[0];
+  const withFirst = (form: Form) => at.expression(head, [form].concat(context.lowerAll(args.slice(1))));
+  // A function written into `for-each` is a loop body: its `return` leaves the function around it.
+  if (called === 'for-each' && first?.kind === 'function' && returnTo !== undefined) {
+    return withFirst(lowerFunction(first, context, false));
+  }
+  // `fold(++, …)` joins in the order of the list, although `fold` passes the element first.
+  if (called === 'fold' && !quoted && first?.kind === 'operator' && first.spelling === '++') {
+    return withFirst(context.at(first).glue('__concatenator__', head));
+  }
+  return at.expression(head, context.lowerAll(args));
+}

@@ -1,0 +1,97 @@
+// Finds an object's members without sending it a message. An object is a closure; its code's span leads to the
+// `interface` as written, and its captured variables hold its state.
+
+import type { Member } from '../machine/language.ts';
+import { Closure } from '../machine/procedures.ts';
+import type { Source } from '../source/source.ts';
+import { SourceError } from '../source/source-error.ts';
+import { Pair, type Sym, type Value } from '../values/value.ts';
+import type { Outline } from './lowering/context.ts';
+import { parseEval } from './parse.ts';
+import type { Node } from './syntax.ts';
+
+/** Stands for a method, whose closure is only made when it is asked for. */
+export class Method {
+  constructor(readonly parameters: string) {}
+}
+
+/** Stands for an entry whose value only running it would give. */
+export class Unevaluated {
+  constructor(readonly text: string) {}
+}
+
+const HIDDEN = /^(?:%|__.+__$|self$)/;
+const outlinesBySource = new WeakMap<Source, ReadonlyMap<number, Outline>>();
+
+/** Parsing again also serves a closure that came from another process, with its source. */
+function outlinesOf(source: Source): ReadonlyMap<number, Outline> {
+  let outlines = outlinesBySource.get(source);
+  if (outlines === undefined) {
+    try {
+      outlines = parseEval(source).outlines;
+    } catch (problem) {
+      if (!(problem instanceof SourceError)) throw problem;
+      outlines = new Map();
+    }
+    outlinesBySource.set(source, outlines);
+  }
+  return outlines;
+}
+
+function outlineOf(value: Value): Outline | undefined {
+  if (!(value instanceof Closure) || value.code.arity !== 1) return undefined;
+  const { source, start, end } = value.code.span;
+  if (source.language !== 'eval' || !source.text.startsWith('interface', start)) return undefined;
+  const outline = outlinesOf(source).get(start);
+  return outline?.node.end === end ? outline : undefined;
+}
+
+/** The name of an object's constructor, or nothing if the value is no object. */
+export function objectTitle(value: Value): string | undefined {
+  const outline = outlineOf(value);
+  return outline && (outline.name ?? 'interface');
+}
+
+function entryValue(node: Node, object: Closure): Value {
+  if (node.kind === 'literal') return node.value;
+  if (node.kind === 'nil') return null;
+  if (node.kind === 'function' || node.kind === 'generator') {
+    const { required, rest } = node.parameters;
+    const tail = rest === undefined ? '' : ` ..${rest.name}`;
+    return new Method(`(${`${required.map(({ name }) => name).join(', ')}${tail}`.trim()})`);
+  }
+  const captured = node.kind === 'name' ? object.variable(node.name) : undefined;
+  if (captured !== undefined) return captured;
+  const { text } = object.code.span.source;
+  return new Unevaluated(text.slice(node.start, Math.min(node.end, node.start + 60)).replace(/\s+/g, ' '));
+}
+
+function itemsOf(list: Value | undefined): Value[] {
+  const items: Value[] = [];
+  for (let rest = list; rest instanceof Pair; rest = rest.cdr) items.push(rest.car);
+  return items;
+}
+
+function capturedVariables(closure: Closure): Member[] {
+  return closure.code.captures.flatMap(({ name, hidden }) => {
+    const value = hidden || HIDDEN.test(name) ? undefined : closure.variable(name);
+    return value === undefined ? [] : [{ name, value }];
+  });
+}
+
+/** An object's data, then its parents, then its methods. For a function, the variables that it closes over. */
+export function objectMembers(value: Value, withPrivateState = true): Member[] {
+  if (!(value instanceof Closure) || value.code.isLibrary) return [];
+  const outline = outlineOf(value);
+  if (outline === undefined) return capturedVariables(value);
+  const entries = outline.node.entries.map(({ key, value: node }) => ({ name: key.name, value: entryValue(node, value) }));
+  const data = entries.filter((entry) => !(entry.value instanceof Method));
+  const methods = entries.filter((entry) => entry.value instanceof Method);
+  const state = withPrivateState ? capturedVariables(value).filter(({ name }) => !data.some((entry) => entry.name === name)) : [];
+  const statics = itemsOf(value.variable('__statics__')).map((entry) => {
+    const { car, cdr } = entry as Pair;
+    return { name: (car as Sym).name, value: cdr };
+  });
+  const parents = itemsOf(value.variable('__supers__')).map((parent) => ({ name: 'super', value: parent }));
+  return [...state, ...data, ...parents, ...methods, ...statics];
+}

@@ -1,0 +1,26 @@
+// From Eval text to s-expressions: the grammar, then the lowering. Whatever goes wrong comes out as a `SourceError`.
+
+import type { ParseOptions } from '../machine/language.ts';
+import { type Source, Span } from '../source/source.ts';
+import { SourceError } from '../source/source-error.ts';
+import { diagnose } from './grammar/diagnosis.ts';
+import { programParser, TOO_DEEP } from './grammar/expressions.ts';
+import { Fault, Mismatch, skipSpace } from './grammar/tokens.ts';
+import { type LoweredProgram, lowerProgram } from './lowering/lower.ts';
+
+export function parseEval(source: Source, options: ParseOptions = {}): LoweredProgram {
+  try {
+    return lowerProgram(programParser().tryParse(source.text), source, options);
+  } catch (problem) {
+    if (problem instanceof Mismatch) throw diagnose(source, problem);
+    if (problem instanceof Fault) {
+      throw new SourceError(problem.message, new Span(source, problem.place.start, problem.place.end));
+    }
+    // On a small JavaScript stack, the deepest constructs can use it up before they reach the stated limit.
+    if (problem instanceof RangeError && /call stack/.test(problem.message)) {
+      const start = skipSpace(source.text, 0);
+      throw new SourceError(TOO_DEEP, new Span(source, start, start));
+    }
+    throw problem;
+  }
+}

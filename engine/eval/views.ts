@@ -1,0 +1,174 @@
+// Values as the debugger shows them: in Eval's own notation, under the names that the program gave them.
+// Nothing here runs program code.
+
+import { Generator } from '../machine/dynamic.ts';
+import type { Member } from '../machine/language.ts';
+import { Closure, Entity, isProcedure, procedureName } from '../machine/procedures.ts';
+import { ErrorObject, expectList } from '../values/errors.ts';
+import { spellString } from '../values/lexemes.ts';
+import { Str } from '../values/str.ts';
+import { Char, MultipleValues, Pair, RecordValue, Sym, type Value, VOID } from '../values/value.ts';
+import { bracketed, type Layout, write } from '../values/write.ts';
+import { MEMBERS, receiverTypeOf } from './members.ts';
+import { Method, objectMembers, objectTitle, Unevaluated } from './object-view.ts';
+import { ClassData, RecordData } from './objects.ts';
+import { dictLayout, errorLayout, isDict, printed } from './printing.ts';
+
+const PLAIN_NAME = /^[A-Za-z_][\w?!]*$/;
+
+const spellName = (name: string): string => (PLAIN_NAME.test(name) ? name : `\`${name}\``);
+
+function spellCharacter({ text }: Char): string {
+  return `'${text === '"' ? text : spellString(text).slice(1, -1)}'`;
+}
+
+/** Walks no further than the printer can show, so a list that proves dotted beyond that still opens with `[`. */
+function* listLayout(list: Pair, width: number): Layout {
+  const items: Value[] = [];
+  const seen = new Set<Pair>();
+  let rest: Value = list;
+  for (; rest instanceof Pair && items.length < width && !seen.has(rest); rest = rest.cdr) {
+    if (rest === list || width < Infinity) seen.add(rest);
+    items.push(rest.car);
+  }
+  if (rest === null) yield* bracketed('[', items, ', ', ']');
+  else if (rest instanceof Pair) yield* bracketed('[', items, ', ', ', …]');
+  else yield* [...bracketed('(', items, ', ', ' .. '), rest, ')'];
+}
+
+function* titled(title: string, members: readonly Member[]): Layout {
+  yield `${title}(`;
+  for (const [index, { name, value }] of members.entries()) {
+    yield `${index > 0 ? ', ' : ''}${spellName(name)}`;
+    yield* value instanceof Method ? [value.parameters] : [': ', value];
+  }
+  yield ')';
+}
+
+function recordMembers({ fieldNames, fields }: RecordData): Member[] {
+  return expectList(fieldNames).map((name, index) => ({ name: (name as Sym).name, value: fields[index] }));
+}
+
+function staticsOf({ statics }: ClassData): Member[] {
+  return [...statics].map(([name, value]) => ({ name: printed(name), value }));
+}
+
+function signatureOf(procedure: Value): string {
+  const name = procedureName(procedure);
+  const { span } = procedure instanceof Closure ? procedure.code : { span: undefined };
+  const head = span?.source.language === 'eval' ? span.source.text.slice(span.start, span.start + 200) : '';
+  const [, keyword = 'function', parameters = ''] = /^(function|generator|constructor)\s*(\([^)]*\))/.exec(head) ?? [];
+  return `${keyword}${name === undefined ? '' : ` ${spellName(name)}`}${parameters.replace(/\s+/g, ' ')}`;
+}
+
+function entityLook({ data }: Entity): string | Layout | undefined {
+  if (data instanceof RecordData) return titled(data.type.name, recordMembers(data));
+  if (data instanceof ClassData) return `${data.isAbstract ? 'abstract ' : ''}class${data.name ? ` ${data.name.name}` : ''}`;
+  if (data instanceof Generator) return generatorLook(data);
+  return (data as { describe?(): string } | null)?.describe?.();
+}
+
+function generatorLook({ body, status }: Generator): string {
+  const name = procedureName(body);
+  return `generator${name === undefined ? '' : ` ${name}`} (${status})`;
+}
+
+function procedureLook(procedure: Value): string | Layout | undefined {
+  if (procedure instanceof Entity) return entityLook(procedure);
+  const title = objectTitle(procedure);
+  if (title !== undefined) return titled(title, objectMembers(procedure));
+  return procedure instanceof Closure || procedureName(procedure) !== undefined ? signatureOf(procedure) : undefined;
+}
+
+function notation(value: Value, width: number): string | Layout | undefined {
+  if (typeof value === 'boolean') return String(value);
+  if (value === null) return '[]';
+  if (value === VOID) return 'void';
+  if (value instanceof Pair) return listLayout(value, width);
+  if (value instanceof Sym) return value.name.slice(0, width + 1);
+  if (value instanceof Char) return spellCharacter(value);
+  if (Array.isArray(value)) return bracketed('#[', value, ', ', ']');
+  if (value instanceof Uint8Array) return bracketed('bytes[', value, ', ', ']');
+  if (value instanceof MultipleValues) return bracketed('values(', value.values, ', ', ')');
+  if (value instanceof ErrorObject) return bracketed('<error: ', errorLayout(value), '', '>');
+  if (value instanceof Method) return `function${value.parameters}`;
+  if (value instanceof Unevaluated) return `⟨${value.text}⟩`;
+  if (isDict(value)) return dictLayout(value);
+  return isProcedure(value) ? procedureLook(value) : undefined;
+}
+
+export function show(value: Value, width: number): string {
+  const limit = Number.isFinite(width) ? width : undefined;
+  return write(value, { mode: 'write', width: limit, custom: (part) => notation(part, width) });
+}
+
+function* numbered(items: Iterable<Value>, first = 0): Iterable<Member> {
+  let index = first;
+  for (const value of items) yield { name: `[${index++}]`, value };
+}
+
+function listPage(list: Pair, start: number, count: number): Member[] {
+  const page: Member[] = [];
+  let rest: Value = list;
+  let index = 0;
+  for (; rest instanceof Pair && page.length < count; rest = rest.cdr, index++) {
+    if (index >= start) page.push({ name: `[${index}]`, value: rest.car });
+  }
+  const hasTail = rest !== null && !(rest instanceof Pair) && index >= start && page.length < count;
+  return hasTail ? [...page, { name: '..', value: rest }] : page;
+}
+
+function namedParts(value: Value): Member[] {
+  if (value instanceof ErrorObject) return [{ name: 'message', value: value.message }, ...numbered(value.irritants)];
+  if (value instanceof MultipleValues) return [...numbered(value.values)];
+  if (value instanceof RecordValue) return value.fields.map((field, at) => ({ name: value.type.fieldNames[at], value: field }));
+  if (!(value instanceof Entity)) return objectMembers(value);
+  if (value.data instanceof RecordData) return recordMembers(value.data);
+  return value.data instanceof ClassData ? staticsOf(value.data) : [];
+}
+
+export function members(value: Value, start: number, count: number): Member[] {
+  if (value instanceof Pair) return listPage(value, start, count);
+  if (Array.isArray(value) || value instanceof Uint8Array) return [...numbered(value.slice(start, start + count), start)];
+  if (!isDict(value)) return namedParts(value).slice(start, start + count);
+  const page: Member[] = [];
+  let index = 0;
+  for (const [key, item] of value.entries()) {
+    if (page.length === count) break;
+    if (index++ >= start) page.push({ name: show(key, 60), value: item });
+  }
+  return page;
+}
+
+const MOST_KEYS_OFFERED = 200;
+
+export function memberNames(value: Value): string[] {
+  const type = receiverTypeOf(value);
+  if (type === undefined) return isProcedure(value) ? answeredNames(value) : [];
+  const keys = type === 'dict' ? members(value, 0, MOST_KEYS_OFFERED).map(({ name }) => name) : [];
+  return [...new Set([...keys.filter((key) => PLAIN_NAME.test(key)), ...MEMBERS[type]])];
+}
+
+function answeredNames(object: Value): string[] {
+  const names = new Set<string>();
+  // A set is also a queue that visits each parent once.
+  const objects = new Set([object]);
+  for (const each of objects) {
+    if (!(each instanceof Entity) && objectTitle(each) === undefined) continue;
+    for (const { name, value } of each instanceof Entity ? namedParts(each) : objectMembers(each, false)) {
+      if (name === 'super' && isProcedure(value)) objects.add(value);
+      else names.add(name);
+    }
+  }
+  return [...names];
+}
+
+const LONGEST_MESSAGE = 2000;
+
+export function describeError(raised: Value): string {
+  if (!(raised instanceof ErrorObject)) return `uncaught value: ${show(raised, LONGEST_MESSAGE)}`;
+  const text = (part: Value) =>
+    part instanceof Str && raised.kind !== 'type' ? printed(part, LONGEST_MESSAGE) : show(part, 200);
+  const message = printed(raised.message, LONGEST_MESSAGE);
+  return raised.irritants.length === 0 ? message : `${message}: ${raised.irritants.slice(0, 20).map(text).join(' ')}`;
+}
