@@ -84,10 +84,15 @@ export function objectMembers(value: Value, withPrivateState = true): Member[] {
   if (!(value instanceof Closure) || value.code.isLibrary) return [];
   const outline = outlineOf(value);
   if (outline === undefined) return capturedVariables(value);
-  const entries = outline.node.entries.map(({ key, value: node }) => ({ name: key.name, value: entryValue(node, value) }));
+  const entries = outline.node.entries.map(({ key, value: node }) => ({
+    name: key.name,
+    value: entryValue(node, value),
+  }));
   const data = entries.filter((entry) => !(entry.value instanceof Method));
   const methods = entries.filter((entry) => entry.value instanceof Method);
-  const state = withPrivateState ? capturedVariables(value).filter(({ name }) => !data.some((entry) => entry.name === name)) : [];
+  const state = withPrivateState
+    ? capturedVariables(value).filter(({ name }) => !data.some((entry) => entry.name === name))
+    : [];
   const statics = itemsOf(value.variable('__statics__')).map((entry) => {
     const { car, cdr } = entry as Pair;
     return { name: (car as Sym).name, value: cdr };

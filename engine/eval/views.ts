@@ -63,7 +63,8 @@ function signatureOf(procedure: Value): string {
 
 function entityLook({ data }: Entity): string | Layout | undefined {
   if (data instanceof RecordData) return titled(data.type.name, recordMembers(data));
-  if (data instanceof ClassData) return `${data.isAbstract ? 'abstract ' : ''}class${data.name ? ` ${data.name.name}` : ''}`;
+  if (data instanceof ClassData)
+    return `${data.isAbstract ? 'abstract ' : ''}class${data.name ? ` ${data.name.name}` : ''}`;
   if (data instanceof Generator) return generatorLook(data);
   return (data as { describe?(): string } | null)?.describe?.();
 }
@@ -121,7 +122,8 @@ function listPage(list: Pair, start: number, count: number): Member[] {
 function namedParts(value: Value): Member[] {
   if (value instanceof ErrorObject) return [{ name: 'message', value: value.message }, ...numbered(value.irritants)];
   if (value instanceof MultipleValues) return [...numbered(value.values)];
-  if (value instanceof RecordValue) return value.fields.map((field, at) => ({ name: value.type.fieldNames[at], value: field }));
+  if (value instanceof RecordValue)
+    return value.fields.map((field, at) => ({ name: value.type.fieldNames[at], value: field }));
   if (!(value instanceof Entity)) return objectMembers(value);
   if (value.data instanceof RecordData) return recordMembers(value.data);
   return value.data instanceof ClassData ? staticsOf(value.data) : [];
@@ -129,7 +131,8 @@ function namedParts(value: Value): Member[] {
 
 export function members(value: Value, start: number, count: number): Member[] {
   if (value instanceof Pair) return listPage(value, start, count);
-  if (Array.isArray(value) || value instanceof Uint8Array) return [...numbered(value.slice(start, start + count), start)];
+  if (Array.isArray(value) || value instanceof Uint8Array)
+    return [...numbered(value.slice(start, start + count), start)];
   if (!isDict(value)) return namedParts(value).slice(start, start + count);
   const page: Member[] = [];
   let index = 0;

@@ -51,9 +51,10 @@ export function collections({ expression, blockRest }: Core): Record<string, Par
 
   const readLazyClauses = stepOf(clausesUntil(')'));
   const readPairs = stepOf(
-    P.seq(sign(',').then(expression).many(), required(sign('..'), '`..` and the tail of the pair').then(expression)).skip(
-      need(')'),
-    ),
+    P.seq(
+      sign(',').then(expression).many(),
+      required(sign('..'), '`..` and the tail of the pair').then(expression),
+    ).skip(need(')')),
   );
   const closeGroup = stepOf(need(')'));
   const group = custom<Shape>((text, at) => {

@@ -122,7 +122,8 @@ function branches({ expression }: Core): Constructs {
     });
   }
 
-  const oneArmed = (negated: boolean) => form([test, expression], (test, body) => ({ kind: 'when', negated, test, body }));
+  const oneArmed = (negated: boolean) =>
+    form([test, expression], (test, body) => ({ kind: 'when', negated, test, body }));
   return {
     if: ifChain,
     when: oneArmed(false),
@@ -139,13 +140,19 @@ function branches({ expression }: Core): Constructs {
 function loops({ expression }: Core): Constructs {
   const test = inParentheses(expression);
   const loopVariable = P.seq(sign('let'), identifier).map(([, variable]) => variable);
-  const forIn = form([loopVariable.skip(sign('in')), expression.skip(need(')')), expression], (variable, source, body) => ({
-    kind: 'forIn',
-    variable,
-    source,
-    body,
-  }));
-  const first = P.alt<Binding | Node>(P.lookahead(loopVariable).then(sign('let')).then(bindingOf(expression)), expression);
+  const forIn = form(
+    [loopVariable.skip(sign('in')), expression.skip(need(')')), expression],
+    (variable, source, body) => ({
+      kind: 'forIn',
+      variable,
+      source,
+      body,
+    }),
+  );
+  const first = P.alt<Binding | Node>(
+    P.lookahead(loopVariable).then(sign('let')).then(bindingOf(expression)),
+    expression,
+  );
   const counted = form(
     [first, need(',').then(expression), expression.wrap(need(','), need(')')), expression],
     (first, test, step, body) => ({ kind: 'for', first, test, step, body }),

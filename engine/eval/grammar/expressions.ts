@@ -195,7 +195,9 @@ export function programParser(): Parser<Node[]> {
     const operand = climb(text, after, Infinity).value;
     const { end } = operand;
     if (operator === "'") return { kind: 'quote', operand, start, end };
-    return operator === '!!' ? { kind: 'constant', operand, start, end } : { kind: 'unary', operator, operand, start, end };
+    return operator === '!!'
+      ? { kind: 'constant', operand, start, end }
+      : { kind: 'unary', operator, operand, start, end };
   }
 
   /** What can be quoted although it is no expression: `'()`, and a keyword that opens nothing. */

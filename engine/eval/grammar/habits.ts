@@ -68,7 +68,10 @@ const HABITS: readonly Habit[] = [
     message: 'a member cannot be assigned with `=`: write `d->set("key", x)` on a dict, or give the object a method',
   },
   { found: /^(?:\*\*|[*/%&|])=/, message: 'only `+=` and `-=` exist: write it out, as in `x = x * 2`' },
-  { found: /^\.\.\.\w/, message: 'a rest parameter is written `function(first ..rest)`; to spread a list, use `apply`' },
+  {
+    found: /^\.\.\.\w/,
+    message: 'a rest parameter is written `function(first ..rest)`; to spread a list, use `apply`',
+  },
   { before: /,$/, found: /^\.\./, message: 'no comma goes before `..`: write `function(first ..rest)`' },
   { found: /^\.[A-Za-z_]/, message: 'members are reached with `->`, not `.`: write `object->member`' },
   { before: /\d$/, found: /^\.(?!\.)/, message: 'a number needs a digit after its point, as in `1.0`' },
@@ -82,13 +85,25 @@ const HABITS: readonly Habit[] = [
   { found: /^#\(/, message: 'a vector is written `#[1, 2]`' },
   { found: /^#(?!\[|[tf]\b)/, message: 'a comment starts with `//`' },
   { before: /'[\w?!]+$/, found: /^[^'\n;]*'(?!\w)/, message: 'a string needs double quotes, as in "text"' },
-  { before: /;$/, found: /^(?:else|catch|finally|until)\b/, message: 'remove the `;` before this word: it ends the statement' },
+  {
+    before: /;$/,
+    found: /^(?:else|catch|finally|until)\b/,
+    message: 'remove the `;` before this word: it ends the statement',
+  },
   { before: /[;{]$/, found: /^;/, message: 'there is no empty statement: remove this `;`' },
   { before: /,$/, found: /^[)\]}]/, message: 'a trailing comma is not allowed: remove the `,` before this bracket' },
   { before: /\b(?:return|yield)$/, found: /^[;}]/, message: 'a value is required here: write `nil` if there is none' },
-  { before: /\{\s*(?:[\w?!]+|"[^"]*")$/, found: /^:/, message: 'braces make a block: a dict is written `dict(key: value)`' },
+  {
+    before: /\{\s*(?:[\w?!]+|"[^"]*")$/,
+    found: /^:/,
+    message: 'braces make a block: a dict is written `dict(key: value)`',
+  },
   { before: /\bcatch\s*\([^;]*,$/, found: /^else\b/, message: 'a `catch` has no `else` clause: write `true:`' },
-  { before: /\(\s*define$/, found: /^[(\w]/, message: 'this looks like Scheme: name the file `.scm`, or pass `--lang scheme`' },
+  {
+    before: /\(\s*define$/,
+    found: /^[(\w]/,
+    message: 'this looks like Scheme: name the file `.scm`, or pass `--lang scheme`',
+  },
 ];
 
 const WINDOW = 200;

@@ -164,7 +164,11 @@ class Block {
     const { context, run } = this;
     // Joining would let earlier statements see these names, so it needs names that are new and so far unmentioned.
     const isFresh = (name: string) => !context.names.isLocal(name) && !this.upcoming.get(name)?.used;
-    if (run !== undefined && this.layers.length >= DEEPEST_NESTING && names.every((name) => isFresh(name) || run.names.has(name))) {
+    if (
+      run !== undefined &&
+      this.layers.length >= DEEPEST_NESTING &&
+      names.every((name) => isFresh(name) || run.names.has(name))
+    ) {
       return run;
     }
     const bindings: Form[] = [];
@@ -208,7 +212,10 @@ export function lowerTopLevel(nodes: readonly Node[], context: Context): Form[] 
     for (const binding of node.bindings) {
       const at = context.at(binding);
       const kept = at.temporary(`%resource ${at.span}`);
-      forms.push(context.statement({ kind: 'define', ...binding }), at.glue('define', kept, context.variable(binding.target)));
+      forms.push(
+        context.statement({ kind: 'define', ...binding }),
+        at.glue('define', kept, context.variable(binding.target)),
+      );
       cleanups.unshift(closing(kept, binding, context));
     }
   }

@@ -57,7 +57,8 @@ export function lowerComprehension(node: Node<'comprehension'>, context: Context
     const entry = context.at({ start: key.start, end: node.item.end });
     return entry.list([entry.builtin('cons'), context.lower(key), context.lower(node.item)], 'statement');
   };
-  if (of === 'generator') return restamp(coroutine(at, undefined, lazy(at, clauses, context, item)), at.span, 'expression');
+  if (of === 'generator')
+    return restamp(coroutine(at, undefined, lazy(at, clauses, context, item)), at.span, 'expression');
   const list = eager(at, clauses, context, item);
   if (of === 'list') return restamp(list, at.span, 'expression');
   return at.expression(of === 'vector' ? 'list->vector' : '__make_eval_dict__', [list]);

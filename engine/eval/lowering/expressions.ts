@@ -28,7 +28,12 @@ export function lowerAssignment(node: Node<'assign'>, context: Context): Form {
   const later = context.surroundings.quoted ? undefined : context.names.claim(target.name, false);
   if (later === undefined) return at.expression('set!', [variable, value]);
   const held = at.temporary('__value__');
-  const store = at.glue('__if-bound__', variable, at.glue('set!', variable, held), at.glue(at.temporary(later.holder), held));
+  const store = at.glue(
+    '__if-bound__',
+    variable,
+    at.glue('set!', variable, held),
+    at.glue(at.temporary(later.holder), held),
+  );
   return at.expression('let', [at.list([at.list([held, value])]), store]);
 }
 

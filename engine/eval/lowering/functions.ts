@@ -69,5 +69,8 @@ export function lowerReceive(node: Node<'receive'>, context: Context): Form {
   const at = context.at(node);
   context.refuseRepeats(node.names);
   const producer = at.thunk(context.lower(node.producer));
-  return at.expression('call-with-values', [producer, blockLambda(at, node.names, context, () => context.body(node.body))]);
+  return at.expression('call-with-values', [
+    producer,
+    blockLambda(at, node.names, context, () => context.body(node.body)),
+  ]);
 }

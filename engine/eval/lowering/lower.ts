@@ -123,7 +123,10 @@ function lowerDirect(node: Node<Direct | 'parentClass' | 'import' | 'testGroup'>
     case 'values':
       return at.expression('values', context.lowerAll(node.items));
     case 'send':
-      return at.expression('__send__', [context.lower(node.receiver), context.at(node.member).symbol(node.member.name)]);
+      return at.expression('__send__', [
+        context.lower(node.receiver),
+        context.at(node.member).symbol(node.member.name),
+      ]);
     case 'index':
       return at.expression('ref', [context.lower(node.target), context.lower(node.index)]);
     case 'slice':

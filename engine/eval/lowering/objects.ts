@@ -10,7 +10,11 @@ import type { Fallback } from './names.ts';
 function entryValue({ key, value }: Entry<Word>, context: Context): Form {
   if (value.kind !== 'abstract') return context.within({ entry: key.name }, () => context.lower(value, key.name));
   const at = context.at(value);
-  const complaint = at.glue('error', at.constant(new Str('abstract method', true)), at.constant(new Str(key.name, true)));
+  const complaint = at.glue(
+    'error',
+    at.constant(new Str('abstract method', true)),
+    at.constant(new Str(key.name, true)),
+  );
   return at.expression('lambda', [at.temporary('__args__'), complaint]);
 }
 
@@ -76,7 +80,10 @@ export function lowerClass(node: Node<'class'>, context: Context, name: string |
 function admitAbstract(node: Node): Node {
   switch (node.kind) {
     case 'call':
-      return { ...node, callee: { kind: 'parentClass', operand: node.callee, start: node.start, end: node.callee.end } };
+      return {
+        ...node,
+        callee: { kind: 'parentClass', operand: node.callee, start: node.start, end: node.callee.end },
+      };
     case 'group':
       return { ...node, inner: admitAbstract(node.inner) };
     case 'if': {

@@ -9,8 +9,8 @@ import { HashTable } from '../../values/hash-table.ts';
 import { Str } from '../../values/str.ts';
 import { Pair, Sym, type Value } from '../../values/value.ts';
 import { accessorName, MEMBERS, receiverTypeOf } from '../members.ts';
-import { printed } from '../printing.ts';
 import { ClassData, RecordData } from '../objects.ts';
+import { printed } from '../printing.ts';
 import { dictValue } from './sequences.ts';
 
 const TYPE = Sym.of('__type__');
@@ -42,7 +42,9 @@ function send(machine: Machine, receiver: Value, name: Value): Value | undefined
   if (isProcedure(receiver)) return machine.tailCall(receiver, [name]);
   const type = receiverTypeOf(receiver);
   const accessor = type && name instanceof Sym ? accessorName(type, name.name) : undefined;
-  return accessor === undefined ? field(receiver, name) : machine.tailCall(machine.builtin('eval', accessor), [receiver]);
+  return accessor === undefined
+    ? field(receiver, name)
+    : machine.tailCall(machine.builtin('eval', accessor), [receiver]);
 }
 
 const recordField = primitive('%record-field', 2, (data, name) => {
@@ -63,7 +65,8 @@ const callClass = machineVariadic(
     const { statics, make, isAbstract } = data instanceof ClassData ? data : wrongType('Class', data);
     const isKey = args.length === 1 && args[0] instanceof Sym;
     if (isKey && statics.has(args[0])) return statics.get(args[0]);
-    if (make === false) return fail('type', `static-only class: ${isKey ? 'unknown key' : 'not callable'}`, ...(isKey ? args : []));
+    if (make === false)
+      return fail('type', `static-only class: ${isKey ? 'unknown key' : 'not callable'}`, ...(isKey ? args : []));
     return isAbstract ? fail('type', 'cannot instantiate abstract class') : machine.tailCall(make, args);
   },
   { mutates: false },
@@ -97,7 +100,11 @@ export const objectPrimitives: Primitive[] = [
     3,
     (type, names, fields) => new Entity(recordField, new RecordData(expectSymbol(type), names, expectVector(fields))),
   ),
-  primitive('%record-name', 1, (value) => value instanceof Entity && value.data instanceof RecordData && value.data.type),
+  primitive(
+    '%record-name',
+    1,
+    (value) => value instanceof Entity && value.data instanceof RecordData && value.data.type,
+  ),
   machinePrimitive('%send', 2, send, { mutates: false }),
   primitive('%field', 2, field),
   primitive('%unknown-message', 1, (name) => refuse('unknown message', [], lacks(name))),
