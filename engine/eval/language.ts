@@ -6,6 +6,7 @@ import { jsonPrimitives } from './json/primitives.ts';
 import { SYNTAX_LIBRARY } from './lowering/context.ts';
 import { evalMacros, syntaxMacros } from './macros.ts';
 import { parseEval } from './parse.ts';
+import { libraryPaths, loadingPrimitives } from './primitives/loading.ts';
 import { objectPrimitives } from './primitives/objects.ts';
 import { outputPrimitives } from './primitives/output.ts';
 import { sequencePrimitives } from './primitives/sequences.ts';
@@ -23,6 +24,7 @@ export const evalLanguage: Language = {
         ...objectPrimitives,
         ...outputPrimitives,
         ...jsonPrimitives,
+        ...loadingPrimitives,
       ],
       macros: evalMacros,
       files: [
@@ -33,6 +35,7 @@ export const evalLanguage: Language = {
         'eval/lib/strings.scm',
         'eval/lib/dicts.scm',
         'eval/lib/testing.scm',
+        'eval/lib/loading.scm',
       ],
       respell,
     },
@@ -43,4 +46,5 @@ export const evalLanguage: Language = {
   members,
   memberNames,
   describeError,
+  libraryPaths,
 };

@@ -72,5 +72,5 @@ export interface Language {
   /** The names that can follow the member operator after this value, for completion. */
   memberNames?(value: Value): string[];
   /** The files, in the order to try, that may define a library which this language's code imports; by default Scheme's. */
-  libraryPaths?(name: readonly string[], machine: Machine): string[];
+  libraryPaths?(name: readonly string[], machine: Machine, importer: Source): string[];
 }

@@ -12,6 +12,8 @@ export const LIMITS = {
   macroExpansions: 1_000_000,
   /** Items in the result of one macro use. */
   macroResultItems: 1_000_000,
+  /** Files that Eval's `include` has open at once. */
+  includeDepth: 200,
   callDepth: 3_000_000,
   /** Items in one vector, bytevector or string. */
   sequenceLength: 2 ** 27,

@@ -180,7 +180,7 @@ class Block {
 
   private sequence(forms: Form[]): Form {
     const at = this.context.at(this.node);
-    if (forms.length === 0) return at.glue('if', at.constant(false), at.constant(false));
+    if (forms.length === 0) return at.nothing();
     return forms.length === 1 ? forms[0] : at.spread('begin', forms);
   }
 

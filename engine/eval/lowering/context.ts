@@ -160,6 +160,11 @@ export class Builder {
     return this.glue('quote', this.list([]));
   }
 
+  /** An expression that gives void. */
+  nothing(): ListForm {
+    return this.glue('if', this.constant(false), this.constant(false));
+  }
+
   thunk(body: Form): ListForm {
     return this.glue('lambda', this.list([]), body);
   }

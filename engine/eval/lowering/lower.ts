@@ -11,7 +11,7 @@ import { Context, type Outline } from './context.ts';
 import { lowerCase, lowerCond, lowerIf, lowerLoop, lowerTry, lowerWhen } from './control.ts';
 import { lowerAssignment, lowerBinary, lowerCall, lowerName, lowerOperator, lowerUnary } from './expressions.ts';
 import { lowerFunction, lowerGenerator, lowerJump, lowerReceive } from './functions.ts';
-import { lowerConstant, lowerInclude, lowerLibrary, lowerModulePath, lowerSyntaxRules } from './modules.ts';
+import { lowerConstant, lowerImport, lowerInclude, lowerLibrary, lowerSyntaxRules } from './modules.ts';
 import { lowerClass, lowerInterface, lowerSuper } from './objects.ts';
 
 export interface LoweredProgram {
@@ -96,6 +96,8 @@ function lower(node: Node, context: Context, name?: string): Form {
       return lowerSyntaxRules(node, context);
     case 'include':
       return lowerInclude(node, context);
+    case 'import':
+      return lowerImport(node, context);
     case 'library':
       return lowerLibrary(node, context);
     case 'abstract':
@@ -110,7 +112,7 @@ function lower(node: Node, context: Context, name?: string): Form {
 type Direct = 'nil' | 'quote' | 'sequence' | 'values' | 'send' | 'index' | 'slice' | 'async' | 'await';
 
 /** The constructs that are a single Scheme form over their parts. */
-function lowerDirect(node: Node<Direct | 'parentClass' | 'import' | 'testGroup'>, context: Context): Form {
+function lowerDirect(node: Node<Direct | 'parentClass' | 'testGroup'>, context: Context): Form {
   const at = context.at(node);
   const bound = (part: Node | undefined) => (part === undefined ? at.constant(false) : context.lower(part));
   switch (node.kind) {
@@ -137,8 +139,6 @@ function lowerDirect(node: Node<Direct | 'parentClass' | 'import' | 'testGroup'>
       return at.expression('__await__', [context.lower(node.operand)]);
     case 'parentClass':
       return at.glue('__concrete__', context.lower(node.operand));
-    case 'import':
-      return at.expression('import', [lowerModulePath(node, context)]);
     case 'testGroup':
       return at.expression('test-group', [context.lower(node.title), at.thunk(context.body(node.body))]);
   }

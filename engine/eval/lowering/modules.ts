@@ -6,6 +6,9 @@ import { lowerTopLevel } from './blocks.ts';
 import type { Context } from './context.ts';
 import { Names } from './names.ts';
 
+/** Families of libraries whose names every program has anyway. */
+const ALWAYS_LOADED = new Set(['scheme', 'srfi', 'chibi']);
+
 /** Runs `action` as if at the top of a file. */
 function outsideEverything<T>(context: Context, action: () => T): T {
   const { names, surroundings } = context;
@@ -34,8 +37,15 @@ export function lowerInclude(node: Node<'include'>, context: Context): Form {
   return calls.length === 1 ? calls[0] : context.at(node).spread('begin', calls);
 }
 
-export function lowerModulePath(node: Node<'library' | 'import'>, context: Context): Form {
+function lowerModulePath(node: Node<'library' | 'import'>, context: Context): Form {
   return context.at(node).list(node.path.map((word) => context.variable(word)));
+}
+
+export function lowerImport(node: Node<'import'>, context: Context): Form {
+  const at = context.at(node);
+  return ALWAYS_LOADED.has(node.path[0].name)
+    ? at.nothing()
+    : at.expression('import', [lowerModulePath(node, context)]);
 }
 
 export function lowerLibrary(node: Node<'library'>, context: Context): Form {

@@ -49,7 +49,8 @@ function librarySource(machine: Machine, name: LibraryName, waiting: LibraryName
     throw new SourceError(`libraries import each other in a circle: ${chain.join(' -> ')}`, span);
   }
   const paths =
-    machine.language(span.source.language).libraryPaths?.(name.parts, machine) ?? libraryPaths(machine, name);
+    machine.language(span.source.language).libraryPaths?.(name.parts, machine, span.source) ??
+    libraryPaths(machine, name);
   const path = firstExisting(machine, paths);
   if (path !== undefined) return sourceAt(machine, path, name.form);
   if (standsForBuiltIns(name)) return false;
