@@ -30,8 +30,6 @@ export interface Traits {
    * By default true for a name ending in `!` and for every primitive that takes the machine.
    */
   readonly mutates?: boolean;
-  /** Its caller's frame is dropped when it is called in tail position, as `apply` needs. */
-  readonly tail?: boolean;
   /** A variadic primitive's case of two arguments, which spares the array. */
   readonly binary?: (a: Value, b: Value) => Value;
   readonly inline?: readonly Inline[];
@@ -41,7 +39,6 @@ type Implementation = (...args: never[]) => Value | undefined;
 
 export class Primitive implements Describable {
   readonly mutates: boolean;
-  readonly tail: boolean;
   readonly binary: Traits['binary'];
   inline: readonly Inline[];
 
@@ -54,7 +51,6 @@ export class Primitive implements Describable {
     traits: Traits,
   ) {
     this.mutates = traits.mutates ?? (takesMachine || name.endsWith('!'));
-    this.tail = traits.tail ?? false;
     this.binary = traits.binary;
     this.inline = traits.inline ?? [];
   }

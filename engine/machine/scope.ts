@@ -5,8 +5,6 @@ import type { Describable, Sym, Value } from '../values/value.ts';
 import type { Form, Name } from './form.ts';
 
 export class Variable {
-  /** It lives in a cell: it is assigned, or captured before it has a value. */
-  boxed = false;
   assigned = false;
   /** False while a `letrec` or an inner `define` has not reached its initialiser's end. */
   ready = true;
@@ -19,6 +17,11 @@ export class Variable {
     /** A temporary of the compiler or of a library macro. */
     readonly hidden: boolean,
   ) {}
+
+  /** It lives in a cell, which closures and re-entered continuations share. */
+  get boxed(): boolean {
+    return this.assigned || this.checked;
+  }
 }
 
 export class Global {

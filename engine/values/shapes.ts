@@ -26,6 +26,10 @@ export interface Shape {
   readonly frozen: boolean;
   /** It belongs to one run (a port, a thread, a lock), so serializing it is refused. */
   readonly local: boolean;
+  /** The fields that are state, when the class has others, such as caches. */
+  readonly fields: readonly string[] | undefined;
+  /** An instance for a reader to fill with those fields. */
+  blank(): object;
 }
 
 const byPrototype = new Map<object, Shape>();
@@ -34,9 +38,16 @@ const byName = new Map<string, Shape>();
 export function registerShape(
   name: string,
   type: { readonly prototype: object },
-  traits: { frozen?: boolean; local?: boolean } = {},
+  traits: Partial<Pick<Shape, 'frozen' | 'local' | 'fields' | 'blank'>> = {},
 ): void {
-  const shape = { name, prototype: type.prototype, frozen: traits.frozen ?? false, local: traits.local ?? false };
+  const shape = {
+    name,
+    prototype: type.prototype,
+    frozen: traits.frozen ?? false,
+    local: traits.local ?? false,
+    fields: traits.fields,
+    blank: traits.blank ?? ((): object => Object.create(type.prototype)),
+  };
   byPrototype.set(type.prototype, shape);
   byName.set(name, shape);
 }
@@ -49,7 +60,11 @@ export function shapeNamed(name: string): Shape | undefined {
   return byName.get(name);
 }
 
-registerShape('source', Source, { frozen: true });
+registerShape('source', Source, {
+  frozen: true,
+  fields: ['name', 'text', 'language', 'isLibrary'],
+  blank: () => new Source('', '', 'scheme'),
+});
 registerShape('span', Span, { frozen: true });
 registerShape('constant', Constant, { frozen: true });
 registerShape('symbol', Sym, { frozen: true });
@@ -58,7 +73,7 @@ registerShape('flonum', Flonum, { frozen: true });
 registerShape('ratio', Ratio, { frozen: true });
 registerShape('complex', Complex, { frozen: true });
 registerShape('record-type', RecordType, { frozen: true });
-registerShape('pair', Pair);
+registerShape('pair', Pair, { blank: () => new Pair(null, null) });
 registerShape('string', Str);
 registerShape('cell', Cell);
 registerShape('values', MultipleValues);

@@ -45,7 +45,7 @@ function reportLoadError(machine: Machine, raised: Value): Value {
 }
 
 function commandLine({ options }: Machine): Value {
-  return listOf(options.commandLine.map((word) => new Str(word)));
+  return listOf(options.args.map((word) => new Str(word)));
 }
 
 export const evaluationPrimitives: Primitive[] = [

@@ -1,0 +1,65 @@
+// Calling any kind of procedure from the driver, where the caller's frame is on the heap.
+
+import { fail } from '../values/errors.ts';
+import { listOf, type Value, valuesOf } from '../values/value.ts';
+import type { Code } from './code.ts';
+import { continueWith } from './control.ts';
+import type { Machine } from './machine.ts';
+import { Primitive } from './primitive.ts';
+import { CaseLambda, Closure, Continuation, Entity, Frame, wrongArity } from './procedures.ts';
+
+type AnyPrimitive = (...args: unknown[]) => Value | undefined;
+
+/** Takes over `args`. */
+export function apply(machine: Machine, callee: Value, args: Value[]): void {
+  const { thread } = machine;
+  const procedure = callee instanceof Closure ? callee : resolve(callee, args);
+  if (procedure instanceof Closure) {
+    const { code } = procedure;
+    if (!code.accepts(args.length)) wrongArity(procedure, code.required, args.length);
+    let caller = thread.frame;
+    if (caller?.closure.code.instructions[caller.pc].tail && dropsCaller(caller.closure.code, code)) caller = caller.leave();
+    thread.frame = new Frame(procedure, 0, gatherRest(code, args), caller, (caller?.depth ?? 0) + 1);
+    thread.incoming = undefined;
+  } else if (procedure instanceof Primitive) {
+    const result = callPrimitive(machine, procedure, args);
+    if (result === undefined) machine.stack.act();
+    else thread.incoming = result;
+  } else if (procedure instanceof Continuation) continueWith(machine, procedure, valuesOf(args));
+  else if (procedure instanceof CaseLambda) {
+    wrongArity(procedure, Math.max(...procedure.clauses.map(({ code }) => code.required)), args.length);
+  } else fail('type', 'non procedure application', procedure);
+}
+
+/** What a call really runs. An entity's data is put in front of `args`. */
+export function resolve(callee: Value, args: Value[]): Value {
+  let procedure = callee;
+  while (procedure instanceof Entity) {
+    args.unshift(procedure.data);
+    procedure = procedure.procedure;
+  }
+  return procedure instanceof CaseLambda ? (procedure.clauseFor(args.length) ?? procedure) : procedure;
+}
+
+export function dropsCaller(caller: Code, callee: Code): boolean {
+  return caller.isLibrary || !callee.keepsCaller;
+}
+
+/** Turns the arguments into a frame's first slots. */
+export function gatherRest(code: Code, args: Value[]): Value[] {
+  if (code.hasRest) args.push(listOf(args.splice(code.required)));
+  return args;
+}
+
+export function callPrimitive(machine: Machine, primitive: Primitive, args: Value[]): Value | undefined {
+  const count = args.length;
+  if (count < primitive.least || count > primitive.most) wrongArity(primitive, primitive.least, count);
+  if (primitive.mutates) machine.isolation?.beforeChange?.(undefined);
+  const run = primitive.run as AnyPrimitive;
+  if (primitive.most !== Infinity) {
+    if (primitive.takesMachine) return run(machine, ...args);
+    return count === 1 ? run(args[0]) : count === 2 ? run(args[0], args[1]) : run(...args);
+  }
+  if (count === 2 && primitive.binary !== undefined) return primitive.binary(args[0], args[1]);
+  return primitive.takesMachine ? run(machine, args) : run(args);
+}

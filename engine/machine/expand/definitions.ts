@@ -1,0 +1,149 @@
+// Definitions: in bodies, where they make a `letrec*`, and at top level, where they make globals.
+
+import type { Span } from '../../source/source.ts';
+import { SourceError } from '../../source/source-error.ts';
+import { VOID } from '../../values/value.ts';
+import { Alias, builtin, type Form, Identifier, ListForm, Literal, type Name } from '../form.ts';
+import { type Environment, environmentOf, Global, LocalScope, type Scope, Variable } from '../scope.ts';
+import { type Expander, isStatement, marked } from './expander.ts';
+import { NOTHING, type Node, named, sequence } from './tree.ts';
+
+interface Definition {
+  readonly name: Identifier;
+  readonly value: Form;
+}
+
+interface BodyItem {
+  readonly form: Form;
+  readonly variable?: Variable;
+  /** The statement that it came from, before macros rewrote it. */
+  readonly statement: Span | undefined;
+}
+
+export function expandBody(forms: readonly Form[], outer: Scope, expander: Expander): Node {
+  const scope = new LocalScope(outer);
+  const items: BodyItem[] = [];
+  const variables: Variable[] = [];
+  const pending = forms.toReversed();
+  let statement: Span | undefined;
+  for (let written = pending.pop(); written !== undefined; written = pending.pop()) {
+    const form = expander.expandHead(written, scope);
+    const special = form instanceof ListForm ? expander.specialName(form.items[0], scope) : undefined;
+    if (isStatement(written, true) && !(special === 'begin' && form === written)) statement ??= written.span;
+    if (form instanceof ListForm && special === 'begin' && form.items.length > 1) {
+      for (let index = form.items.length - 1; index > 0; index--) pending.push(form.items[index]);
+      continue;
+    }
+    if (form instanceof ListForm && special === 'define-syntax') {
+      const { name, value } = parseSyntaxDefinition(form);
+      scope.bindings.set(name.name, expander.macroFrom(value, scope));
+    } else if (form instanceof ListForm && special === 'define') {
+      const { name, value } = parseDefinition(form);
+      const earlier = scope.bindings.get(name.name);
+      const variable = earlier instanceof Variable ? earlier : expander.declare(name, scope);
+      if (variable === earlier) variable.assigned = true;
+      else variables.push(variable);
+      variable.ready = false;
+      items.push({ form: value, variable, statement });
+    } else items.push({ form, statement });
+    statement = undefined;
+  }
+  const inner = scope.bindings.size > 0 ? scope : outer;
+  const nodes = items.map(({ form, variable, statement: span }) => {
+    const node = variable ? initialise(variable, form, inner, expander) : expander.expand(form, inner, true);
+    return span === undefined ? node : marked(span, node);
+  });
+  if (items.at(-1)?.variable) nodes.push(NOTHING);
+  return variables.length > 0 ? { kind: 'letrec', variables, body: sequence(nodes) } : sequence(nodes);
+}
+
+export function initialise(variable: Variable, form: Form, scope: Scope, expander: Expander): Node {
+  const usedEarlier = variable.checked;
+  const value = named(expander.expand(form, scope), variable.name);
+  // A procedure that only refers to itself needs no cell: it is its own closure.
+  if (value.kind === 'lambda' && !usedEarlier) {
+    variable.checked = false;
+    value.self = variable;
+  }
+  variable.ready = true;
+  return { kind: 'initialise', variable, value, span: form.span };
+}
+
+/** A `begin` gives its forms back, to be expanded one at a time: each may define a macro that the next uses. */
+export function expandTopLevel(written: Form, environment: Environment, expander: Expander): Node | Form[] {
+  const form = expander.expandHead(written, environment);
+  const mark = (node: Node): Node => (isStatement(written, true) ? marked(written.span, node) : node);
+  const special = form instanceof ListForm ? expander.specialName(form.items[0], environment) : undefined;
+  if (form instanceof ListForm && special === 'begin') {
+    const forms = form.items.slice(1);
+    const stopsFirst = written.role === 'statement' || (form !== written && isStatement(written, true));
+    return stopsFirst ? [new Literal(VOID, written.span, 'statement'), ...forms] : forms;
+  }
+  if (form instanceof ListForm && special === 'define-syntax') {
+    const { name, value } = parseSyntaxDefinition(form);
+    environment.bindings.set(topLevelName(name, environment), expander.macroFrom(value, environment));
+    return mark(NOTHING);
+  }
+  if (form instanceof ListForm && special === 'define') {
+    const { name, value } = parseDefinition(form);
+    const global = declareGlobal(name, environment);
+    const node = named(expander.expand(value, environment), name.symbol.name);
+    return mark({ kind: 'define', global, value: node, span: form.span });
+  }
+  return mark(expander.expand(form, environment, true));
+}
+
+/** Lets a procedure call one defined further down, even if a built-in macro has that name. */
+export function declareDefinitions(forms: readonly Form[], environment: Environment, expander: Expander): void {
+  for (const form of forms) {
+    if (!expander.isUseOf('define', form, environment)) continue;
+    let target = form.items[1];
+    while (target instanceof ListForm) target = target.items[0];
+    if (!(target instanceof Identifier) || expander.specialName(target, environment) !== undefined) continue;
+    if (!environment.bindings.has(topLevelName(target, environment))) declareGlobal(target, environment);
+  }
+}
+
+function declareGlobal(identifier: Identifier, environment: Environment): Global {
+  const name = topLevelName(identifier, environment);
+  const existing = environment.bindings.get(name);
+  if (existing instanceof Global && existing.environment === environment) return existing;
+  const global = new Global(identifier.symbol, environment);
+  environment.bindings.set(name, global);
+  return global;
+}
+
+/** A name that a macro of this same top level introduces is the plain name; a foreign macro's stays private. */
+function topLevelName(identifier: Identifier, environment: Environment): Name {
+  if (environment.library !== undefined) return identifier.symbol;
+  let name = identifier.name;
+  while (name instanceof Alias && typeof name.scope !== 'string' && environmentOf(name.scope) === environment) {
+    name = name.base;
+  }
+  return name;
+}
+
+function parseDefinition(form: ListForm): Definition {
+  let target = form.items[1];
+  let body = form.items.slice(2);
+  if (target instanceof ListForm && body.length === 0) throw new SourceError('define: expected a body', form.span);
+  while (target instanceof ListForm && target.items.length > 0) {
+    const { span, tail } = target;
+    const parameters = target.items.length === 1 && tail ? tail : new ListForm(target.items.slice(1), span, 'hidden', tail);
+    const role = form.role === 'hidden' ? 'hidden' : 'expression';
+    body = [new ListForm([builtin('scheme', 'lambda', form.span), parameters, ...body], form.span, role)];
+    target = target.items[0];
+  }
+  if (!(target instanceof Identifier) || body.length > 1 || form.tail !== undefined) {
+    throw new SourceError('define: expected a name and one value', form.span);
+  }
+  return { name: target, value: body[0] ?? new Literal(VOID, form.span, 'hidden') };
+}
+
+function parseSyntaxDefinition(form: ListForm): Definition {
+  const [, name, value] = form.items;
+  if (!(name instanceof Identifier) || form.items.length !== 3) {
+    throw new SourceError('define-syntax: expected a name and a transformer', form.span);
+  }
+  return { name, value };
+}

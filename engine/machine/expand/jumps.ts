@@ -1,0 +1,65 @@
+// Finds the procedures and continuations that need not exist, because calling them can be a jump within one frame.
+
+import type { Span } from '../../source/source.ts';
+import type { Variable } from '../scope.ts';
+import type { Lambda, Node } from './tree.ts';
+
+export function asLoop(label: Variable, lambda: Lambda, values: readonly Node[], span: Span): Node | undefined {
+  if (label.assigned || lambda.hasRest || lambda.parameters.length !== values.length) return undefined;
+  // One reference is the call that enters the loop.
+  if (countCalls(lambda.body, label, values.length, true) !== label.references - 1) return undefined;
+  return { kind: 'loop', label, variables: lambda.parameters, values, body: lambda.body, span };
+}
+
+export function asEscape(receiver: Node): Node | undefined {
+  if (receiver.kind !== 'lambda' || !receiver.isBlock || receiver.hasRest || receiver.parameters.length !== 1) {
+    return undefined;
+  }
+  const [label] = receiver.parameters;
+  if (label.assigned || countCalls(receiver.body, label, 1, false) !== label.references) return undefined;
+  return label.references === 0 ? receiver.body : { kind: 'escape', label, body: receiver.body };
+}
+
+/** Counts the calls of `label` that are in the same frame as `root`. */
+function countCalls(root: Node, label: Variable, arity: number, onlyInTailPosition: boolean): number {
+  let count = 0;
+  const pending: Node[] = [root];
+  const inner = (nodes: readonly Node[]): void => {
+    if (!onlyInTailPosition) for (const node of nodes) pending.push(node);
+  };
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    switch (node.kind) {
+      case 'call':
+        if (node.callee.kind === 'local' && node.callee.variable === label && node.args.length === arity) count++;
+        inner([node.callee]);
+        inner(node.args);
+        break;
+      case 'if':
+        inner([node.test]);
+        pending.push(node.consequent, node.alternative);
+        break;
+      case 'sequence':
+      case 'or':
+        inner(node.items.slice(0, -1));
+        pending.push(node.items[node.items.length - 1]);
+        break;
+      case 'let':
+      case 'loop':
+        inner(node.values);
+        pending.push(node.body);
+        break;
+      case 'letrec':
+      case 'statement':
+      case 'escape':
+        pending.push(node.body);
+        break;
+      case 'set-local':
+      case 'initialise':
+      case 'set-global':
+      case 'define':
+        inner([node.value]);
+        break;
+    }
+  }
+  return count;
+}

@@ -1,0 +1,79 @@
+// A call made on the side, for a procedural macro or the debugger. It gets a thread of its own, the program's other
+// threads stand still, and the tick is put back afterwards.
+
+import { ErrorObject } from '../values/errors.ts';
+import { Str } from '../values/str.ts';
+import type { Cell, Value } from '../values/value.ts';
+import type { Machine } from './machine.ts';
+import type { Global } from './scope.ts';
+import { Thread } from './thread.ts';
+
+export type IsolatedResult = { readonly kind: 'value'; readonly value: Value } | { readonly kind: 'error'; readonly raised: Value };
+
+/** Looks at the interrupt that a bounded call may use up: some seconds of work. */
+const BOUND = 100_000;
+
+export class Isolation {
+  readonly thread: Thread;
+  /** Called before anything that exists is changed: a variable, or something unknown. It keeps code in the stepper. */
+  beforeChange: ((variable: Cell | Global | undefined) => void) | undefined = undefined;
+  private readonly heldBack: Thread[] = [];
+  private readonly lastOutsider: number;
+  private readonly putBack: () => void;
+
+  constructor(
+    private readonly machine: Machine,
+    procedure: Value,
+    args: Value[],
+  ) {
+    const { state, observer, isolation, tick, tickLimit } = machine;
+    const { main, running, outcome, preemptAt, pollAt, turnStart } = state;
+    const { ticks } = running;
+    this.lastOutsider = state.threadCount;
+    this.thread = new Thread(0, false, machine.libraries.thunkOf(procedure, args), running.parameters);
+    this.thread.quiet = true;
+    this.thread.status = 'running';
+    Object.assign(state, { main: this.thread, running: this.thread, outcome: undefined, preemptAt: Infinity });
+    Object.assign(machine, { thread: this.thread, observer: undefined, isolation: this });
+    this.putBack = () => {
+      Object.assign(state, { main, running, outcome, preemptAt, pollAt, turnStart });
+      Object.assign(machine, { thread: running, observer, isolation, tickLimit });
+      running.ticks = ticks;
+      machine.tick = tick;
+    };
+  }
+
+  holdBackOthers(): void {
+    const { state } = this.machine;
+    const ready = state.queue.slice(state.queueHead);
+    const isOutsider = (thread: Thread): boolean => thread !== this.thread && thread.id <= this.lastOutsider;
+    for (const thread of ready) if (isOutsider(thread)) this.heldBack.push(thread);
+    state.queue = ready.filter((thread) => !isOutsider(thread));
+    state.queueHead = 0;
+  }
+
+  runBounded(): IsolatedResult {
+    let looks = 0;
+    const pause = this.machine.run(Infinity, () => ++looks > BOUND);
+    return this.finish(pause === 'waiting' ? 'it would have to wait' : 'it did not finish');
+  }
+
+  /** Gives the machine back to the program. `reason` is the error if the call has not ended. */
+  finish(reason: string): IsolatedResult {
+    const { machine, thread } = this;
+    const { state } = machine;
+    const ending = state.outcome?.reason;
+    const { status, result } = thread;
+    if (!thread.hasEnded) machine.scheduler.end(thread, 'terminated');
+    // A thread that was pre-empted here is a new one, and waits its turn behind the program's.
+    if (state.running !== thread && state.running.status === 'running') machine.scheduler.start(state.running);
+    state.queue = [...this.heldBack.filter(({ hasEnded }) => !hasEnded), ...state.queue.slice(state.queueHead)];
+    state.queueHead = 0;
+    this.putBack();
+    if (state.queue.length > 0 && state.preemptAt === Infinity) state.preemptAt = machine.tick + 1;
+    if (status === 'done') return { kind: 'value', value: result };
+    if (status === 'failed') return { kind: 'error', raised: result };
+    const message = ending === 'deadlock' ? 'it would wait for ever' : ending === 'exit' ? 'it called exit' : reason;
+    return { kind: 'error', raised: new ErrorObject(new Str(`evaluation stopped: ${message}`), [], 'limit') };
+  }
+}

@@ -1,0 +1,225 @@
+// The machine: it owns a program's state and drives its threads, in the stepper or in translated code. It is also
+// what primitives see of the engine.
+
+import { type Host, HostError, type Plain } from '../host/host.ts';
+import { decodeSource, languageOfPath } from '../source/decode.ts';
+import type { LanguageName, Source, Span } from '../source/source.ts';
+import { Raised } from '../values/errors.ts';
+import { type Value, VOID } from '../values/value.ts';
+import { apply } from './apply.ts';
+import { finishStack, handleEvent, raisedValueOf } from './control.ts';
+import { endInDeadlock } from './deadlock.ts';
+import { framesOf, parameterValue } from './dynamic.ts';
+import type { Form } from './form.ts';
+import { Isolation } from './isolation.ts';
+import type { Language } from './language.ts';
+import { Libraries } from './libraries.ts';
+import type { Observer } from './observer.ts';
+import { DEFAULT_OPTIONS, type MachineOptions } from './options.ts';
+import { Schedule } from './schedule.ts';
+import { Scheduler } from './scheduler.ts';
+import { Environment, type Global } from './scope.ts';
+import { State } from './state.ts';
+import { advance } from './stepper.ts';
+import { Thread } from './thread.ts';
+import { NativeStack } from './translate/native-stack.ts';
+import { Translations } from './translate/translations.ts';
+
+/** Why `run` returned. It is `waiting` when every thread waits, and some of them for the host. */
+export type Pause = 'ended' | 'limit' | 'waiting' | 'stopped' | 'interrupted';
+
+/** Rounds of the driver between two looks at `interrupt`. A spent slice counts as many. */
+const PATIENCE = 256;
+const SLICE_COST = 64;
+
+export class Machine {
+  readonly options: MachineOptions;
+  readonly state: State;
+  readonly libraries: Libraries;
+  readonly scheduler = new Scheduler(this);
+  readonly stack = new NativeStack(this);
+  readonly translations = new Translations(this);
+  /** `state.running`, one step nearer. */
+  thread: Thread;
+  observer: Observer | undefined = undefined;
+  isolation: Isolation | undefined = undefined;
+  tickLimit = Infinity;
+  private patience = PATIENCE;
+
+  /** The first language is the program's. */
+  constructor(
+    public host: Host,
+    readonly languages: readonly Language[],
+    options: Partial<MachineOptions> = {},
+  ) {
+    this.options = { ...DEFAULT_OPTIONS, ...options };
+    this.libraries = new Libraries(this);
+    this.thread = new Thread(1, false, VOID, null);
+    const schedule = new Schedule(this.options.seed ?? 0, this.options.strategy);
+    this.state = new State(new Environment(languages[0].name), this.thread, schedule);
+  }
+
+  /** Calls of the program's own procedures, rounds of its loops, and transfers of control. */
+  get tick(): number {
+    return this.stack.fuelEnd - this.stack.fuel;
+  }
+
+  set tick(tick: number) {
+    this.stack.fuel = 0;
+    this.stack.fuelEnd = tick;
+  }
+
+  countTick(): void {
+    this.stack.fuel--;
+  }
+
+  /** Makes translated code return to the driver within so many ticks. */
+  limitFuel(ticks: number): void {
+    const excess = this.stack.fuel - ticks;
+    if (excess <= 0) return;
+    this.stack.fuel -= excess | 0;
+    this.stack.fuelEnd -= excess;
+  }
+
+  /** Makes the main thread run these top-level forms. */
+  load(forms: Form[]): void {
+    this.begin(this.builtin('scheme', '%run-forms'), [forms, this.state.environment]);
+  }
+
+  /** Makes the main thread call a procedure. After the machine has ended, it starts again with the same globals. */
+  begin(procedure: Value, args: Value[]): void {
+    const { state } = this;
+    const main = new Thread(1, false, this.libraries.thunkOf(procedure, args), null);
+    state.threads.delete(state.main);
+    state.threads.add(main);
+    main.status = 'running';
+    state.outcome = undefined;
+    state.main = main;
+    state.running = main;
+    this.thread = main;
+  }
+
+  /** Runs until the tick reaches `tickLimit`, or `interrupt`, which is asked every so often, says yes. */
+  run(tickLimit: number, interrupt: () => boolean): Pause {
+    this.tickLimit = tickLimit;
+    for (;;) {
+      try {
+        return this.drive(interrupt);
+      } catch (thrown) {
+        this.stack.discard();
+        this.thread.incoming = raisedValueOf(thrown);
+        this.thread.event = 'error';
+      }
+    }
+  }
+
+  private drive(interrupt: () => boolean): Pause {
+    const { state, stack } = this;
+    while (state.outcome === undefined) {
+      if (this.tick >= this.tickLimit) return 'limit';
+      if (stack.sliceSpent) this.patience -= SLICE_COST;
+      stack.sliceSpent = false;
+      if (--this.patience < 0) {
+        this.patience = PATIENCE;
+        if (interrupt()) return 'interrupted';
+      }
+      const { thread } = this;
+      if (thread.status !== 'running') {
+        if (this.scheduler.switchThreads()) continue;
+        if (state.requests.size > 0) return 'waiting';
+        endInDeadlock(this);
+      } else if (thread.event !== undefined) {
+        if (this.observer?.beforeEvent(thread)) return 'stopped';
+        handleEvent(this);
+      } else if (thread.frame !== null) {
+        if (advance(this, thread.frame)) return 'stopped';
+      } else if (thread.incoming !== undefined) finishStack(this, thread.incoming);
+      else apply(this, thread.thunk, []);
+    }
+    return 'ended';
+  }
+
+  /** Has `action` run once the whole stack is in `thread.frame`. A primitive returns what this returns. */
+  suspend(action: () => void): undefined {
+    this.stack.action = action;
+    return undefined;
+  }
+
+  tailCall(procedure: Value, args: readonly Value[]): undefined {
+    return this.suspend(() => this.apply(procedure, args));
+  }
+
+  /** Gives the newest frame the result that it waits for. */
+  deliver(value: Value): void {
+    this.thread.incoming = value;
+  }
+
+  /** Calls a procedure for the result that the newest frame waits for. */
+  apply(procedure: Value, args: readonly Value[]): void {
+    apply(this, procedure, args.slice());
+  }
+
+  /** Tells the debugger that an object's value has just changed. A primitive returns what this returns. */
+  announce(changed: object): Value | undefined {
+    if (this.stack.fuel > 0 && !this.observer?.watchesChanges) {
+      this.countTick();
+      return VOID;
+    }
+    return this.suspend(() => {
+      this.thread.incoming = changed;
+      this.thread.event = 'change';
+    });
+  }
+
+  /** Only while the stack is in `thread.frame`, because translated code may depend on the old value. */
+  setGlobal(global: Global, value: Value): void {
+    this.translations.noteAssignment(global);
+    global.value = value;
+    global.defined = true;
+  }
+
+  builtin(library: string, name: string): Value {
+    return this.libraries.builtin(library, name);
+  }
+
+  parameterValue(key: Value): Value | undefined {
+    return parameterValue(this.thread.parameters, key);
+  }
+
+  ask(operation: string, ...args: Plain[]): Plain {
+    const answer = this.host.ask(operation, args);
+    if ('error' in answer) throw new HostError(answer.error, answer.code);
+    return answer.value;
+  }
+
+  language(name: LanguageName): Language {
+    const language = this.languages.find((candidate) => candidate.name === name);
+    if (language === undefined) throw new HostError(`a ${this.languages[0].name} program cannot load ${name} code`);
+    return language;
+  }
+
+  loadSource(path: string, language: LanguageName = languageOfPath(path) ?? 'scheme'): Source {
+    const source = decodeSource(this.ask('files.readAll', path) as Uint8Array, path, language);
+    this.observer?.loaded(source);
+    return source;
+  }
+
+  parse(source: Source): Form[] {
+    return this.language(source.language).parse(source);
+  }
+
+  /** Calls a procedure to its end on a thread of its own, with no tick counted. */
+  callIsolated(procedure: Value, args: Value[]): Value {
+    const result = new Isolation(this, procedure, args).runBounded();
+    if (result.kind === 'value') return result.value;
+    throw new Raised(result.raised);
+  }
+
+  /** The innermost place in the user's own code. */
+  callSite(thread: Thread = this.thread): Span | undefined {
+    for (const { closure, pc } of framesOf(thread)) {
+      if (!closure.code.isLibrary) return closure.code.instructions[pc].span;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,22 @@
+import type { Source } from '../source/source.ts';
+import type { Code } from './code.ts';
+import type { Frame } from './procedures.ts';
+import type { Thread } from './thread.ts';
+
+/** How a debugger follows a run. Nothing here may change program state. Library code is never shown to it. */
+export interface Observer {
+  /** Frames no deeper than this run in the stepper; Infinity for every frame. */
+  readonly watchDepth: number;
+  /** Whether every announced change must reach `beforeEvent`. */
+  readonly watchesChanges: boolean;
+  /** Whether this code always runs in the stepper. The answer is kept until `Translations.rewatch`. */
+  watches(code: Code): boolean;
+  /** Before each instruction of a watched frame; true stops the machine. */
+  beforeInstruction(frame: Frame): boolean;
+  /** Before the thread's `event` takes effect; true stops the machine. */
+  beforeEvent(thread: Thread): boolean;
+  /** A continuation or a generator switch has replaced the running thread's stack. */
+  jumped(): void;
+  switched(from: Thread, to: Thread): void;
+  loaded(source: Source): void;
+}

@@ -1,0 +1,38 @@
+import type { Strategy } from './schedule.ts';
+
+/** What decides a run, besides its sources and the host's answers. A trace stores these. */
+export interface RunOptions {
+  /** The program's name as given, then its arguments; empty in the REPL. */
+  readonly args: readonly string[];
+  readonly includePaths: readonly string[];
+  readonly seed: number | undefined;
+  readonly order: 'left-to-right' | 'right-to-left';
+  readonly checkMemory: boolean;
+  readonly listLeaks: boolean;
+  readonly strategy: Strategy;
+}
+
+/** What changes only speed and looks, never what a program does. */
+export interface Tuning {
+  /** How often a procedure runs in the stepper before it is translated; Infinity turns the translator off. */
+  readonly warmUp: number;
+  /** The calls that translated code may make before it unwinds JavaScript's stack. */
+  readonly slice: number;
+  /** Whether reports of errors are coloured. */
+  readonly colour: boolean;
+}
+
+export type MachineOptions = RunOptions & Tuning;
+
+export const DEFAULT_OPTIONS: MachineOptions = {
+  args: [],
+  includePaths: [],
+  seed: undefined,
+  order: 'left-to-right',
+  checkMemory: false,
+  listLeaks: false,
+  strategy: 'fair',
+  warmUp: 30,
+  slice: 1500,
+  colour: false,
+};

@@ -1,0 +1,47 @@
+// Runs a machine to its end, letting Node's event loop turn whenever the host needs it to.
+
+import { getHeapStatistics } from 'node:v8';
+import { ErrorObject } from '../values/errors.ts';
+import { Str } from '../values/str.ts';
+import type { Machine } from './machine.ts';
+import type { Outcome } from './state.ts';
+
+/** How long the machine keeps the event loop waiting, in milliseconds, with and without host operations under way. */
+const BUSY_TURN = 2;
+const QUIET_TURN = 40;
+const LONGEST_WAIT = 100;
+/** V8 cannot be caught running out of memory, so a program is stopped short of it. */
+const HEAP_SHARE = 0.75;
+
+export function turnTimer(machine: Machine): () => boolean {
+  const start = performance.now();
+  return () => performance.now() - start > (machine.state.requests.size > 0 ? BUSY_TURN : QUIET_TURN);
+}
+
+/** To be awaited when `run` has given way with `waiting` or `interrupted`. */
+export async function giveWay(machine: Machine, isWaiting: boolean): Promise<void> {
+  if (isWaiting) await machine.host.wait(LONGEST_WAIT);
+  else {
+    checkHeap(machine);
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+}
+
+function checkHeap({ thread }: Machine): void {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  if (used < limit * HEAP_SHARE || thread.status !== 'running') return;
+  const error = new ErrorObject(new Str('out of memory'), [], 'limit');
+  error.hint = `the program holds more than ${Math.round((limit * HEAP_SHARE) / 2 ** 20)} MB`;
+  thread.incoming = error;
+  thread.event = 'fatal';
+}
+
+/** Undefined if the signal ended the run first. */
+export async function runToEnd(machine: Machine, signal?: AbortSignal): Promise<Outcome | undefined> {
+  while (!signal?.aborted) {
+    const pause = machine.run(Infinity, turnTimer(machine));
+    if (pause === 'ended') break;
+    await giveWay(machine, pause === 'waiting');
+  }
+  return machine.state.outcome;
+}

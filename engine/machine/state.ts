@@ -1,0 +1,53 @@
+import type { Plain } from '../host/host.ts';
+import { LIMITS } from '../source/limits.ts';
+import { registerShape } from '../values/shapes.ts';
+import type { Value } from '../values/value.ts';
+import type { Schedule } from './schedule.ts';
+import type { Environment } from './scope.ts';
+import type { Thread } from './thread.ts';
+
+/** A host operation under way. A timer that bounds a wait has the value to wake its thread with. */
+export interface Request {
+  readonly thread: Thread;
+  readonly operation: string;
+  readonly args: Plain[];
+  readonly timeoutValue: Value | undefined;
+}
+
+export interface Outcome {
+  readonly reason: 'finished' | 'exit' | 'error' | 'deadlock';
+  readonly status: number;
+}
+
+/** The root of all program state: what a snapshot saves, together with the tick. */
+export class State {
+  readonly store = new Map<Value, Value>();
+  /** The threads that have been started and have not ended. */
+  readonly threads = new Set<Thread>();
+  threadCount = 1;
+  running: Thread;
+  /** The threads that can run, from `queueHead` on. */
+  queue: Thread[] = [];
+  queueHead = 0;
+  turnStart = 0;
+  preemptAt = Infinity;
+  pollAt = 0;
+  readonly requests = new Map<number, Request>();
+  requestCount = 0;
+  maxDepth: number = LIMITS.callDepth;
+  /** Uncaught errors in threads other than the main one. */
+  threadFailures = 0;
+  outcome: Outcome | undefined = undefined;
+
+  constructor(
+    readonly environment: Environment,
+    public main: Thread,
+    readonly schedule: Schedule,
+  ) {
+    this.running = main;
+    main.status = 'running';
+    this.threads.add(main);
+  }
+}
+
+registerShape('state', State, { local: true });

@@ -1,0 +1,156 @@
+// The border between the driver and translated code, which runs on JavaScript's stack. To suspend, a translated
+// function returns `undefined`, and each caller on the way out saves its own frame here and does the same.
+
+import type { Value } from '../../values/value.ts';
+import { apply, callPrimitive, dropsCaller, gatherRest, resolve } from '../apply.ts';
+import type { Entry, Resumer } from '../code.ts';
+import type { Machine } from '../machine.ts';
+import { Primitive } from '../primitive.ts';
+import { Closure, Frame } from '../procedures.ts';
+
+type Slots = (Value | undefined)[];
+
+export class NativeStack {
+  /** Ticks left in this slice. The tick is `fuelEnd - fuel`. */
+  fuel = 0;
+  fuelEnd = 0;
+  /** Library calls left in this slice: they count no ticks, but they do use the stack. */
+  libraryFuel = 0;
+  sliceSpent = false;
+  /** What to do once the stack is unwound. */
+  action: (() => void) | undefined = undefined;
+  private newest: Frame | null = null;
+  private oldest: Frame | null = null;
+  private saved = 0;
+
+  constructor(private readonly machine: Machine) {}
+
+  /** Runs a call that has not started. False if there is no fuel to start it with. */
+  enter(frame: Frame, entry: Entry): boolean {
+    const { closure, slots } = frame;
+    this.refuel(frame.depth);
+    if ((closure.code.isLibrary ? this.libraryFuel : this.fuel) <= 0) return false;
+    const caller = frame.leave();
+    this.settle(callEntry(entry, closure, slots as Value[]), caller);
+    return true;
+  }
+
+  resume(frame: Frame, resumer: Resumer, value: Value | undefined): void {
+    this.refuel(frame.depth);
+    let caller = frame.leave();
+    let result = resumer(frame.closure, frame.slots, value);
+    // Returning through a deep stack is common enough to skip the driver.
+    while (result !== undefined && caller !== null && caller.depth > (this.machine.observer?.watchDepth ?? 0)) {
+      const { closure, pc, slots } = caller;
+      const next: Resumer | number | undefined = closure.code.resumers[pc];
+      if (typeof next !== 'function') break;
+      caller = caller.leave();
+      result = next(closure, slots, result);
+    }
+    this.settle(result, caller);
+  }
+
+  act(): void {
+    const { action } = this;
+    this.action = undefined;
+    action?.();
+  }
+
+  discard(): void {
+    this.action = undefined;
+    this.newest = null;
+    this.oldest = null;
+    this.saved = 0;
+  }
+
+  /** Saves a frame that waits at `pc`; the newest one, if there is no action, has yet to run that instruction. */
+  save(closure: Closure, pc: number, slots: Slots): undefined {
+    const frame = new Frame(closure, pc, slots, null, 0);
+    if (this.oldest === null) this.newest = frame;
+    else this.oldest.parent = frame;
+    this.oldest = frame;
+    this.saved++;
+    return undefined;
+  }
+
+  outOfFuel(closure: Closure, pc: number, slots: Slots): undefined {
+    if (!closure.code.isLibrary) this.fuel++;
+    this.sliceSpent = true;
+    return this.save(closure, pc, slots);
+  }
+
+  threw(thrown: unknown, closure: Closure, pc: number, slots: Slots): undefined {
+    this.rethrowLater(thrown);
+    return this.save(closure, pc, slots);
+  }
+
+  /** Any call that is not of a translated closure with just that many parameters. */
+  call(callee: Value, args: Value[]): Value | undefined {
+    const procedure = callee instanceof Closure || callee instanceof Primitive ? callee : resolve(callee, args);
+    if (procedure instanceof Primitive) {
+      try {
+        return callPrimitive(this.machine, procedure, args);
+      } catch (thrown) {
+        return this.rethrowLater(thrown);
+      }
+    }
+    if (!(procedure instanceof Closure && procedure.code.accepts(args.length))) {
+      return this.machine.suspend(() => apply(this.machine, procedure, args));
+    }
+    const { entry } = procedure.code;
+    const slots = gatherRest(procedure.code, args);
+    return entry === undefined ? this.save(procedure, 0, slots) : callEntry(entry, procedure, slots);
+  }
+
+  /** Whether a tail call that has suspended leaves no frame for its caller. */
+  drops(caller: Closure, callee: Value, count: number): boolean {
+    if (this.saved === 0) return false;
+    const procedure = callee instanceof Closure ? callee : resolve(callee, new Array(count));
+    return procedure instanceof Closure && dropsCaller(caller.code, procedure.code);
+  }
+
+  private rethrowLater(thrown: unknown): undefined {
+    return this.machine.suspend(() => {
+      throw thrown;
+    });
+  }
+
+  private refuel(depth: number): void {
+    const { options, state, tickLimit, observer } = this.machine;
+    const tick = this.fuelEnd - this.fuel;
+    // Near the depth limit the slice shrinks, so that the stepper sees the very call that passes it.
+    const slice = Math.min(options.slice, (state.maxDepth - depth) >> 1);
+    const stepping = observer !== undefined && observer.watchDepth === Infinity;
+    this.fuel = stepping ? 0 : Math.max(0, Math.min(slice, tickLimit - tick, state.preemptAt - tick)) | 0;
+    this.fuelEnd = tick + this.fuel;
+    this.libraryFuel = slice;
+  }
+
+  private settle(result: Value | undefined, caller: Frame | null): void {
+    const { thread } = this.machine;
+    const { newest, oldest } = this;
+    thread.incoming = result;
+    thread.frame = newest ?? caller;
+    if (oldest === null) return;
+    let depth = (caller === null ? 0 : caller.depth) + this.saved;
+    for (let frame = newest; frame !== null; frame = frame.parent) frame.depth = depth--;
+    oldest.parent = caller;
+    this.newest = null;
+    this.oldest = null;
+    this.saved = 0;
+    this.act();
+  }
+}
+
+function callEntry(entry: Entry, closure: Closure, args: Value[]): Value | undefined {
+  switch (args.length) {
+    case 0:
+      return entry(closure);
+    case 1:
+      return entry(closure, args[0]);
+    case 2:
+      return entry(closure, args[0], args[1]);
+    default:
+      return entry(closure, ...args);
+  }
+}

@@ -1,0 +1,253 @@
+// Turns register code into one JavaScript function: slots become locals, and calls become JavaScript calls.
+// Only integers from the code reach the generated text. Every other value is passed in by reference, as `k0`, `k1`…
+//
+// In that text `m` is the native stack and `self` the running closure.
+
+import { Str } from '../../values/str.ts';
+import { Cell, Char, Flonum, Pair, Sym, type Value, VOID } from '../../values/value.ts';
+import { dropsCaller } from '../apply.ts';
+import { type Code, type Entry, type Instruction, isConstantOperand, NONE, Op, operandIndex, type Resumer, SELF } from '../code.ts';
+import type { Machine } from '../machine.ts';
+import { Primitive } from '../primitive.ts';
+import { CaseLambda, Closure } from '../procedures.ts';
+import type { Global } from '../scope.ts';
+import { layOut } from './layout.ts';
+import { Liveness } from './liveness.ts';
+
+export interface Globals {
+  /** The global's value, if `code` may rely on it until its translation is withdrawn. */
+  constantValue(global: Global, code: Code): Value | undefined;
+}
+
+const CAPTURE_FIELDS = ['first', 'second', 'third'];
+/** A function with more slots than this takes a larger share of the slice, as it does of JavaScript's stack. */
+const SLOTS_PER_CALL = 24;
+const COMMON = { Pair, Flonum, Str, Sym, Char, Closure, Cell, VOID };
+
+/** Makes each text unique: V8 specialises a function to its constants only when no other shares its code. */
+let translationCount = 0;
+
+export function translateEntry(code: Code, machine: Machine, globals: Globals): Entry {
+  return new Translator(code, NONE, machine, globals).entry();
+}
+
+export function translateResumer(code: Code, pc: number, machine: Machine, globals: Globals): Resumer {
+  return new Translator(code, pc, machine, globals).resumer();
+}
+
+class Translator {
+  private readonly liveness: Liveness;
+  private readonly references = new Map<unknown, string>();
+  private repeatsItself = false;
+
+  /** `resumedAt` is the instruction after which the function starts, or NONE for the entry. */
+  constructor(
+    private readonly code: Code,
+    private readonly resumedAt: number,
+    private readonly machine: Machine,
+    private readonly globals: Globals,
+  ) {
+    this.liveness = new Liveness(code);
+  }
+
+  entry(): Entry {
+    const { required, hasRest, slotCount, isLibrary } = this.code;
+    const count = required + (hasRest ? 1 : 0);
+    const body = this.body(0);
+    const share = Math.floor(slotCount / SLOTS_PER_CALL);
+    const charge = isLibrary ? `m.libraryFuel -= ${share};` : `m.fuel -= ${share}; m.fuelEnd -= ${share};`;
+    const parameters = ['self', ...slotRange(0, count)];
+    const text = this.repeatsItself ? `again: for (;;) {${body}}` : body;
+    // The charge follows the tick, so that the driver can always start the call.
+    return this.build(parameters, count, share > 0 ? text.replace(/\n/, `${charge}\n`) : text) as Entry;
+  }
+
+  resumer(): Resumer {
+    const pc = this.resumedAt;
+    const { to } = this.code.instructions[pc];
+    const loads = this.liveness.beforeRunning(pc + 1).map((slot) => `s${slot} = ${slot === to ? 'value' : `slots[${slot}]`};`);
+    return this.build(['self', 'slots', 'value'], 0, loads.join('') + this.body(pc + 1)) as Resumer;
+  }
+
+  private build(parameters: string[], firstLocal: number, body: string): unknown {
+    const locals = ['r', ...slotRange(firstLocal, this.code.slotCount)];
+    const text = `'use strict'; return (function run(${parameters}) { // ${++translationCount}\nvar ${locals};\n${body}\n});`;
+    const factory = new Function('m', ...Object.keys(COMMON), ...this.references.values(), text);
+    return factory(this.machine.stack, ...Object.values(COMMON), ...this.references.keys());
+  }
+
+  private body(startPc: number): string {
+    const { steps, suffix } = layOut(this.code, startPc);
+    return steps.map(({ pc, jump, prefix }) => prefix + this.instruction(pc, jump ?? '')).join('\n') + suffix;
+  }
+
+  private reference(value: unknown): string {
+    if (value === null || typeof value === 'boolean') return String(value);
+    if (Number.isSafeInteger(value)) return `(${value})`;
+    if (!this.references.has(value)) this.references.set(value, `k${this.references.size}`);
+    return this.references.get(value) as string;
+  }
+
+  private operand(operand: number): string {
+    if (operand >= 0) return `s${operand}`;
+    if (operand === SELF) return 'self';
+    const index = operandIndex(operand);
+    if (isConstantOperand(operand)) return this.reference(this.code.constants[index]);
+    return index < 3 ? `self.${CAPTURE_FIELDS[index]}` : `self.others[${index - 3}]`;
+  }
+
+  /** The arguments that describe this frame to the native stack. */
+  private frame(pc: number, slots: number[]): string {
+    const saved = Array.from({ length: (slots.at(-1) ?? -1) + 1 }, () => 'void 0');
+    for (const slot of slots) saved[slot] = `s${slot}`;
+    return `self, ${pc}, [${saved}]`;
+  }
+
+  /** Leaves the instruction to the stepper. */
+  private handOver(pc: number): string {
+    return `return m.save(${this.frame(pc, this.liveness.beforeRunning(pc))});`;
+  }
+
+  private waiting(pc: number): string {
+    return this.frame(pc, this.liveness.whileWaiting(pc));
+  }
+
+  private instruction(pc: number, jump: string): string {
+    const instruction = this.code.instructions[pc];
+    const { op, target } = instruction;
+    const to = `s${instruction.to}`;
+    const from = instruction.from === NONE ? '' : this.operand(instruction.from);
+    const args = instruction.args.map((operand) => this.operand(operand));
+    const constant = this.code.constants[target];
+    switch (op) {
+      case Op.Tick: {
+        const fuel = this.code.isLibrary ? 'libraryFuel' : 'fuel';
+        return `if (--m.${fuel} < 0) return m.outOfFuel(${this.frame(pc, this.liveness.beforeRunning(pc))});`;
+      }
+      case Op.Move:
+        return `${to} = ${from};`;
+      case Op.GetGlobal: {
+        const value = this.globals.constantValue(constant as Global, this.code);
+        if (value !== undefined) return `${to} = ${this.reference(value)};`;
+        return `if ((r = ${this.reference(constant)}.value) === undefined) ${this.handOver(pc)} ${to} = r;`;
+      }
+      case Op.IsBound:
+        return `${to} = ${this.reference(this.machine.libraries)}.valueOf(${this.reference(constant)}) !== undefined;`;
+      case Op.SetGlobal:
+        return `if (!${this.reference(constant)}.defined) ${this.handOver(pc)} ${this.reference(constant)}.value = ${from};`;
+      case Op.Define:
+        return this.handOver(pc);
+      case Op.NewCell:
+        return `${to} = new Cell(${args[0] ?? 'undefined'});`;
+      case Op.GetCell:
+        if (target === NONE) return `${to} = ${from}.value;`;
+        return `if ((r = ${from}.value) === undefined) ${this.handOver(pc)} ${to} = r;`;
+      case Op.SetCell:
+        return `${from}.value = ${args[0]};`;
+      case Op.MakeClosure: {
+        const others = args.length > 3 ? [`[${args.slice(3)}]`] : [];
+        return `${to} = new Closure(${[this.reference(constant), ...args.slice(0, 3), ...others]});`;
+      }
+      case Op.Jump:
+        return jump;
+      case Op.JumpIfFalse:
+        return `if (${from} === false) ${jump}`;
+      case Op.JumpIfTrue:
+        return `if (${from} !== false) ${jump}`;
+      case Op.Repeat:
+        return assignAll(instruction.to, args) + jump;
+      case Op.Return:
+        return `return ${from};`;
+      case Op.Call:
+      case Op.CallGlobal:
+        return this.call(pc, instruction, from, args);
+      default:
+        return '';
+    }
+  }
+
+  private call(pc: number, instruction: Instruction, from: string, args: string[]): string {
+    const known = this.knownCallee(pc, instruction);
+    const callee = known instanceof CaseLambda ? known.clauseFor(args.length) : known;
+    if (callee instanceof Primitive && callee.least <= args.length && args.length <= callee.most) {
+      return this.primitiveCall(pc, callee, args);
+    }
+    if (callee instanceof Closure && callee.code.accepts(args.length)) {
+      return this.closureCall(pc, this.reference(callee), callee.code, args);
+    }
+    if (instruction.from === SELF && this.code.accepts(args.length)) return this.closureCall(pc, from, this.code, args);
+    if (instruction.op === Op.Call) return this.unknownCall(pc, from, args);
+    const global = this.reference(this.code.constants[instruction.target]);
+    return `{ const f = ${global}.value; if (f === undefined) ${this.handOver(pc)} ${this.unknownCall(pc, 'f', args)} }`;
+  }
+
+  private knownCallee(pc: number, { op, from, target }: Instruction): Value | undefined {
+    const { constants, instructions } = this.code;
+    if (op === Op.CallGlobal) return this.globals.constantValue(constants[target] as Global, this.code);
+    if (isConstantOperand(from)) return constants[operandIndex(from)];
+    // A callee that was loaded before the frame was suspended may have been redefined since.
+    if (target === NONE || (target <= this.resumedAt && this.resumedAt < pc)) return undefined;
+    return this.globals.constantValue(constants[instructions[target].target] as Global, this.code);
+  }
+
+  private primitiveCall(pc: number, primitive: Primitive, args: string[]): string {
+    const to = `s${this.code.instructions[pc].to}`;
+    const isBinary = primitive.binary !== undefined && args.length === 2;
+    const passed = primitive.most === Infinity && !isBinary ? [`[${args}]`] : args;
+    const machine = primitive.takesMachine && !isBinary ? [this.reference(this.machine)] : [];
+    const call = `${this.reference(isBinary ? primitive.binary : primitive.run)}(${[...machine, ...passed]})`;
+    const suspension = machine.length > 0 ? `if (r === undefined) return m.save(${this.waiting(pc)});` : '';
+    const general = `{ try { r = ${call}; } catch (e) { return m.threw(e, ${this.waiting(pc)}); } ${suspension} ${to} = r; }`;
+    const inline = primitive.inline.find(({ argumentCount }) => argumentCount === args.length);
+    if (inline === undefined) return general;
+    const { uses = {} } = inline;
+    const fill = (template: string): string =>
+      template.replace(/\$(\d+)|(?<![.\w'"])[A-Za-z_]\w*/g, (word, index?: string) => {
+        if (index !== undefined) return args[Number(index)];
+        return Object.hasOwn(uses, word) ? this.reference(uses[word]) : word;
+      });
+    return inline.cases.reduceRight((otherwise, { test, value }) => {
+      const assignment = `${to} = (${fill(value)});`;
+      return test === undefined ? assignment : `if (${fill(test)}) ${assignment} else ${otherwise}`;
+    }, general);
+  }
+
+  private closureCall(pc: number, closure: string, code: Code, args: string[]): string {
+    const rest = args.slice(code.required).reduceRight((list, item) => `new Pair(${item}, ${list})`, 'null');
+    const slots = code.hasRest ? [...args.slice(0, code.required), rest] : args;
+    const { tail } = this.code.instructions[pc];
+    const isDropped = tail && dropsCaller(this.code, code);
+    const callsItself = code === this.code && this.resumedAt === NONE;
+    if (callsItself && isDropped) {
+      this.repeatsItself = true;
+      return `${assignAll(0, slots)} ${closure === 'self' ? '' : `self = ${closure};`} continue again;`;
+    }
+    const entry = `${this.reference(code)}.entry`;
+    const call = callsItself
+      ? `run(${[closure, ...slots]})`
+      : `${entry} !== undefined ? ${entry}(${[closure, ...slots]}) : m.save(${closure}, 0, [${slots}])`;
+    return isDropped ? `return ${call};` : this.receive(pc, call);
+  }
+
+  private unknownCall(pc: number, callee: string, args: string[]): string {
+    const isReady = `${callee} instanceof Closure && ${callee}.code.entryArity === ${args.length}`;
+    const call = `${isReady} ? ${callee}.code.entry(${[callee, ...args]}) : m.call(${callee}, [${args}])`;
+    if (!this.code.instructions[pc].tail) return this.receive(pc, call);
+    return `r = ${call}; return r !== undefined || m.drops(self, ${callee}, ${args.length}) ? r : m.save(${this.waiting(pc)});`;
+  }
+
+  private receive(pc: number, call: string): string {
+    return `if ((r = ${call}) === undefined) return m.save(${this.waiting(pc)}); s${this.code.instructions[pc].to} = r;`;
+  }
+}
+
+function slotRange(start: number, end: number): string[] {
+  return Array.from({ length: Math.max(0, end - start) }, (_, offset) => `s${start + offset}`);
+}
+
+/** Assigns consecutive slots all at once. */
+function assignAll(firstSlot: number, values: string[]): string {
+  if (values.length === 0) return '';
+  const reads = values.map((value, index) => `t${index} = ${value}`);
+  return `{ const ${reads}; ${values.map((_, index) => `s${firstSlot + index} = t${index};`).join(' ')} }`;
+}

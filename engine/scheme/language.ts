@@ -1,0 +1,34 @@
+// The Scheme front end, and the `scheme` library that every language builds on.
+
+import { controlPrimitives } from '../machine/control-primitives.ts';
+import type { Language, LibraryDefinition } from '../machine/language.ts';
+import { describeError, members, show } from './inspect.ts';
+import { moduleFiles, moduleMacros, modulePrimitives } from './modules/index.ts';
+import { dataFiles, dataPrimitives } from './primitives/index.ts';
+import { numberPrimitives } from './primitives/numbers/index.ts';
+import { readForms } from './reader.ts';
+import { syntaxFiles, syntaxMacroMakers, syntaxMacros, syntaxPrimitives } from './syntax/index.ts';
+
+const schemeLibrary: LibraryDefinition = {
+  name: 'scheme',
+  primitives: [...controlPrimitives, ...numberPrimitives, ...dataPrimitives, ...syntaxPrimitives, ...modulePrimitives],
+  macros: { ...syntaxMacros, ...moduleMacros },
+  macroMakers: syntaxMacroMakers,
+  files: [
+    'scheme/lib/control.scm',
+    'scheme/lib/bitwise.scm',
+    'scheme/lib/random.scm',
+    ...dataFiles,
+    ...syntaxFiles,
+    ...moduleFiles,
+  ],
+};
+
+export const schemeLanguage: Language = {
+  name: 'scheme',
+  libraries: [schemeLibrary],
+  parse: (source) => readForms(source),
+  show,
+  members,
+  describeError,
+};

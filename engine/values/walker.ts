@@ -1,0 +1,61 @@
+// The one walk over program state, iterative and cycle-safe. Snapshots, serialization and the debugger's searches all
+// see an object's insides through this file.
+
+import { shapeOf } from './shapes.ts';
+import { Pair } from './value.ts';
+
+export type Fields = Record<string, unknown>;
+
+/** The names of the fields that hold the state of a class instance or plain object. */
+export function fieldsOf(object: object): readonly string[] {
+  return shapeOf(object)?.fields ?? Object.keys(object);
+}
+
+/** Everything directly inside an object: items, a Map's keys and values in turn, or fields in order. */
+export function contentsOf(object: object): unknown[] {
+  if (Array.isArray(object)) return object.slice();
+  if (object instanceof Set) return [...object];
+  if (ArrayBuffer.isView(object)) return [];
+  if (!(object instanceof Map)) return fieldsOf(object).map((name) => (object as Fields)[name]);
+  const contents: unknown[] = [];
+  for (const [key, value] of object) contents.push(key, value);
+  return contents;
+}
+
+/**
+ * Visits each object reachable from the root once. `enters` leaves an object and its insides out. `visit` may keep
+ * `contents`; for a pair, the most common object by far, it is not built and the visitor reads the pair itself.
+ */
+export function walk(
+  root: object,
+  enters: (object: object) => boolean,
+  visit: (object: object, contents: unknown[] | undefined) => void,
+): void {
+  // One Set holds at most 2^24 entries.
+  const filled: Set<object>[] = [];
+  let seen = new Set<object>();
+  const pending: object[] = [];
+  const reach = (item: unknown): void => {
+    if (typeof item !== 'object' || item === null || !(item instanceof Pair || enters(item))) return;
+    if (filled.length > 0 && filled.some((set) => set.has(item))) return;
+    const size = seen.size;
+    if (seen.add(item).size === size) return;
+    pending.push(item);
+    if (size >= 2 ** 23) {
+      filled.push(seen);
+      seen = new Set();
+    }
+  };
+  reach(root);
+  for (let object = pending.pop(); object !== undefined; object = pending.pop()) {
+    if (object instanceof Pair) {
+      visit(object, undefined);
+      reach(object.cdr);
+      reach(object.car);
+    } else {
+      const contents = contentsOf(object);
+      visit(object, contents);
+      for (let index = contents.length - 1; index >= 0; index--) reach(contents[index]);
+    }
+  }
+}
