@@ -8,8 +8,8 @@ import { Machine } from './machine/machine.ts';
 import type { MachineOptions } from './machine/options.ts';
 import { schemeLanguage } from './scheme/language.ts';
 import type { LanguageName, Source } from './source/source.ts';
-import { SourceError } from './source/source-error.ts';
 import { Span } from './source/source.ts';
+import { SourceError } from './source/source-error.ts';
 
 /** The program's language first, then those whose code it can load. Only these are imported. */
 export async function loadLanguages(name: LanguageName): Promise<Language[]> {
@@ -28,7 +28,11 @@ export function parseProgram(language: Language, source: Source, options?: Parse
 }
 
 /** Throws `SourceError` if the source does not parse. */
-export async function createMachine(source: Source, host: Host, options: Partial<MachineOptions> = {}): Promise<Machine> {
+export async function createMachine(
+  source: Source,
+  host: Host,
+  options: Partial<MachineOptions> = {},
+): Promise<Machine> {
   const languages = await loadLanguages(source.language);
   const machine = new Machine(host, languages, options);
   machine.load(parseProgram(languages[0], source));

@@ -38,5 +38,8 @@ await build({
   plugins: [withoutDevtools],
   logLevel: 'warning',
 });
-cpSync('engine', 'dist/library', { recursive: true, filter: (path) => statSync(path).isDirectory() || /\.(scm|eval|hml)$/.test(path) });
+cpSync('engine', 'dist/library', {
+  recursive: true,
+  filter: (path) => statSync(path).isDirectory() || /\.(scm|eval|hml)$/.test(path),
+});
 chmodSync('dist/evaltui.js', 0o755);

@@ -18,7 +18,8 @@ export function apply(machine: Machine, callee: Value, args: Value[]): void {
     const { code } = procedure;
     if (!code.accepts(args.length)) wrongArity(procedure, code.required, args.length);
     let caller = thread.frame;
-    if (caller?.closure.code.instructions[caller.pc].tail && dropsCaller(caller.closure.code, code)) caller = caller.leave();
+    if (caller?.closure.code.instructions[caller.pc].tail && dropsCaller(caller.closure.code, code))
+      caller = caller.leave();
     thread.frame = new Frame(procedure, 0, gatherRest(code, args), caller, (caller?.depth ?? 0) + 1);
     thread.incoming = undefined;
   } else if (procedure instanceof Primitive) {

@@ -1,6 +1,14 @@
 // The primitives that control.scm builds `dynamic-wind`, handlers, parameters, generators and top levels from.
 
-import { expectList, expectSmallInteger, expectString, fail, ErrorObject, Raised, wrongType } from '../values/errors.ts';
+import {
+  ErrorObject,
+  expectList,
+  expectSmallInteger,
+  expectString,
+  fail,
+  Raised,
+  wrongType,
+} from '../values/errors.ts';
 import { MultipleValues, Pair, type Value, VOID, valuesOf } from '../values/value.ts';
 import { compileTopLevel } from './compile/compiler.ts';
 import { capture, failThread, isInside, leaveGenerator, resumeGenerator } from './control.ts';
@@ -15,7 +23,11 @@ import type { Environment } from './scope.ts';
 import type { Thread } from './thread.ts';
 
 /** It changes nothing but the calling thread. */
-function threadPrimitive(name: string, arity: Arity, run: (machine: Machine, ...args: Value[]) => Value | undefined): Primitive {
+function threadPrimitive(
+  name: string,
+  arity: Arity,
+  run: (machine: Machine, ...args: Value[]) => Value | undefined,
+): Primitive {
   return machinePrimitive(name, arity, run, { mutates: false });
 }
 
@@ -50,7 +62,9 @@ function stored(store: Map<Value, Value> | undefined, key: Value, fallback: Valu
 
 const procedures: Primitive[] = [
   primitive('procedure?', 1, isProcedure, {
-    inline: [{ argumentCount: 1, cases: [{ value: '$0 instanceof Closure || isProcedure($0)' }], uses: { isProcedure } }],
+    inline: [
+      { argumentCount: 1, cases: [{ value: '$0 instanceof Closure || isProcedure($0)' }], uses: { isProcedure } },
+    ],
   }),
   primitive('%void', 0, () => VOID, { inline: [{ argumentCount: 0, cases: [{ value: 'VOID' }] }] }),
   variadic('values', 0, valuesOf),
@@ -60,10 +74,13 @@ const procedures: Primitive[] = [
   machineVariadic(
     'apply',
     1,
-    (machine, args) => machine.tailCall(args[0], [...args.slice(1, -1), ...(args.length > 1 ? expectList(args[args.length - 1]) : [])]),
+    (machine, args) =>
+      machine.tailCall(args[0], [...args.slice(1, -1), ...(args.length > 1 ? expectList(args[args.length - 1]) : [])]),
     { mutates: false },
   ),
-  threadPrimitive('%apply-pair', 1, (machine, call) => machine.tailCall((call as Pair).car, expectList((call as Pair).cdr))),
+  threadPrimitive('%apply-pair', 1, (machine, call) =>
+    machine.tailCall((call as Pair).car, expectList((call as Pair).cdr)),
+  ),
   threadPrimitive('%apply-values', 2, (machine, consumer, result) =>
     machine.tailCall(consumer, result instanceof MultipleValues ? result.values : [result]),
   ),
@@ -123,7 +140,9 @@ const parameters: Primitive[] = [
     return value === undefined ? (parameter as Parameter).value : value;
   }),
   primitive('%parameter-key', 1, (value) => {
-    return parameterOf(value) ?? (value instanceof Primitive && value.takesMachine ? value : wrongType('Parameter', value));
+    return (
+      parameterOf(value) ?? (value instanceof Primitive && value.takesMachine ? value : wrongType('Parameter', value))
+    );
   }),
   primitive('parameter-converter', 1, (value) => parameterOf(value)?.converter ?? false),
   threadPrimitive('%parameters', 0, ({ thread }) => thread.parameters),
@@ -182,4 +201,12 @@ const topLevel: Primitive[] = [
   ),
 ];
 
-export const controlPrimitives: readonly Primitive[] = [procedures, winds, errors, parameters, generators, state, topLevel].flat();
+export const controlPrimitives: readonly Primitive[] = [
+  procedures,
+  winds,
+  errors,
+  parameters,
+  generators,
+  state,
+  topLevel,
+].flat();

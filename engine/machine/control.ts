@@ -63,7 +63,12 @@ export function resumeGenerator(machine: Machine, generator: Generator): void {
   own.frame = null;
 }
 
-export function leaveGenerator(machine: Machine, generator: Generator, value: Value, status: 'suspended' | 'done'): void {
+export function leaveGenerator(
+  machine: Machine,
+  generator: Generator,
+  value: Value,
+  status: 'suspended' | 'done',
+): void {
   generator.status = status;
   if (status === 'suspended') copyRegisters(machine.thread, generator.own);
   jump(machine, generator.caller, value);

@@ -3,7 +3,9 @@
 import type { Machine } from './machine.ts';
 
 export function describeDeadlock(machine: Machine): string {
-  const lines = [...machine.state.threads].map((thread) => `  ${thread.describe()} waits at ${machine.callSite(thread)}\n`);
+  const lines = [...machine.state.threads].map(
+    (thread) => `  ${thread.describe()} waits at ${machine.callSite(thread)}\n`,
+  );
   return `deadlock: every thread is waiting\n${lines.join('')}`;
 }
 

@@ -35,7 +35,13 @@ export function copyRegisters(from: Readonly<Registers>, to: Registers): void {
   to.generator = from.generator;
 }
 
-const emptyRegisters = (): Registers => ({ frame: null, winds: null, handlers: null, parameters: null, generator: null });
+const emptyRegisters = (): Registers => ({
+  frame: null,
+  winds: null,
+  handlers: null,
+  parameters: null,
+  generator: null,
+});
 
 export class Generator implements Describable {
   status: 'new' | 'suspended' | 'running' | 'done' = 'new';

@@ -8,7 +8,8 @@ import type { Machine } from './machine.ts';
 import type { Global } from './scope.ts';
 import { Thread } from './thread.ts';
 
-export type IsolatedResult = { readonly kind: 'value'; readonly value: Value } | { readonly kind: 'error'; readonly raised: Value };
+export type IsolatedResult =
+  { readonly kind: 'value'; readonly value: Value } | { readonly kind: 'error'; readonly raised: Value };
 
 /** Looks at the interrupt that a bounded call may use up: some seconds of work. */
 const BOUND = 100_000;

@@ -86,7 +86,8 @@ export class Libraries implements CompileOptions {
 
   /** What a name means at a top level that has no binding for it yet. */
   bindingIn(environment: Environment, symbol: Sym): Binding {
-    if (environment.library !== undefined) return this.find(environment.library, symbol) ?? new Global(symbol, environment);
+    if (environment.library !== undefined)
+      return this.find(environment.library, symbol) ?? new Global(symbol, environment);
     const builtin = environment.fallback === undefined ? undefined : this.find(environment.fallback, symbol);
     if (builtin instanceof Keyword || builtin instanceof Macro) return builtin;
     const global = new Global(symbol, environment);
@@ -147,7 +148,9 @@ export class Libraries implements CompileOptions {
   private layer(library: string): Layer {
     let layer = this.layers.get(library);
     if (layer === undefined) {
-      const definition = this.machine.languages.flatMap(({ libraries }) => libraries).find(({ name }) => name === library);
+      const definition = this.machine.languages
+        .flatMap(({ libraries }) => libraries)
+        .find(({ name }) => name === library);
       if (definition === undefined) throw new Error(`there is no ${library} library`);
       layer = new Layer(definition);
       this.layers.set(library, layer);
@@ -194,7 +197,8 @@ export class Libraries implements CompileOptions {
       const [callee, ...args] = [node.callee, ...node.args].map((part) => this.evaluate(part, form));
       if (callee instanceof Primitive) value = callPrimitive(this.machine, callee, args);
     }
-    if (value === undefined) throw new SourceError(`the library definition at ${form.span} is not a constant`, form.span);
+    if (value === undefined)
+      throw new SourceError(`the library definition at ${form.span} is not a constant`, form.span);
     return value;
   }
 }

@@ -28,7 +28,8 @@ export function indexLibraryFiles(paths: readonly string[]): Map<string, Library
       const entry = { source, start: match.index, isSyntax: match[1] === '-syntax' };
       entries.set(match[2], entry);
       if (match[1] !== '-record-type') continue;
-      for (const name of recordProcedures(source.text.slice(DEFINITION.lastIndex, endOf(entry)))) entries.set(name, entry);
+      for (const name of recordProcedures(source.text.slice(DEFINITION.lastIndex, endOf(entry))))
+        entries.set(name, entry);
     }
   }
   return entries;

@@ -65,7 +65,12 @@ registerShape('primitive', Primitive, { frozen: true });
 const leastOf = (arity: Arity): number => (typeof arity === 'number' ? arity : arity[0]);
 const mostOf = (arity: Arity): number => (typeof arity === 'number' ? arity : arity[1]);
 
-export function primitive(name: string, arity: Arity, run: (...args: Value[]) => Value, traits: Traits = {}): Primitive {
+export function primitive(
+  name: string,
+  arity: Arity,
+  run: (...args: Value[]) => Value,
+  traits: Traits = {},
+): Primitive {
   return new Primitive(name, leastOf(arity), mostOf(arity), false, run, traits);
 }
 

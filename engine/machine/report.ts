@@ -5,7 +5,7 @@ import type { Span } from '../source/source.ts';
 import { ErrorObject } from '../values/errors.ts';
 import type { Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
-import { activationsOf, foldStack, nameOf, placeOf } from './stack.ts';
+import { activationsOf, foldStack, nameOf, spanOf } from './stack.ts';
 
 const MOST_FRAMES = 40;
 const LONGEST_MESSAGE = 4000;
@@ -28,7 +28,7 @@ export function reportFailure(machine: Machine, raised: Value): string {
   const lines = foldStack(activationsOf(thread), MOST_FRAMES).map((entry) =>
     'folded' in entry
       ? `  … ${entry.folded.toLocaleString('en-US')} more frames\n`
-      : printable(`  at ${nameOf(entry.activation)} (${placeOf(entry.activation[0])})\n`),
+      : printable(`  at ${nameOf(entry.activation)} (${spanOf(entry.activation[0])})\n`),
   );
   return formatDiagnostic(message, failurePlace(machine, raised), options.colour) + lines.join('');
 }

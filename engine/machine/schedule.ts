@@ -36,7 +36,8 @@ export class Schedule {
     if (this.strategy === 'fair') return SHORTEST_TURN + this.below(TURN_SPREAD);
     if (this.strategy === 'explore') return 1 + this.below(this.typicalTurn);
     let length = SHORTEST_TURN + TURN_SPREAD;
-    for (const { thread: id, at } of this.strategy) if (id === thread.id && at >= used) length = Math.min(length, at - used);
+    for (const { thread: id, at } of this.strategy)
+      if (id === thread.id && at >= used) length = Math.min(length, at - used);
     return length;
   }
 
@@ -45,7 +46,10 @@ export class Schedule {
     if (this.strategy === 'fair') return head;
     if (this.strategy !== 'explore') {
       const next = this.strategy.find(({ thread, at }) => thread === previous.id && at === previous.ticks)?.next;
-      return Math.max(head, queue.findIndex((thread, place) => place >= head && thread.id === next));
+      return Math.max(
+        head,
+        queue.findIndex((thread, place) => place >= head && thread.id === next),
+      );
     }
     let best = head;
     let bestScore = -1;

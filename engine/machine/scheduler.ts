@@ -173,7 +173,8 @@ export class Scheduler {
       if (request === undefined) continue;
       state.requests.delete(id);
       if ('error' in answer) this.wakeWithError(request.thread, errorFrom(answer));
-      else this.wake(request.thread, request.timeoutValue === undefined ? fromPlain(answer.value) : request.timeoutValue);
+      else
+        this.wake(request.thread, request.timeoutValue === undefined ? fromPlain(answer.value) : request.timeoutValue);
     }
   }
 }

@@ -8,11 +8,14 @@ import type { Frame } from './procedures.ts';
 /** One call of a function: its own frame, if still there, and those of the blocks running in it, newest first. */
 export type Activation = readonly Frame[];
 
-export function placeOf(frame: Frame): Span {
+export function spanOf(frame: Frame): Span {
   return frame.closure.code.instructions[frame.pc].span;
 }
 
-export function* activationsOf(registers: Pick<Registers, 'frame' | 'generator'>, withLibrary: boolean = false): Iterable<Activation> {
+export function* activationsOf(
+  registers: Pick<Registers, 'frame' | 'generator'>,
+  withLibrary: boolean = false,
+): Iterable<Activation> {
   let blocks: Frame[] = [];
   for (const frame of framesOf(registers)) {
     const { code } = frame.closure;
@@ -34,7 +37,10 @@ export function nameOf([{ closure }]: Activation): string {
   return closure.code.name ?? 'anonymous function';
 }
 
-export type StackEntry = { readonly index: number } & ({ readonly activation: Activation } | { readonly folded: number });
+export type StackEntry = { readonly index: number } & (
+  | { readonly activation: Activation }
+  | { readonly folded: number }
+);
 
 const LONGEST_CYCLE = 8;
 /** Activations of a repeating run that stay in view. */
@@ -51,11 +57,12 @@ export function foldStack(activations: Iterable<Activation>, most: number): Stac
   const flush = (): void => {
     const folded = index - hiddenFrom - oldest.length;
     if (folded > 0) entries.push({ index: hiddenFrom, folded });
-    for (const [offset, activation] of oldest.entries()) entries.push({ index: hiddenFrom + folded + offset, activation });
+    for (const [offset, activation] of oldest.entries())
+      entries.push({ index: hiddenFrom + folded + offset, activation });
     oldest = [];
   };
   for (const activation of activations) {
-    const place = placeOf(activation[0]);
+    const place = spanOf(activation[0]);
     repeats = recent.includes(place) ? repeats + 1 : 0;
     if (repeats === 0 && recent.push(place) > LONGEST_CYCLE) recent.shift();
     if (repeats > KEPT || entries.length >= most) {

@@ -50,7 +50,12 @@ function editDistance(a: string, b: string): number {
     for (let column = 1; column <= b.length; column++) {
       const replace = previous[column - 1] + (a[row - 1] === b[column - 1] ? 0 : 1);
       const swapped = row > 1 && column > 1 && a[row - 1] === b[column - 2] && a[row - 2] === b[column - 1];
-      current[column] = Math.min(replace, previous[column] + 1, current[column - 1] + 1, swapped ? older[column - 2] + 1 : Infinity);
+      current[column] = Math.min(
+        replace,
+        previous[column] + 1,
+        current[column - 1] + 1,
+        swapped ? older[column - 2] + 1 : Infinity,
+      );
     }
     [older, previous] = [previous, current];
   }

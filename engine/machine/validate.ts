@@ -81,9 +81,15 @@ function isSound(instruction: Instruction, pc: number, code: Code, checkedScopes
     case Op.JumpIfTrue:
       return isOperand(from) && goesForward;
     case Op.Repeat:
-      return isBelow(to, code.slotCount - args.length + 1) && isBelow(target, pc) && code.instructions[target].op === Op.Tick;
+      return (
+        isBelow(to, code.slotCount - args.length + 1) && isBelow(target, pc) && code.instructions[target].op === Op.Tick
+      );
     case Op.Call:
-      return isSlot(to) && isOperand(from) && (target === NONE || (target < pc && code.instructions[target]?.op === Op.GetGlobal));
+      return (
+        isSlot(to) &&
+        isOperand(from) &&
+        (target === NONE || (target < pc && code.instructions[target]?.op === Op.GetGlobal))
+      );
     case Op.Return:
     case Op.Result:
       return isOperand(from);

@@ -5,7 +5,7 @@ import { Closure } from '../machine/procedures.ts';
 import { ErrorObject } from '../values/errors.ts';
 import { HashTable } from '../values/hash-table.ts';
 import { Str } from '../values/str.ts';
-import { Cell, MultipleValues, Pair, RecordValue, type Value } from '../values/value.ts';
+import { type Cell, MultipleValues, Pair, RecordValue, type Value } from '../values/value.ts';
 import { write } from '../values/write.ts';
 
 const LONGEST_IRRITANT = 200;

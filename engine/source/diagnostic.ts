@@ -4,7 +4,8 @@ import type { Span } from './source.ts';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
 const CONTROL = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
-const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]|\p{Emoji_Presentation}/u;
+const WIDE =
+  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]|\p{Emoji_Presentation}/u;
 const EXCERPT_WIDTH = 100;
 
 /** Shows control characters, other than tab and line feed, as text. */
@@ -26,9 +27,13 @@ export function formatDiagnostic(message: string, span: Span | undefined, colour
   const { source, start, end, line } = span;
   const lineStart = source.lineStart(line);
   const lineEnd = lineStart + source.lineText(line).length;
-  const from = Math.max(lineStart, start - EXCERPT_WIDTH / 2 > lineStart + EXCERPT_WIDTH / 4 ? start - EXCERPT_WIDTH / 2 : 0);
+  const from = Math.max(
+    lineStart,
+    start - EXCERPT_WIDTH / 2 > lineStart + EXCERPT_WIDTH / 4 ? start - EXCERPT_WIDTH / 2 : 0,
+  );
   const to = Math.min(lineEnd, from + EXCERPT_WIDTH * 1.5);
-  const shown = (first: number, last: number): string => printable(source.text.slice(first, last)).replaceAll('\t', '    ');
+  const shown = (first: number, last: number): string =>
+    printable(source.text.slice(first, last)).replaceAll('\t', '    ');
   const before = (from > lineStart ? '…' : '') + shown(from, start);
   const excerpt = before + shown(start, to) + (to < lineEnd ? '…' : '');
   const caret = '^'.padEnd(widthOf(shown(start, Math.min(end, to))), '~');

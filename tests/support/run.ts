@@ -8,7 +8,10 @@ import { SourceError } from '../../engine/source/source-error.ts';
 const EXTENSIONS = { eval: 'eval', scheme: 'scm', hemlock: 'hml' };
 
 /** Runs a program in this process. Options: `language`, `name`, `directory`, `input`, and the machine's own. */
-export async function run(text, { language = 'eval', name = `test.${EXTENSIONS[language]}`, directory, input = '', ...options } = {}) {
+export async function run(
+  text,
+  { language = 'eval', name = `test.${EXTENSIONS[language]}`, directory, input = '', ...options } = {},
+) {
   const output = { stdout: '', stderr: '' };
   const pieces = [Buffer.from(input)];
   const host = new LiveHost({

@@ -106,7 +106,9 @@ class Compiler {
       case 'global':
       case 'is-bound': {
         const op = node.kind === 'global' ? Op.GetGlobal : Op.IsBound;
-        this.produce(destination, (to) => out.emit(op, { to, target: out.constantIndex(node.global), span: node.span }));
+        this.produce(destination, (to) =>
+          out.emit(op, { to, target: out.constantIndex(node.global), span: node.span }),
+        );
         break;
       }
       case 'set-local':
@@ -137,7 +139,9 @@ class Compiler {
       case 'lambda': {
         const inner = compileLambda(node, this.options, out.code);
         const args = inner.captured.map((variable) => out.operandOf(variable));
-        this.produce(destination, (to) => out.emit(Op.MakeClosure, { to, args, target: out.constantIndex(inner.code) }));
+        this.produce(destination, (to) =>
+          out.emit(Op.MakeClosure, { to, args, target: out.constantIndex(inner.code) }),
+        );
         break;
       }
       case 'or':

@@ -129,7 +129,8 @@ function parseDefinition(form: ListForm): Definition {
   if (target instanceof ListForm && body.length === 0) throw new SourceError('define: expected a body', form.span);
   while (target instanceof ListForm && target.items.length > 0) {
     const { span, tail } = target;
-    const parameters = target.items.length === 1 && tail ? tail : new ListForm(target.items.slice(1), span, 'hidden', tail);
+    const parameters =
+      target.items.length === 1 && tail ? tail : new ListForm(target.items.slice(1), span, 'hidden', tail);
     const role = form.role === 'hidden' ? 'hidden' : 'expression';
     body = [new ListForm([builtin('scheme', 'lambda', form.span), parameters, ...body], form.span, role)];
     target = target.items[0];

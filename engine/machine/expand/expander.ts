@@ -53,7 +53,10 @@ export class Expander {
 
   declare(identifier: Identifier, scope: LocalScope): Variable {
     const { name } = identifier.symbol;
-    const variable = new Variable(name, HIDDEN_NAME.test(name) || (identifier.role === 'hidden' && identifier.name instanceof Alias));
+    const variable = new Variable(
+      name,
+      HIDDEN_NAME.test(name) || (identifier.role === 'hidden' && identifier.name instanceof Alias),
+    );
     scope.bindings.set(identifier.name, variable);
     return variable;
   }
@@ -124,7 +127,9 @@ export class Expander {
       sameMeaning: (a, scopeOfA, b, scopeOfB) => {
         const first = this.lookup(a, scopeOfA);
         const second = this.lookup(b, scopeOfB);
-        return first === second || (first instanceof Global && second instanceof Global && first.symbol === second.symbol);
+        return (
+          first === second || (first instanceof Global && second instanceof Global && first.symbol === second.symbol)
+        );
       },
     };
   }
@@ -159,8 +164,8 @@ export class Expander {
     if (callee.kind === 'lambda' && callee.isBlock && !callee.hasRest && callee.parameters.length === args.length) {
       return { kind: 'let', variables: callee.parameters, values: args, body: callee.body };
     }
-    const escape = args.length === 1 && isBuiltinCallCc(callee) ? asEscape(args[0]) : undefined;
-    return escape ?? { kind: 'call', callee, args, span: form.span, visible: form.role !== 'hidden' };
+    const jump = args.length === 1 && isBuiltinCallCc(callee) ? asEscape(args[0]) : undefined;
+    return jump ?? { kind: 'call', callee, args, span: form.span, visible: form.role !== 'hidden' };
   }
 }
 

@@ -133,7 +133,12 @@ const cond: SpecialForm = (form, scope, expander) => {
     const variable = new Variable('%test', true);
     const value: Node = { kind: 'local', variable, span };
     const call: Node = { kind: 'call', callee: expander.expand(body[1], scope), args: [value], span, visible: true };
-    return (otherwise) => ({ kind: 'let', variables: [variable], values: [test], body: branch(value, call, otherwise) });
+    return (otherwise) => ({
+      kind: 'let',
+      variables: [variable],
+      values: [test],
+      body: branch(value, call, otherwise),
+    });
   });
   return wrappers.reduceRight((otherwise, wrap) => wrap(otherwise), NOTHING);
 };
@@ -154,7 +159,8 @@ export const SPECIAL_FORMS: Readonly<Record<string, SpecialForm>> = {
   },
   'case-lambda'(form, scope, expander) {
     const args = form.items.slice(1).map((clause) => {
-      if (!(clause instanceof ListForm) || clause.items.length < 2) return malformed(form, 'parameters and a body', clause);
+      if (!(clause instanceof ListForm) || clause.items.length < 2)
+        return malformed(form, 'parameters and a body', clause);
       return lambda(form, clause.items[0], clause.items.slice(1), scope, expander);
     });
     const callee = expander.expand(builtin('scheme', '%case-lambda', form.span), scope);
@@ -201,7 +207,10 @@ export const SPECIAL_FORMS: Readonly<Record<string, SpecialForm>> = {
       scope = new LocalScope(scope);
       return { variables: [expander.declare(name, scope)], values: [value] };
     });
-    return steps.reduceRight<Node>((inner, step) => ({ kind: 'let', ...step, body: inner }), expandBody(body, scope, expander));
+    return steps.reduceRight<Node>(
+      (inner, step) => ({ kind: 'let', ...step, body: inner }),
+      expandBody(body, scope, expander),
+    );
   },
   letrec,
   'letrec*': letrec,

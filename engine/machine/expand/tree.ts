@@ -57,7 +57,12 @@ export type Node =
   | { readonly kind: 'constant'; readonly value: Value }
   | { readonly kind: 'local'; readonly variable: Variable; readonly span: Span }
   | { readonly kind: 'global' | 'is-bound'; readonly global: Global; readonly span: Span }
-  | { readonly kind: 'set-local' | 'initialise'; readonly variable: Variable; readonly value: Node; readonly span: Span }
+  | {
+      readonly kind: 'set-local' | 'initialise';
+      readonly variable: Variable;
+      readonly value: Node;
+      readonly span: Span;
+    }
   | { readonly kind: 'set-global' | 'define'; readonly global: Global; readonly value: Node; readonly span: Span }
   | { readonly kind: 'sequence' | 'or'; readonly items: readonly Node[] }
   /** Declares variables that `initialise` nodes directly in the body give their values. */

@@ -46,7 +46,8 @@ export function layOut(code: Code, startPc: number): { steps: Step[]; suffix: st
 function nest(loops: Region[], blocks: Region[]): Region[] {
   loops.sort((a, b) => b.start - a.start);
   for (const [index, outer] of loops.entries()) {
-    for (const inner of loops.slice(0, index).reverse()) if (inner.start < outer.end) outer.end = Math.max(outer.end, inner.end);
+    for (const inner of loops.slice(0, index).reverse())
+      if (inner.start < outer.end) outer.end = Math.max(outer.end, inner.end);
   }
   const regions = [...loops];
   for (const block of blocks.sort((a, b) => a.end - b.end)) {

@@ -6,7 +6,17 @@
 import { Str } from '../../values/str.ts';
 import { Cell, Char, Flonum, Pair, Sym, type Value, VOID } from '../../values/value.ts';
 import { dropsCaller } from '../apply.ts';
-import { type Code, type Entry, type Instruction, isConstantOperand, NONE, Op, operandIndex, type Resumer, SELF } from '../code.ts';
+import {
+  type Code,
+  type Entry,
+  type Instruction,
+  isConstantOperand,
+  NONE,
+  Op,
+  operandIndex,
+  type Resumer,
+  SELF,
+} from '../code.ts';
 import type { Machine } from '../machine.ts';
 import { Primitive } from '../primitive.ts';
 import { CaseLambda, Closure } from '../procedures.ts';
@@ -65,7 +75,9 @@ class Translator {
   resumer(): Resumer {
     const pc = this.resumedAt;
     const { to } = this.code.instructions[pc];
-    const loads = this.liveness.beforeRunning(pc + 1).map((slot) => `s${slot} = ${slot === to ? 'value' : `slots[${slot}]`};`);
+    const loads = this.liveness
+      .beforeRunning(pc + 1)
+      .map((slot) => `s${slot} = ${slot === to ? 'value' : `slots[${slot}]`};`);
     return this.build(['self', 'slots', 'value'], 0, loads.join('') + this.body(pc + 1)) as Resumer;
   }
 
