@@ -4,13 +4,13 @@ import type { ParseOptions } from '../machine/language.ts';
 import { type Source, Span } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
 import { diagnose } from './grammar/diagnosis.ts';
-import { programParser, TOO_DEEP } from './grammar/expressions.ts';
+import { statementsOf, TOO_DEEP } from './grammar/expressions.ts';
 import { Fault, Mismatch, skipSpace } from './grammar/tokens.ts';
 import { type LoweredProgram, lowerProgram } from './lowering/lower.ts';
 
 export function parseEval(source: Source, options: ParseOptions = {}): LoweredProgram {
   try {
-    return lowerProgram(programParser().tryParse(source.text), source, options);
+    return lowerProgram(statementsOf(source.text), source, options);
   } catch (problem) {
     if (problem instanceof Mismatch) throw diagnose(source, problem);
     if (problem instanceof Fault) {

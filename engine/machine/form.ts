@@ -67,15 +67,15 @@ export class VectorForm {
 
 export type Form = Identifier | Literal | ListForm | VectorForm;
 
-const libraryAliases = new Map<string, Alias>();
+const libraryAliases = new Map<string, Map<string, Alias>>();
 
 /** A name that always means the library's own, so that no definition of the user's changes what syntax does. */
 export function builtin(library: string, name: string, span: Span): Identifier {
-  const key = `${library} ${name}`;
-  let alias = libraryAliases.get(key);
+  const aliases = libraryAliases.get(library) ?? new Map<string, Alias>();
+  let alias = aliases.get(name);
   if (alias === undefined) {
     alias = new Alias(Sym.of(name), library);
-    libraryAliases.set(key, alias);
+    libraryAliases.set(library, aliases.set(name, alias));
   }
   return new Identifier(alias, span, 'hidden');
 }

@@ -18,6 +18,7 @@ import {
   matchAt,
   need,
   type Parser,
+  place,
   type Reply,
   required,
   skipBrackets,
@@ -60,13 +61,13 @@ function bodyFollowsBrackets(text: string, open: number): boolean {
   return !closerFollows(text, end) && matchAt(STARTS_BODY, text, skipSpace(text, end)) !== undefined;
 }
 
-/** The parser of a whole program. It counts depth, so it serves one text. */
-export function programParser(): Parser<Node[]> {
+/** The parser of a top-level statement. It counts depth, so it serves one text. */
+function statementParser(): Parser<Node> {
   let depth = 0;
   const expression = custom((text, at) => climb(text, at, 1));
   const core: Core = {
     expression,
-    blockRest: custom((text, at) => statements(text, at, true)),
+    blockRest: custom(blockRest),
     producer: custom((text, at) => {
       const first = primary(text, at);
       return done(first.kind === 'values' ? first : postfixes(text, first, true));
@@ -79,21 +80,24 @@ export function programParser(): Parser<Node[]> {
     if (++depth > LIMITS.nesting) throw new Fault({ start, end: start + 1 }, TOO_DEEP);
   }
 
-  function statements(text: string, from: number, inBlock: boolean): Reply<Node[]> {
+  /** Reads a statement and its `;`, which the last one before `end` may lack. */
+  function statement(text: string, at: number, end: '}' | undefined): Reply<Node> {
+    const reply = climb(text, at, 1);
+    const next = skipSpace(text, reply.index);
+    if (text[next] === ';') return success(next + 1, reply.value);
+    if (next === text.length || text[next] === end) return reply;
+    throw new Mismatch(reply.index, '`;`');
+  }
+
+  function blockRest(text: string, from: number): Reply<Node[]> {
     const nodes: Node[] = [];
     for (let at = from; ; ) {
       const start = skipSpace(text, at);
-      if (inBlock && text[start] === '}') return success(start + 1, nodes);
-      if (start === text.length) {
-        if (inBlock) throw new Mismatch(at, '`}`');
-        return success(start, nodes);
-      }
-      const { value, index } = climb(text, at, 1);
+      if (start === text.length) throw new Mismatch(at, '`}`');
+      if (text[start] === '}') return success(start + 1, nodes);
+      const { value, index } = statement(text, at, '}');
       nodes.push(value);
-      const next = skipSpace(text, index);
-      if (text[next] === ';') at = next + 1;
-      else if (next === text.length || (inBlock && text[next] === '}')) at = index;
-      else throw new Mismatch(index, '`;`');
+      at = index;
     }
   }
 
@@ -155,15 +159,18 @@ export function programParser(): Parser<Node[]> {
 
   function primary(text: string, at: number): Node {
     const start = skipSpace(text, at);
-    const opener = matchAt(WORD, text, start) ?? (text.startsWith('#[', start) ? '#[' : text[start]);
+    const plainName = matchAt(WORD, text, start);
+    const opener = plainName ?? (text.startsWith('#[', start) ? '#[' : text[start]);
     const construct: Parser<Shape> | undefined = byOpener.get(opener);
     if (construct !== undefined) {
       const { value, index } = stepOf(construct)(text, start + opener.length);
-      return Object.assign(value, { start, end: index });
+      return place(value, start, index);
     }
     if (KEYWORDS.has(opener)) throw new Mismatch(at, 'an expression');
-    const word = readWord(text, start);
-    if (word.status) return nameOrAssignment(text, word.value);
+    if (plainName !== undefined)
+      return nameOrAssignment(text, { name: plainName, start, end: start + plainName.length });
+    const quotedName = opener === '`' ? readWord(text, start) : undefined;
+    if (quotedName?.status) return nameOrAssignment(text, quotedName.value);
     const constant = readLiteral(text, start);
     if (constant.status) return { kind: 'literal', value: constant.value, start, end: constant.index };
     return prefixed(text, at, start);
@@ -211,5 +218,15 @@ export function programParser(): Parser<Node[]> {
     return { kind: 'quote', operand: { kind: 'name', name, start: start + 1, end }, start, end };
   }
 
-  return custom((text, at) => statements(text, at, false));
+  return custom((text, at) => statement(text, at, undefined));
+}
+
+/** The top-level statements, one at a time: each tree is lowered and dropped while it is still cheap to collect. */
+export function* statementsOf(text: string): Iterable<Node> {
+  const readStatement = stepOf(statementParser());
+  for (let at = 0; skipSpace(text, at) < text.length; ) {
+    const { value, index } = readStatement(text, at);
+    yield value;
+    at = index;
+  }
 }

@@ -84,6 +84,17 @@ const HABITS: readonly Habit[] = [
   { found: /^#\\/, message: "a character is written between single quotes, as in 'a'" },
   { found: /^#\(/, message: 'a vector is written `#[1, 2]`' },
   { found: /^#(?!\[|[tf]\b)/, message: 'a comment starts with `//`' },
+  { before: /''$/, found: /^/, message: 'a string needs double quotes, as in ""' },
+  {
+    before: /\b(?:if|while|when|unless)$/,
+    found: /^[^(]/,
+    message: 'the test goes in parentheses, as in `if(x > 0) body`',
+  },
+  {
+    before: /[\w?!]--$/,
+    found: /^[\w(]/,
+    message: '`--` is always a decrement: to subtract a negative number, write `a - -1`',
+  },
   { before: /'[\w?!]+$/, found: /^[^'\n;]*'(?!\w)/, message: 'a string needs double quotes, as in "text"' },
   {
     before: /;$/,

@@ -134,13 +134,20 @@ export function optional<T>(parser: Parser<T>): Parser<T | undefined> {
   });
 }
 
+export function place<T extends object>(fresh: T, start: number, end: number): T & Place {
+  const node = fresh as T & { start: number; end: number };
+  node.start = start;
+  node.end = end;
+  return node;
+}
+
 /** Gives a parser's fresh result the place of the text it read. */
 export function placed<T extends object>(parser: Parser<T>): Parser<T & Place> {
   const step = stepOf(parser);
   return custom((text, at) => {
     const reply = step(text, at);
     if (!reply.status) return failure(at);
-    return success(reply.index, Object.assign(reply.value, { start: skipSpace(text, at), end: reply.index }));
+    return success(reply.index, place(reply.value, skipSpace(text, at), reply.index));
   });
 }
 

@@ -199,7 +199,7 @@ export function lowerBlock(node: Node<'block'>, context: Context): Form {
 }
 
 /** The statements of a file or library. A `with` statement there defines globals, which are closed after the last. */
-export function lowerTopLevel(nodes: readonly Node[], context: Context): Form[] {
+export function lowerTopLevel(nodes: Iterable<Node>, context: Context): Form[] {
   const outerHoisted = context.hoisted;
   context.hoisted = [];
   const forms: Form[] = [];

@@ -118,7 +118,7 @@ export class Builder {
 
   /** Something the user wrote, such as a call or an operator. */
   expression(head: string | Form, rest: readonly Form[]): ListForm {
-    return this.list([typeof head === 'string' ? this.builtin(head) : head].concat(rest), 'expression');
+    return this.spread(head, rest, 'expression');
   }
 
   glue(...items: (string | Form)[]): ListForm {
@@ -126,8 +126,12 @@ export class Builder {
   }
 
   /** Glue with any number of operands. */
-  spread(head: string | Form, rest: readonly Form[]): ListForm {
-    return this.list([typeof head === 'string' ? this.builtin(head) : head].concat(rest));
+  spread(head: string | Form, rest: readonly Form[], role: Role = 'hidden'): ListForm {
+    // Sized exactly: a file's forms stay in memory, and a grown array keeps spare room.
+    const items = new Array<Form>(rest.length + 1);
+    items[0] = typeof head === 'string' ? this.builtin(head) : head;
+    for (let index = 0; index < rest.length; index++) items[index + 1] = rest[index];
+    return this.list(items, role);
   }
 
   list(items: readonly Form[], role: Role = 'hidden'): ListForm {

@@ -19,7 +19,7 @@ export interface LoweredProgram {
   readonly outlines: ReadonlyMap<number, Outline>;
 }
 
-export function lowerProgram(statements: Node[], source: Source, options: ParseOptions): LoweredProgram {
+export function lowerProgram(statements: Iterable<Node>, source: Source, options: ParseOptions): LoweredProgram {
   const context = new Context(source, lower);
   for (const name of options.locals ?? []) context.names.declare(name);
   return { forms: lowerTopLevel(statements, context), outlines: context.outlines };
