@@ -2,6 +2,7 @@
 
 import { controlPrimitives } from '../machine/control-primitives.ts';
 import type { Language, LibraryDefinition } from '../machine/language.ts';
+import { serialPrimitives } from '../serial/primitives.ts';
 import { describeError, members, show } from './inspect.ts';
 import { moduleFiles, moduleMacros, modulePrimitives } from './modules/index.ts';
 import { dataFiles, dataPrimitives } from './primitives/index.ts';
@@ -11,13 +12,21 @@ import { syntaxFiles, syntaxMacroMakers, syntaxMacros, syntaxPrimitives } from '
 
 const schemeLibrary: LibraryDefinition = {
   name: 'scheme',
-  primitives: [...controlPrimitives, ...numberPrimitives, ...dataPrimitives, ...syntaxPrimitives, ...modulePrimitives],
+  primitives: [
+    ...controlPrimitives,
+    ...numberPrimitives,
+    ...dataPrimitives,
+    ...syntaxPrimitives,
+    ...modulePrimitives,
+    ...serialPrimitives,
+  ],
   macros: { ...syntaxMacros, ...moduleMacros },
   macroMakers: syntaxMacroMakers,
   files: [
     'scheme/lib/control.scm',
     'scheme/lib/bitwise.scm',
     'scheme/lib/random.scm',
+    'serial/boundary.scm',
     ...dataFiles,
     ...syntaxFiles,
     ...moduleFiles,

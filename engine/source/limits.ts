@@ -30,4 +30,7 @@ export const LIMITS = {
   primeIndex: 10_000_000,
   /** Steps spent looking for one factor of a 128-bit number; a longer number gets fewer. */
   factorSteps: 2 ** 24,
+  /** Objects in one serialized value. */
+  serializedObjects: 2 ** 23,
+  poolWorkers: 256,
 } as const;

@@ -8,4 +8,4 @@
                   (lambda () (%set-thread-state! '%include-depth depth)))))
 
 (define (eval-scheme text)
-  (%run-forms (%first-expression text) (interaction-environment)))
+  (%within-boundary (lambda () (%run-forms (%first-expression text) (interaction-environment)))))
