@@ -5,6 +5,7 @@ import { respell } from './aliases.ts';
 import { jsonPrimitives } from './json/primitives.ts';
 import { SYNTAX_LIBRARY } from './lowering/context.ts';
 import { evalMacros, syntaxMacros } from './macros.ts';
+import { outsideFiles, outsidePrimitives } from './outside.ts';
 import { parseEval } from './parse.ts';
 import { libraryPaths, loadingPrimitives } from './primitives/loading.ts';
 import { objectPrimitives } from './primitives/objects.ts';
@@ -25,6 +26,7 @@ export const evalLanguage: Language = {
         ...outputPrimitives,
         ...jsonPrimitives,
         ...loadingPrimitives,
+        ...outsidePrimitives,
       ],
       macros: evalMacros,
       files: [
@@ -36,6 +38,7 @@ export const evalLanguage: Language = {
         'eval/lib/dicts.scm',
         'eval/lib/testing.scm',
         'eval/lib/loading.scm',
+        ...outsideFiles,
       ],
       respell,
     },

@@ -45,6 +45,8 @@ export interface ServiceContext {
   directory: string;
   readonly environment: Record<string, string | undefined>;
   write(stream: Stream, text: string): void;
+  /** Another service of the same host. */
+  service(name: string): Service;
 }
 
 /**

@@ -61,6 +61,7 @@ export class LiveHost implements Host {
       directory: options.directory ?? process.cwd(),
       environment: options.environment ?? { ...process.env },
       write: (stream, text) => this.write(stream, text),
+      service: (name) => this.service(name),
     };
   }
 
@@ -157,16 +158,20 @@ export class LiveHost implements Host {
     for (const wake of this.waiters) wake();
   }
 
+  private service(name: string): Service {
+    let service = this.services.get(name);
+    if (service === undefined) {
+      if (!Object.hasOwn(this.factories, name)) throw new HostError(`the host has no service ${name}`, 'ENOSYS');
+      service = this.factories[name](this.context);
+      this.services.set(name, service);
+    }
+    return service;
+  }
+
   private find(operation: string): Operation {
     const [family, name] = operation.split('.');
-    let service = this.services.get(family);
-    if (service === undefined && Object.hasOwn(this.factories, family)) {
-      service = this.factories[family](this.context);
-      this.services.set(family, service);
-    }
-    if (service === undefined || !Object.hasOwn(service.operations, name)) {
-      throw new HostError(`the host has no operation ${operation}`, 'ENOSYS');
-    }
-    return service.operations[name] as Operation;
+    const { operations } = this.service(family);
+    if (!Object.hasOwn(operations, name)) throw new HostError(`the host has no operation ${operation}`, 'ENOSYS');
+    return operations[name] as Operation;
   }
 }

@@ -12,7 +12,7 @@ export class WaitingLine {
 
   /** With `seconds` above zero, a longer wait fails with `EAGAIN`. */
   join<Result>(attempt: Attempt<Result>, signal?: AbortSignal, seconds = 0): Result | Promise<Result> {
-    const immediate = this.retries.size === 0 ? attempt() : undefined;
+    const immediate = attempt();
     if (immediate !== undefined) return immediate;
     return new Promise((resolve, reject) => {
       const leave = () => {
@@ -42,5 +42,10 @@ export class WaitingLine {
 
   advance(): void {
     for (const retry of this.retries) if (!retry()) return;
+  }
+
+  /** For a change that may end a later wait without ending the first. */
+  retryAll(): void {
+    for (const retry of this.retries) retry();
   }
 }

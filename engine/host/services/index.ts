@@ -1,6 +1,7 @@
 // The services of the live host, by the name that starts their operations. The host adds `timer` and `stdin` itself.
 
 import type { ServiceFactory } from '../host.ts';
+import { poolService } from '../pools/hub.ts';
 import { filesService } from './files.ts';
 import { netService } from './net.ts';
 import { systemService } from './system.ts';
@@ -8,5 +9,6 @@ import { systemService } from './system.ts';
 export const SERVICES: Readonly<Record<string, ServiceFactory>> = {
   files: filesService,
   net: netService,
+  pool: poolService,
   system: systemService,
 };

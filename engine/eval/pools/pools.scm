@@ -1,0 +1,97 @@
+;; Pools, futures and channels. The low-level calls and the objects share one representation, so each accepts the other.
+
+;;; Pools
+
+(define (make-pool workers)
+  (%entity %pool-member (%make-pool workers)))
+
+(define Pool make-pool)
+
+(define (%pool-member pool message)
+  (case message
+    ((submit) (lambda (task) (pool-submit pool task)))
+    ((apply) (lambda (procedure arguments) (pool-apply pool procedure arguments)))
+    ((channel) (lambda (name) (pool-channel pool name)))
+    ((shutdown close dispose) (lambda () (unless (%pool-shut-down? pool) (pool-shutdown pool))))
+    ((__raw__) (%entity %pool-member pool))
+    ((__type__) '__pool__)
+    (else (error "Pool: unknown message" message))))
+
+(define pool-submit
+  (case-lambda
+    ((task) (pool-submit (%newest-pool) task))
+    ((pool task) (%entity %future-member (%submit pool task)))))
+
+(define pool-apply
+  (case-lambda
+    ((procedure arguments) (pool-apply (%newest-pool) procedure arguments))
+    ((pool procedure arguments) (%entity %future-member (%submit-call pool procedure arguments)))))
+
+(define (pool-shutdown pool)
+  (%request "pool.shutdown" (%retire-pool pool))
+  (%take-pool-events)
+  (%void))
+
+;; Runs in a thread of its own while any job is unfinished, and shows the workers' output as it comes.
+(define (%listen-to-pools)
+  (%request "pool.awaitEvents")
+  (if (%take-pool-events)
+      (%listen-to-pools)
+      (%stop-listening-to-pools)))
+
+;;; Futures
+
+(define (%future-member job message)
+  (case message
+    ((result) (lambda () (future-result job)))
+    ((ready?) (future-ready? job))
+    ((__raw__) (%entity %future-member job))
+    ((__type__) '__future__)
+    (else (error "Future: unknown message" message))))
+
+(define (future-result future)
+  (%wait-for-job future)
+  (%job-result future))
+
+(define pool-result future-result)
+
+;;; Channels
+
+(define (pool-channel pool name)
+  (%entity %channel-member (%named-channel pool name)))
+
+;; A number is a capacity, which is not enforced.
+(define make-channel
+  (case-lambda
+    (() (%entity %channel-member (%unnamed-channel)))
+    ((name) (if (number? name) (make-channel) (pool-channel (%newest-pool) name)))))
+
+(define (%channel-member channel message)
+  (case message
+    ((send) (lambda (value) (channel-send channel value)))
+    ((recv) (lambda () (channel-recv channel)))
+    ((try_recv) (lambda () (channel-try-recv channel)))
+    ((close dispose) (lambda () (channel-close channel)))
+    ((__raw__) (%entity %channel-member channel))
+    ((__type__) '__channel__)
+    (else (error "Channel: unknown message" message))))
+
+;; What the sender printed before it sent is shown before the receiver goes on.
+(define (%take-delivery operation channel)
+  (let ((delivery (%request operation (%channel-id channel))))
+    (%take-pool-events)
+    delivery))
+
+(define (channel-recv channel)
+  (let* ((activity (%pool-activity))
+         (delivery (%take-delivery "pool.receive" channel)))
+    (cond ((bytevector? delivery) (%deserialize delivery))
+          ((equal? delivery "closed") (eof-object))
+          (else
+           ;; No job is left, so only another green thread can help. Waiting for that can be seen to be a deadlock.
+           (when (= activity (%pool-activity)) (%wait-for-pool-activity channel))
+           (channel-recv channel)))))
+
+(define (channel-try-recv channel)
+  (let ((delivery (%take-delivery "pool.tryReceive" channel)))
+    (and (bytevector? delivery) (list (%deserialize delivery)))))

@@ -1,0 +1,19 @@
+// The entry of a pool worker's thread: an Eval machine of its own that serves jobs until the hub ends it.
+
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { Machine } from '../machine/machine.ts';
+import { runToEnd } from '../machine/runner.ts';
+import { loadLanguages } from '../program.ts';
+import { Str } from '../values/str.ts';
+import type { WorkerSetup } from './pools/protocol.ts';
+import { createWorkerHost } from './pools/worker-host.ts';
+
+const setup = workerData as WorkerSetup;
+const host = createWorkerHost(parentPort as MessagePort, setup);
+const options = { ...setup.settings, seed: setup.settings.seed ?? undefined };
+const machine = new Machine(host, await loadLanguages('eval'), options);
+machine.begin(machine.builtin('eval', '%serve-pool'), [new Str(setup.client)]);
+const outcome = await runToEnd(machine);
+host.close();
+// Reached when a job calls `exit` or deadlocks. In a worker this ends only the thread, and the hub fails the job.
+process.exit(outcome?.status);

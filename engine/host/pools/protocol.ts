@@ -1,0 +1,54 @@
+// What programs say to the hub that runs all pools, and what they hear back. The main program and the workers are
+// its clients; a worker's words travel as messages. Clients make up ids themselves, so most words need no answer.
+
+import type { Answer, Plain, Stream } from '../host.ts';
+
+/** Eval text, or a serialized procedure with its arguments. */
+export type Task = string | Uint8Array;
+
+/** What a worker gets from `pool.nextJob`. `channels` are the names in its pool. */
+export type Assignment = [pool: string, task: Task, channels: string[]];
+
+/** A serialized value, or an error's message; `detail` has its irritants and its place in the worker. */
+export type JobOutcome = { result: Uint8Array } | { message: string; detail: string | null };
+
+export type PoolEvent =
+  | { kind: 'started'; job: string }
+  | { kind: 'output'; job: string; stream: Stream; text: string }
+  | { kind: 'ended'; job: string; outcome: JobOutcome };
+
+/** What `pool.takeEvents` gives. While `busy`, more will follow. */
+export type News = { events: PoolEvent[]; busy: boolean };
+
+/**
+ * What taking from a channel gives: a serialized value, or why there is none. `idle` tells the main program that no
+ * job is left that could send one, so that it can wait in a way that deadlock detection sees.
+ */
+export type Delivery = Uint8Array | 'closed' | 'empty' | 'idle';
+
+export type WorkerMessage =
+  | { kind: 'tell'; operation: string; args: Plain[] }
+  | { kind: 'request'; id: number; operation: string; args: Plain[] }
+  | { kind: 'cancel'; id: number };
+
+export type HubMessage = { kind: 'answer'; id: number; answer: Answer } | { kind: 'event'; event: PoolEvent };
+
+/** The options of the program that made a pool, which its workers run with. */
+export type WorkerSettings = {
+  args: string[];
+  includePaths: string[];
+  seed: number | null;
+  order: 'left-to-right' | 'right-to-left';
+};
+
+export interface WorkerSetup {
+  /** Unique among clients; it starts every id that the worker makes up. */
+  readonly client: string;
+  readonly directory: string;
+  readonly environment: Record<string, string | undefined>;
+  readonly settings: WorkerSettings;
+}
+
+export function channelId(pool: string, name: string): string {
+  return `${pool}/${name}`;
+}

@@ -1,0 +1,20 @@
+// A first-in first-out queue. An array's `shift` takes time in proportion to its length once it is large.
+
+export class Queue<Item> {
+  private incoming: Item[] = [];
+  /** Newest first. */
+  private outgoing: Item[] = [];
+
+  get size(): number {
+    return this.incoming.length + this.outgoing.length;
+  }
+
+  add(item: Item): void {
+    this.incoming.push(item);
+  }
+
+  take(): Item | undefined {
+    if (this.outgoing.length === 0) [this.outgoing, this.incoming] = [this.incoming.reverse(), this.outgoing];
+    return this.outgoing.pop();
+  }
+}

@@ -1,0 +1,65 @@
+// The host inside a pool worker. Files and timers are its own; pools, channels, sockets and output belong to the main
+// thread. A started operation is sent there and answered; an asked one is only sent, and gives null.
+
+import type { MessagePort } from 'node:worker_threads';
+import { type Answer, HostError, type Plain, type Service } from '../host.ts';
+import { LiveHost } from '../live-host.ts';
+import { Inbox } from './inbox.ts';
+import type { HubMessage, WorkerMessage, WorkerSetup } from './protocol.ts';
+
+const POOL_OPERATIONS = 'create submit shutdown nameChannel send receive tryReceive closeChannel nextJob finishJob';
+const NET_OPERATIONS = 'create connect bind accept read send write close resolve peerAddress setTimeout setKeepAlive';
+
+export function createWorkerHost(port: MessagePort, { directory, environment }: WorkerSetup): LiveHost {
+  const post = (message: WorkerMessage) => port.postMessage(message);
+  const awaited = new Map<number, (answer: Answer) => void>();
+  let requestCount = 0;
+  let unfinishedJobs = 0;
+  const inbox = new Inbox(() => unfinishedJobs > 0);
+
+  port.on('message', (message: HubMessage) => {
+    if (message.kind === 'event') {
+      if (message.event.kind === 'ended') unfinishedJobs--;
+      inbox.post(message.event);
+    } else {
+      awaited.get(message.id)?.(message.answer);
+      awaited.delete(message.id);
+    }
+  });
+
+  function request(operation: string, args: Plain[], signal: AbortSignal): Promise<Plain> {
+    const id = ++requestCount;
+    post({ kind: 'request', id, operation, args });
+    signal.addEventListener('abort', () => awaited.delete(id) && post({ kind: 'cancel', id }));
+    return new Promise((resolve, reject) => {
+      awaited.set(id, (answer) => {
+        if ('error' in answer) reject(new HostError(answer.error, answer.code));
+        else resolve(answer.value);
+      });
+    });
+  }
+
+  function forward(operation: string, args: (Plain | AbortSignal)[]): Plain | Promise<Plain> {
+    const last = args.at(-1);
+    if (last instanceof AbortSignal) return request(operation, args.slice(0, -1) as Plain[], last);
+    if (operation === 'pool.submit') unfinishedJobs++;
+    post({ kind: 'tell', operation, args: args as Plain[] });
+    return null;
+  }
+
+  function forwarded(family: string, names: string): Service['operations'] {
+    const entry = (name: string) => [name, (...args: Plain[]) => forward(`${family}.${name}`, args)];
+    return Object.fromEntries(names.split(' ').map(entry));
+  }
+
+  return new LiveHost({
+    directory,
+    environment,
+    write: (stream, text) => forward('pool.write', [stream, text]),
+    input: async () => new Uint8Array(0),
+    services: {
+      pool: () => ({ operations: { ...forwarded('pool', POOL_OPERATIONS), ...inbox.operations } }),
+      net: () => ({ operations: forwarded('net', NET_OPERATIONS) }),
+    },
+  });
+}

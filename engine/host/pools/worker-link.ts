@@ -1,0 +1,76 @@
+// The main thread's end of one worker: starts its thread, performs the operations it sends, and reports its death.
+
+import type { Worker } from 'node:worker_threads';
+import { type Answer, HostError, type Plain, type Service } from '../host.ts';
+import { nodeModule } from '../node-modules.ts';
+import { errorCode, failureOf } from '../system-errors.ts';
+import type { HubMessage, WorkerMessage, WorkerSetup } from './protocol.ts';
+
+/** The bundle has the worker beside its other files; run from source, a small loader compiles it first. */
+const ENTRY = import.meta.url.endsWith('.ts') ? '../pool-worker-loader.mjs' : './pool-worker.js';
+
+type Operation = (...args: (Plain | AbortSignal)[]) => Plain | Promise<Plain>;
+
+export class WorkerLink {
+  private readonly worker: Worker;
+  private readonly requests = new Map<number, AbortController>();
+  private ended = false;
+
+  constructor(
+    setup: WorkerSetup,
+    private readonly services: Readonly<Record<string, Service>>,
+    private readonly died: (cause: string) => void,
+  ) {
+    this.worker = new (nodeModule('worker_threads').Worker)(new URL(ENTRY, import.meta.url), { workerData: setup });
+    this.worker.on('message', (message: WorkerMessage) => this.receive(message));
+    this.worker.on('error', (error) => {
+      const outOfMemory = errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY';
+      this.die(outOfMemory ? 'pool worker ran out of memory' : `pool worker crashed: ${error.message}`);
+    });
+    this.worker.on('exit', (status) => this.die(`pool worker exited with status ${status}`));
+  }
+
+  post(message: HubMessage): void {
+    this.worker.postMessage(message);
+  }
+
+  terminate(): void {
+    this.ended = true;
+    for (const request of this.requests.values()) request.abort();
+    void this.worker.terminate();
+  }
+
+  private die(cause: string): void {
+    if (this.ended) return;
+    this.terminate();
+    this.died(cause);
+  }
+
+  private receive(message: WorkerMessage): void {
+    if (this.ended) return;
+    if (message.kind === 'tell') void this.perform(message.operation, message.args);
+    else if (message.kind === 'request') void this.answer(message.id, message.operation, message.args);
+    else {
+      this.requests.get(message.id)?.abort();
+      this.requests.delete(message.id);
+    }
+  }
+
+  private async answer(id: number, operation: string, args: Plain[]): Promise<void> {
+    const controller = new AbortController();
+    this.requests.set(id, controller);
+    const answer = await this.perform(operation, [...args, controller.signal]);
+    if (this.requests.delete(id)) this.post({ kind: 'answer', id, answer });
+  }
+
+  private async perform(operation: string, args: (Plain | AbortSignal)[]): Promise<Answer> {
+    const [family, name] = operation.split('.');
+    try {
+      const perform = this.services[family]?.operations[name] as Operation | undefined;
+      if (perform === undefined) throw new HostError(`a pool worker cannot use ${operation}`, 'ENOSYS');
+      return { value: await perform(...args) };
+    } catch (error) {
+      return failureOf(error);
+    }
+  }
+}
