@@ -84,10 +84,12 @@ export class Libraries implements CompileOptions {
     return binding;
   }
 
-  /** What a name means at a top level that has no binding for it yet. */
+  /** What a name means at a top level; one that is new there gets its binding. */
   bindingIn(environment: Environment, symbol: Sym): Binding {
     if (environment.library !== undefined)
       return this.find(environment.library, symbol) ?? new Global(symbol, environment);
+    const known = environment.bindings.get(symbol);
+    if (known !== undefined) return known;
     const builtin = environment.fallback === undefined ? undefined : this.find(environment.fallback, symbol);
     if (builtin instanceof Keyword || builtin instanceof Macro) return builtin;
     const global = new Global(symbol, environment);

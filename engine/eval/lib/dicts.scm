@@ -3,6 +3,9 @@
 
 (define dict? hash-table?)
 
+; SRFI 69's; the Scheme front end has a constructor of this name.
+(define hash %equal-hash)
+
 (define (%dict:length table) (hash-table-size table))
 (define (%dict:size table) (hash-table-size table))
 (define (%dict:empty? table) (= (hash-table-size table) 0))
