@@ -2,7 +2,7 @@
 
 import { fail } from '../errors.ts';
 import { Complex, Flonum, type Numeric, Ratio, type Real, type Value } from '../value.ts';
-import { bitLength, isSmall, magnitudeOf } from './integers.ts';
+import { bitLength, isSmall } from './integers.ts';
 import { expectReal, inexactComplex, type Rational, rectangular } from './kinds.ts';
 import { denominatorOf, numeratorOf } from './rationals.ts';
 
@@ -40,7 +40,7 @@ export function toFloat(value: Value): number {
 
 /** A non-zero exact number as `mantissa * 2 ** exponent`, for those beyond the range of floats. */
 export function splitExponent(x: Rational): { mantissa: number; exponent: number } {
-  const exponent = bitLength(magnitudeOf(numeratorOf(x))) - bitLength(denominatorOf(x));
+  const exponent = bitLength(numeratorOf(x)) - bitLength(denominatorOf(x));
   return { mantissa: fractionToFloat(...scaleFraction(numeratorOf(x), denominatorOf(x), -exponent)), exponent };
 }
 
