@@ -31,7 +31,7 @@ export const SRFI_LIBRARIES: Readonly<Record<string, string>> = {
     random-source-make-reals random-source-pseudo-randomize! random-source-randomize! random-source-state-ref
     random-source-state-set! random-source?`,
   '(srfi 39)': 'make-parameter parameterize',
-  '(srfi 69)': `alist->hash-table hash hash-by-identity hash-table->alist hash-table-copy hash-table-delete!
+  '(srfi 69)': `alist->hash-table hash=%equal-hash hash-by-identity hash-table->alist hash-table-copy hash-table-delete!
     hash-table-equivalence-function hash-table-exists? hash-table-fold hash-table-hash-function hash-table-keys
     hash-table-merge! hash-table-ref hash-table-ref/default hash-table-set! hash-table-size hash-table-update!
     hash-table-update!/default hash-table-values hash-table-walk hash-table? make-hash-table string-ci-hash string-hash`,
