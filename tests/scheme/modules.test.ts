@@ -43,7 +43,8 @@ function runProject(t: ExecutionContext, files: Record<string, string>) {
 test('a library file is found beside the program, and includes files beside itself', async (t) => {
   const result = await runProject(t, {
     'app/main.scm': '(import (util 2)) (import (util 2)) (write (list loud quiet))',
-    'app/util/2.sld': '(define-library (util 2) (include-library-declarations "parts/head.scm") (include-ci "loud.scm"))',
+    'app/util/2.sld':
+      '(define-library (util 2) (include-library-declarations "parts/head.scm") (include-ci "loud.scm"))',
     'app/util/parts/head.scm': '(export loud quiet) (include "quiet.scm")',
     'app/util/parts/quiet.scm': '(display "once ") (define quiet \'Hush)',
     'app/util/loud.scm': "(DEFINE LOUD 'BANG)",

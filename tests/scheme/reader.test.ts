@@ -1,8 +1,8 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { ListForm } from '../../engine/machine/form.ts';
-import { readForms, readUntilError } from '../../engine/scheme/reader.ts';
 import { ValueParser } from '../../engine/scheme/reader/value-parser.ts';
+import { readForms, readUntilError } from '../../engine/scheme/reader.ts';
 import { Source } from '../../engine/source/source.ts';
 import { isEqual } from '../../engine/values/equality.ts';
 import { normalize } from '../../engine/values/numbers/index.ts';
@@ -15,7 +15,7 @@ const sourceOf = (text: string) => new Source('a.scm', text, 'scheme');
 const readBack = (text: string) => new ValueParser({ text, at: 0, end: text.length, foldCase: false }, false).next();
 
 test('every form knows its text', (t) => {
-  const [form] = readForms(sourceOf("#!/usr/bin/env evaltui\n(f 'a #(1) ; note\n \"s\" #u8(2))"));
+  const [form] = readForms(sourceOf('#!/usr/bin/env evaltui\n(f \'a #(1) ; note\n "s" #u8(2))'));
   t.true(form instanceof ListForm);
   t.deepEqual(
     (form as ListForm).items.map((item) => item.span.text),
@@ -84,7 +84,10 @@ test('cycles and sharing read back as they were written', (t) => {
 });
 
 test('any text gives forms or a diagnostic', (t) => {
-  const pieces = fc.constantFrom(...'( ) #( #u8( #{ } #[ ] . \' , #; #| |# | " \\ #\\ #0= #0# #1= #1# a 1 #e #'.split(' '), ' ');
+  const pieces = fc.constantFrom(
+    ...'( ) #( #u8( #{ } #[ ] . \' , #; #| |# | " \\ #\\ #0= #0# #1= #1# a 1 #e #'.split(' '),
+    ' ',
+  );
   const reads = (text: string) => Array.isArray(readUntilError(sourceOf(text)).forms);
   t.notThrows(() => fc.assert(fc.property(fc.string({ unit: pieces }), reads), { seed: 1, numRuns: 3000 }));
 });

@@ -33,10 +33,11 @@ export class LibraryDeclarations {
   }
 
   publish(machine: Machine): void {
+    const { libraries } = machine;
     const exports: Exports = new Map();
     for (const { inside, outside } of this.exports) {
-      const binding = machine.libraries.bindingIn(this.environment, inside.symbol);
-      if (binding instanceof Global && machine.libraries.valueOf(binding) === undefined) {
+      const binding = libraries.expander().lookup(inside, this.environment);
+      if (binding instanceof Global && libraries.valueOf(binding) === undefined) {
         const message = `library ${this.name.text} exports ${inside.symbol.name}, but does not define it`;
         throw new SourceError(message, inside.span);
       }

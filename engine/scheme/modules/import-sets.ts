@@ -84,7 +84,8 @@ export function bindAll(machine: Machine, imports: Exports, environment: Environ
     const earlier = environment.bindings.get(name);
     // Code that was compiled before the import holds the earlier global.
     if (earlier instanceof Global && earlier.environment === environment && binding instanceof Global) {
-      earlier.value = binding.value ?? earlier.value;
+      const value = libraries.valueOf(binding);
+      if (value !== undefined) machine.setGlobal(earlier, value);
     }
     environment.bindings.set(name, binding);
   }

@@ -80,10 +80,12 @@ export const modulePrimitives: Primitive[] = [
   ),
   machinePrimitive('%source-forms', 1, (machine, source) => machine.parse(source as Source)),
   primitive('%source-environment', 1, (source) => new Environment((source as Source).language)),
-  machinePrimitive('%import-set!', 2, (machine, set, environment) => {
-    importSet(machine, set as Form, environment as Environment);
-    return VOID;
-  }),
+  machinePrimitive('%import-set!', 2, (machine, set, environment) =>
+    machine.suspend(() => {
+      importSet(machine, set as Form, environment as Environment);
+      machine.deliver(VOID);
+    }),
+  ),
 ];
 
 export const moduleFiles = ['scheme/modules/modules.scm'];
