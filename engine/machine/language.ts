@@ -41,6 +41,8 @@ export interface LibraryDefinition {
   readonly files: readonly string[];
   /** Another name to try for one that is not defined. */
   respell?(name: string): string | undefined;
+  /** Tidies up once the program has ended, however it ended. It may be called again. */
+  finish?(machine: Machine): void;
 }
 
 export interface ParseOptions {

@@ -136,6 +136,9 @@ export class Machine {
       } else if (thread.incoming !== undefined) finishStack(this, thread.incoming);
       else apply(this, thread.thunk, []);
     }
+    if (this.isolation === undefined) {
+      for (const { libraries } of this.languages) for (const library of libraries) library.finish?.(this);
+    }
     return 'ended';
   }
 

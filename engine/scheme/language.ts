@@ -5,6 +5,7 @@ import type { Language, LibraryDefinition } from '../machine/language.ts';
 import { serialPrimitives } from '../serial/primitives.ts';
 import { describeError, members, show } from './inspect.ts';
 import { moduleFiles, moduleMacros, modulePrimitives } from './modules/index.ts';
+import { flushFiles } from './ports/output.ts';
 import { dataFiles, dataPrimitives } from './primitives/index.ts';
 import { numberPrimitives } from './primitives/numbers/index.ts';
 import { readForms } from './reader.ts';
@@ -22,6 +23,7 @@ const schemeLibrary: LibraryDefinition = {
   ],
   macros: { ...syntaxMacros, ...moduleMacros },
   macroMakers: syntaxMacroMakers,
+  finish: flushFiles,
   files: [
     'scheme/lib/control.scm',
     'scheme/lib/bitwise.scm',

@@ -5,7 +5,7 @@ import { isUnordered, orderedParts } from './equality.ts';
 import { Str } from './str.ts';
 import { Char, Complex, Flonum, Pair, Ratio, Sym, type Value } from './value.ts';
 
-const MOST_PARTS = 256;
+const MOST_PARTS = 1024;
 /** Codes stay within V8's small integers. */
 const CODE_MASK = 0x3fffffff;
 

@@ -34,7 +34,7 @@
 ;; Some programs write hash functions that insist on a bound.
 (define (%key-code table key)
   (let ((hash (hash-table-hash-function table)))
-    (if (%accepts? hash 1) (hash key) (hash key 1073741789))))
+    (if (%needs-bound? hash) (hash key 1073741789) (hash key))))
 
 ;; `action` is #f to look, `add` to enter a new key in the index, or `drop` to take the stored one out.
 (define (%indexed-key table key action)

@@ -44,6 +44,7 @@ export function flush(machine: Machine, port: OutputPort): void {
 
 /** For the end of a program, when nothing is left to catch a failure. */
 export function flushFiles(machine: Machine): void {
+  if (!machine.state.store.has(UNFLUSHED)) return;
   for (const port of unflushedPorts(machine)) {
     try {
       flush(machine, port);

@@ -2,6 +2,7 @@
 // `hash` types.
 
 import { type Primitive, primitive, variadic } from '../../machine/primitive.ts';
+import { Closure } from '../../machine/procedures.ts';
 import { expectList, fail, wrongType } from '../../values/errors.ts';
 import { HashSet, HashTable, tableOf } from '../../values/hash-table.ts';
 import { equalHash, eqvHash, textHash } from '../../values/hashing.ts';
@@ -64,6 +65,7 @@ const srfi69: Primitive[] = [
   primitive('hash-table-keys', 1, keysOf),
   primitive('hash-table-values', 1, valuesOf),
   primitive('hash-table->alist', 1, entriesOf),
+  predicate('%needs-bound?', (hash) => hash instanceof Closure && hash.code.required > 1),
   hashFunction('%equal-hash', equalHash),
   hashFunction('hash-by-identity', eqvHash),
   hashFunction('string-hash', (string) => textHash(textOf(string))),
