@@ -66,7 +66,9 @@ function expectMutable(who: string, value: Value): Str {
 }
 
 function stringOfChars(chars: Value[]): Str {
-  return new Str(chars.map((char) => expectChar(char).text).join(''));
+  let text = '';
+  for (const char of chars) text += expectChar(char).text;
+  return new Str(text);
 }
 
 function charsOf(who: string, value: Value, start?: Value, end?: Value): Char[] {
