@@ -6,22 +6,28 @@ import { SourceError } from '../source/source-error.ts';
 import { listOf, Pair, Sym, type Value } from '../values/value.ts';
 import { Alias, type Form, Identifier, ListForm, Literal, type Role, VectorForm } from './form.ts';
 
+/** Where each quoted list was written, so that `eval` can step through it there. It changes no program's behaviour. */
+const writtenAt = new WeakMap<Pair, Span>();
+
 export function toDatum(form: Form): Value {
   if (form instanceof Identifier) return form.symbol;
   if (form instanceof Literal) return form.value;
   const items = form.items.map(toDatum);
   if (form instanceof VectorForm) return items;
-  return listOf(items, form.tail === undefined ? null : toDatum(form.tail));
+  const list = listOf(items, form.tail === undefined ? null : toDatum(form.tail));
+  if (list instanceof Pair && !form.span.source.isLibrary) writtenAt.set(list, form.span);
+  return list;
 }
 
-/** Every part gets the one span. What is quoted stays the very same object, so it may be cyclic. */
-export function toForm(value: Value, span: Span, role: Role = 'auto'): Form {
-  const convert = (datum: Value, depth: number): Form => {
+/** A part that was not written as a quoted list takes the span of what holds it. Quoted data may be cyclic. */
+export function toForm(value: Value, place: Span, role: Role = 'auto'): Form {
+  const convert = (datum: Value, depth: number, outer: Span): Form => {
+    const span = (datum instanceof Pair && writtenAt.get(datum)) || outer;
     if (depth > LIMITS.nesting) throw new SourceError(`code is nested more than ${LIMITS.nesting} deep`, span);
     if (datum instanceof Sym || datum instanceof Alias) return new Identifier(datum, span, role);
     if (Array.isArray(datum)) {
       return new VectorForm(
-        datum.map((item) => convert(item, depth + 1)),
+        datum.map((item) => convert(item, depth + 1, span)),
         span,
         role,
       );
@@ -35,11 +41,11 @@ export function toForm(value: Value, span: Span, role: Role = 'auto'): Form {
     for (; rest instanceof Pair; rest = rest.cdr) {
       if (seen.has(rest)) throw new SourceError('code is a circular list', span);
       seen.add(rest);
-      items.push(convert(rest.car, depth + 1));
+      items.push(convert(rest.car, depth + 1, span));
     }
-    return new ListForm(items, span, role, rest === null ? undefined : convert(rest, depth + 1));
+    return new ListForm(items, span, role, rest === null ? undefined : convert(rest, depth + 1, span));
   };
-  return convert(value, 0);
+  return convert(value, 0, place);
 }
 
 /** The datum of `(quote datum)`, if its parts are shared: forms are trees and could not hold it. */

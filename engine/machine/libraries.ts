@@ -20,7 +20,7 @@ import { Closure, Entity, isProcedure } from './procedures.ts';
 import { type Binding, Environment, Global, Keyword, Macro } from './scope.ts';
 
 /** R7RS requires these to call their procedure in tail position, so they may not keep their caller's frame. */
-const TAIL_CALLING = new Set(['call-with-values', 'eval', '%run-forms']);
+const TAIL_CALLING = new Set(['call-with-values', '%run-forms']);
 
 class Layer {
   readonly environment: Environment;

@@ -97,3 +97,8 @@ test("an error in a macro's expansion points into its template", async (t) => {
   const program = '(define-syntax head\n  (syntax-rules () ((_ x) (car x))))\n(head 1)';
   t.regex((await run(program, { language: 'scheme' })).stderr, /:2:27/);
 });
+
+test('an error in quoted code that is evaluated points into the quotation', async (t) => {
+  const program = "(define code\n  '(list 1\n     (car 2)))\n(eval code)";
+  t.regex((await run(program, { language: 'scheme' })).stderr, /:3:6/);
+});

@@ -19,6 +19,24 @@ import { R5RS_SYNTAX, STANDARD_LIBRARIES } from './standard-libraries.ts';
 /** The place of code that is evaluated with no code of the user's on the stack. */
 const NOWHERE = new Span(new Source('<eval>', '', 'scheme'), 0, 0);
 
+/** Only inside `suspend`, where the stack can be searched for the user's call. */
+function formOf(machine: Machine, datum: Value): Form {
+  return toForm(datum, machine.callSite() ?? NOWHERE);
+}
+
+/** An argument that is not an environment is ignored. */
+function chosenEnvironment(machine: Machine, given?: Value): Environment {
+  return given instanceof Environment ? given : machine.state.environment;
+}
+
+/** A primitive still sees its caller's place, which the tail call into the code then drops. */
+function evaluate(machine: Machine, datum: Value, environment?: Value): undefined {
+  return machine.suspend(() => {
+    const forms = [formOf(machine, datum)];
+    machine.apply(machine.builtin('scheme', '%run-forms'), [forms, chosenEnvironment(machine, environment)]);
+  });
+}
+
 function reportEnvironment(name: string, names: string): Primitive {
   return machinePrimitive(name, [0, 1], (machine, version = 5) => {
     if (version !== 5) fail('range', `${name}: the only known version of the report is 5`, version);
@@ -53,9 +71,11 @@ export const evaluationPrimitives: Primitive[] = [
   reportEnvironment('scheme-report-environment', STANDARD_LIBRARIES['(scheme r5rs)']),
   reportEnvironment('null-environment', R5RS_SYNTAX),
   primitive('%empty-environment', 0, () => new Environment(undefined)),
-  primitive('environment?', 1, (value) => value instanceof Environment),
-  machinePrimitive('%call-site', 0, (machine) => machine.suspend(() => machine.deliver(machine.callSite() ?? NOWHERE))),
-  primitive('%datum->form', 2, (datum, span) => toForm(datum, span as Span)),
+  machinePrimitive('eval', [1, 2], evaluate),
+  machinePrimitive('%chosen-environment', [0, 1], chosenEnvironment),
+  machinePrimitive('%datum->form', 1, (machine, datum) =>
+    machine.suspend(() => machine.deliver(formOf(machine, datum))),
+  ),
   machinePrimitive('%forms-to-load', 1, formsToLoad),
   primitive('%fail-to-read', 1, (message) => fail('read', expectString(message).text)),
   machinePrimitive('%report-load-error', 1, reportLoadError),

@@ -1,5 +1,5 @@
-;; Libraries, `eval` and `load`: the steps that run program code. Import sets and declarations arrive as forms, so that
-;; a fault in one has its place.
+;; Libraries and `load`: the steps that run program code. Import sets and declarations arrive as forms, so that a
+;; fault in one has its place.
 
 (define (%define-library form)
   (let ((library (%parse-library form)))
@@ -23,25 +23,15 @@
                     (lambda () (%set-thread-state! '%loading-libraries waiting))))))
 
 (define (environment . sets)
-  (let ((result (%empty-environment))
-        (place (%call-site)))
-    (%import (vector-map (lambda (set) (%datum->form set place)) (list->vector sets)) result)
+  (let ((result (%empty-environment)))
+    (%import (vector-map %datum->form (list->vector sets)) result)
     result))
-
-;; An optional argument that is not an environment is ignored.
-(define (%chosen-environment optional)
-  (if (and (pair? optional) (environment? (car optional)))
-      (car optional)
-      (interaction-environment)))
-
-(define (eval datum . optional)
-  (%run-forms (vector (%datum->form datum (%call-site))) (%chosen-environment optional)))
 
 ;; An error goes to the program's handler if it has one; otherwise it is reported and the result is #f. The handler
 ;; that an outer `load` installs for that purpose does not count as the program's.
 (define (load path . optional)
   (define (run)
-    (%run-forms (%forms-to-load path) (%chosen-environment optional))
+    (%run-forms (%forms-to-load path) (apply %chosen-environment optional))
     #t)
   (let ((outer (%thread-state '%load-handlers '()))
         (handlers (%active-handlers)))
