@@ -21,7 +21,13 @@ function expectPort(value: Value): InputPort | OutputPort {
 }
 
 /** A failure is raised with `message` and the path; the system's reason becomes the hint. */
-export function askAboutFile(machine: Machine, message: string, operation: string, path: Value, ...args: Plain[]): Plain {
+export function askAboutFile(
+  machine: Machine,
+  message: string,
+  operation: string,
+  path: Value,
+  ...args: Plain[]
+): Plain {
   try {
     return machine.ask(operation, textOf(path), ...args);
   } catch (cause) {
