@@ -90,6 +90,7 @@ const procedures: Primitive[] = [
 
 const winds: Primitive[] = [
   threadPrimitive('%winds', 0, ({ thread }) => thread.winds),
+  threadPrimitive('%outer-winds', 0, ({ thread: { winds } }) => (winds instanceof Wind ? winds.outer : winds)),
   setter('%set-winds!', (thread, value) => {
     thread.winds = value as Winds;
   }),

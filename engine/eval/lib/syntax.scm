@@ -77,6 +77,14 @@
      (%try (lambda () body) (lambda (raised) (cond clause ... (else otherwise)))))
     ((_ (raised clause ...) body) (%catch (raised clause ... (else (raise raised))) body))))
 
+; The two halves of a `dynamic-wind`, for a `with` whose body is the rest of a top level. The file's definitions stay
+; global, and an error or `exit` still closes the resource.
+(define (__enter-with__ close)
+  (%push-wind! (lambda () #f) close))
+
+(define (__leave-with__)
+  (%travel-to (%outer-winds)))
+
 ; `d->keys()` is `d->keys` on a dict, and an ordinary call on anything else.
 (define-syntax __query__
   (syntax-rules ()

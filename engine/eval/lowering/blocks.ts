@@ -198,28 +198,26 @@ export function lowerBlock(node: Node<'block'>, context: Context): Form {
   return context.binding([], () => new Block(node, context).lower());
 }
 
-/** The statements of a file or library. A `with` statement there defines globals, which are closed after the last. */
+/** The statements of a file or library. A `with` statement there defines globals, and lasts until after the last one. */
 export function lowerTopLevel(nodes: Iterable<Node>, context: Context): Form[] {
   const outerHoisted = context.hoisted;
   context.hoisted = [];
   const forms: Form[] = [];
-  const cleanups: Form[] = [];
+  const endings: Form[] = [];
   for (const node of nodes) {
-    if (!isOpenWith(node)) {
-      forms.push(context.statement(node));
-      continue;
-    }
-    for (const binding of node.bindings) {
-      const at = context.at(binding);
-      const kept = at.temporary(`%resource ${at.span}`);
-      forms.push(
-        context.statement({ kind: 'define', ...binding }),
-        at.glue('define', kept, context.variable(binding.target)),
-      );
-      cleanups.unshift(closing(kept, binding, context));
+    if (!isOpenWith(node)) forms.push(context.statement(node));
+    else {
+      for (const binding of node.bindings) {
+        const at = context.at(binding);
+        const resource = context.variable(binding.target);
+        const cleanup = at.glue('__enter-with__', at.thunk(closing(resource, binding, context)));
+        forms.push(context.statement({ kind: 'define', ...binding }));
+        forms.push(at.glue('let', at.list([at.list([resource, resource])]), cleanup));
+        endings.unshift(at.glue('__leave-with__'));
+      }
     }
   }
-  const all = context.hoisted.concat(forms, cleanups);
+  const all = context.hoisted.concat(forms, endings);
   context.hoisted = outerHoisted;
   return all;
 }
