@@ -1,11 +1,12 @@
 // How a name without backticks reaches a built-in whose Scheme name has hyphens or other signs.
 
-const IRREGULAR = new Map(
+export const IRREGULAR_ALIASES = new Map(
   Object.entries({
     callcc: 'call-with-current-continuation',
     'eof?': 'eof-object?',
     collect: 'generator->list',
     get_env: 'get-environment-variable',
+    'current-clock-second': 'current-second',
     make_condvar: 'make-condition-variable',
     condvar_signal: 'condition-variable-signal!',
     condvar_broadcast: 'condition-variable-broadcast!',
@@ -28,7 +29,7 @@ function withSigns(name: string): string {
 }
 
 export function respell(name: string): string | undefined {
-  const irregular = IRREGULAR.get(name);
+  const irregular = IRREGULAR_ALIASES.get(name);
   if (irregular !== undefined) return irregular;
   return /^[a-z].*_/.test(name) ? withSigns(name).replaceAll('_', '-') : undefined;
 }

@@ -1,6 +1,7 @@
 // Eval as the machine and the debugger see it.
 
 import type { Language } from '../machine/language.ts';
+import { adviseOnUnbound } from './advice.ts';
 import { respell } from './aliases.ts';
 import { jsonPrimitives } from './json/primitives.ts';
 import { SYNTAX_LIBRARY } from './lowering/context.ts';
@@ -11,7 +12,7 @@ import { libraryPaths, loadingPrimitives } from './primitives/loading.ts';
 import { objectPrimitives } from './primitives/objects.ts';
 import { outputPrimitives } from './primitives/output.ts';
 import { sequencePrimitives } from './primitives/sequences.ts';
-import { describeError, memberNames, members, show } from './views.ts';
+import { describeError, echo, memberNames, members, show } from './views.ts';
 
 export const evalLanguage: Language = {
   name: 'eval',
@@ -40,12 +41,16 @@ export const evalLanguage: Language = {
         'eval/lib/loading.scm',
         ...outsideFiles,
       ],
+      // So an unknown message is reported where it was sent, and not at the `interface`.
+      tailCalled: ['__inherit__'],
       respell,
     },
     { name: SYNTAX_LIBRARY, parent: 'eval', primitives: [], macros: syntaxMacros, files: [] },
   ],
   parse: (source, options) => parseEval(source, options).forms,
   show,
+  echo,
+  adviseOnUnbound,
   members,
   memberNames,
   describeError,

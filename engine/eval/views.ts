@@ -4,19 +4,18 @@
 import { Generator } from '../machine/dynamic.ts';
 import type { Member } from '../machine/language.ts';
 import { Closure, Entity, isProcedure, procedureName } from '../machine/procedures.ts';
+import type { Span } from '../source/source.ts';
 import { ErrorObject, expectList } from '../values/errors.ts';
 import { spellString } from '../values/lexemes.ts';
+import { isNumber } from '../values/numbers/index.ts';
 import { Str } from '../values/str.ts';
 import { Char, MultipleValues, Pair, RecordValue, Sym, type Value, VOID } from '../values/value.ts';
 import { bracketed, type Layout, write } from '../values/write.ts';
+import { isPlainName, spellName } from './grammar/tokens.ts';
 import { MEMBERS, receiverTypeOf } from './members.ts';
 import { Method, objectMembers, objectTitle, Unevaluated } from './object-view.ts';
 import { ClassData, RecordData } from './objects.ts';
 import { dictLayout, errorLayout, isDict, printed } from './printing.ts';
-
-const PLAIN_NAME = /^[A-Za-z_][\w?!]*$/;
-
-const spellName = (name: string): string => (PLAIN_NAME.test(name) ? name : `\`${name}\``);
 
 function spellCharacter({ text }: Char): string {
   return `'${text === '"' ? text : spellString(text).slice(1, -1)}'`;
@@ -28,7 +27,7 @@ function* listLayout(list: Pair, width: number): Layout {
   const seen = new Set<Pair>();
   let rest: Value = list;
   for (; rest instanceof Pair && items.length < width && !seen.has(rest); rest = rest.cdr) {
-    if (rest === list || width < Infinity) seen.add(rest);
+    seen.add(rest);
     items.push(rest.car);
   }
   if (rest === null) yield* bracketed('[', items, ', ', ']');
@@ -53,9 +52,20 @@ function staticsOf({ statics }: ClassData): Member[] {
   return [...statics].map(([name, value]) => ({ name: printed(name), value }));
 }
 
+/** A bound method is an unnamed lambda, known by the library definition that it stands in. */
+function boundMethodLook({ source, start }: Span): string | undefined {
+  const definition = source.text.slice(source.text.lastIndexOf('\n(', start) + 1, start + 100);
+  const match = /^\(define \(%(\w+):(\S+) \S+\)\s+\(lambda \(([^)]*)\)/.exec(definition);
+  if (match === null) return undefined;
+  const [, type, name, parameters] = match;
+  return `${type} method ${name}(${parameters.replaceAll(' ', ', ').replace(', ., ', ' ..')})`;
+}
+
 function signatureOf(procedure: Value): string {
   const name = procedureName(procedure);
   const { span } = procedure instanceof Closure ? procedure.code : { span: undefined };
+  const method = span?.source.isLibrary ? boundMethodLook(span) : undefined;
+  if (method !== undefined) return method;
   const head = span?.source.language === 'eval' ? span.source.text.slice(span.start, span.start + 200) : '';
   const [, keyword = 'function', parameters = ''] = /^(function|generator|constructor)\s*(\([^)]*\))/.exec(head) ?? [];
   return `${keyword}${name === undefined ? '' : ` ${spellName(name)}`}${parameters.replace(/\s+/g, ' ')}`;
@@ -101,6 +111,17 @@ function notation(value: Value, width: number): string | Layout | undefined {
 export function show(value: Value, width: number): string {
   const limit = Number.isFinite(width) ? width : undefined;
   return write(value, { mode: 'write', width: limit, custom: (part) => notation(part, width) });
+}
+
+/** The result of `-e`. Like the original's, it does not look inside procedures and handles. */
+export function echo(value: Value): string {
+  const custom = (part: Value): string | Layout | undefined => {
+    if (isProcedure(part)) return '<function>';
+    if (part instanceof ErrorObject) return `<error: ${printed(part.message)}>`;
+    if (part instanceof Str || isNumber(part)) return undefined;
+    return (part === VOID ? undefined : notation(part, Infinity)) ?? '<scheme-object>';
+  };
+  return write(value, { mode: 'write', custom });
 }
 
 function* numbered(items: Iterable<Value>, first = 0): Iterable<Member> {
@@ -149,7 +170,7 @@ export function memberNames(value: Value): string[] {
   const type = receiverTypeOf(value);
   if (type === undefined) return isProcedure(value) ? answeredNames(value) : [];
   const keys = type === 'dict' ? members(value, 0, MOST_KEYS_OFFERED).map(({ name }) => name) : [];
-  return [...new Set([...keys.filter((key) => PLAIN_NAME.test(key)), ...MEMBERS[type]])];
+  return [...new Set([...keys.filter(isPlainName), ...MEMBERS[type]])];
 }
 
 function answeredNames(object: Value): string[] {
@@ -170,8 +191,13 @@ const LONGEST_MESSAGE = 2000;
 
 export function describeError(raised: Value): string {
   if (!(raised instanceof ErrorObject)) return `uncaught value: ${show(raised, LONGEST_MESSAGE)}`;
-  const text = (part: Value) =>
-    part instanceof Str && raised.kind !== 'type' ? printed(part, LONGEST_MESSAGE) : show(part, 200);
+  const { kind, irritants } = raised;
   const message = printed(raised.message, LONGEST_MESSAGE);
-  return raised.irritants.length === 0 ? message : `${message}: ${raised.irritants.slice(0, 20).map(text).join(' ')}`;
+  if (irritants.length === 0) return message;
+  // A string that has the wrong type keeps its quotes; any other is part of the sentence.
+  const parts = irritants
+    .slice(0, 20)
+    .map((part) => (part instanceof Str && kind !== 'type' ? printed(part, LONGEST_MESSAGE) : show(part, 200)));
+  const detail = parts.join(kind === 'arity' && parts.length === 2 ? ' was given ' : ' ');
+  return `${message.replace(/:\s*$/, '')}: ${detail}`;
 }

@@ -39,6 +39,8 @@ export interface LibraryDefinition {
   readonly macroMakers?: Readonly<Record<string, TransformerMaker>>;
   /** Paths below `engine/`. */
   readonly files: readonly string[];
+  /** Definitions that take the place of a user's frame that tail-calls them; other library code leaves it there. */
+  readonly tailCalled?: readonly string[];
   /** Another name to try for one that is not defined. */
   respell?(name: string): string | undefined;
   /** Tidies up once the program has ended, however it ended. It may be called again. */
@@ -65,6 +67,10 @@ export interface Language {
   parse(source: Source, options?: ParseOptions): Form[];
   /** One line in the language's own notation, cut with `…` near `width`; the cost follows `width`, not the value. */
   show(value: Value, width: number): string;
+  /** What `-e` prints for its result; by default what `show` gives. */
+  echo?(value: Value): string;
+  /** The advice for an unbound name, given the nearest bound one; by default that one is suggested. */
+  adviseOnUnbound?(name: string, near: string | undefined): string | undefined;
   /** A page of the value's parts, for a tree view. It runs no program code. */
   members(value: Value, start: number, count: number): Member[];
   /** The message of an uncaught error that raised this value. */

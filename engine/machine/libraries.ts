@@ -184,7 +184,8 @@ export class Libraries implements CompileOptions {
         const value = this.evaluate(node.value, form);
         const { name } = node.global.symbol;
         node.global.value = value;
-        if (value instanceof Closure && TAIL_CALLING.has(name)) value.code.keepsCaller = false;
+        const isTailCalled = TAIL_CALLING.has(name) || layer.definition.tailCalled?.includes(name);
+        if (value instanceof Closure && isTailCalled) value.code.keepsCaller = false;
         const hasIdentity = isProcedure(value) || node.value.kind === 'call';
         if (hasIdentity && !this.names.has(value)) this.names.set(value, { library: layer.definition.name, name });
       }

@@ -11,7 +11,9 @@ export function unbound(machine: Machine, global: Global): never {
   // A caught error needs no advice, and finding it is slow.
   if (machine.thread.handlers === null) {
     const near = nearest(global.symbol.name, namesInScope(machine, global));
-    if (near !== undefined) error.hint = `did you mean ${near}?`;
+    const source = machine.thread.frame?.closure.code.span.source;
+    const advise = source && machine.languages.find(({ name }) => name === source.language)?.adviseOnUnbound;
+    error.hint = advise ? advise(global.symbol.name, near) : near && `did you mean ${near}?`;
   }
   throw new Raised(error);
 }

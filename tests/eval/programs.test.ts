@@ -18,7 +18,7 @@ const LARGE: Record<string, [program: string, output: string]> = {
   ],
   'a list of 100,000 items': [`print([${times(100_000, String)}][-1]);`, '99999'],
   'a dict of 100,000 entries': [`print(dict(${times(100_000, (n) => `k${n}: ${n}`)})->k99999);`, '99999'],
-  'a sum of 2,000 terms': [`print(${times(2000, () => '1').join(' + ')});`, '2000'],
+  'a sum of 20,000 terms': [`print(${times(20_000, () => '1').join(' + ')});`, '20000'],
   '500 nested brackets': [`print(${'[('.repeat(250)}1${')]'.repeat(250)}->length);`, '1'],
 };
 
@@ -72,3 +72,19 @@ test("right-to-left order is the original's, also for sends, dicts and indexing"
     [t(1), t(2)]; dict(a: t(3), b: t(4)); t("ab")[t(0)]; t("c")->contains(t("d")); t(5) > t(6); t(7) != t(8);`;
   t.is((await run(program, { order: 'right-to-left' })).stdout, '21430abdc5687');
 });
+
+const REPORTS: [program: string, report: RegExp][] = [
+  ['define o = interface(a: 1);\nprint(o->b());', /^test.eval:2:7: .*unknown message.*no member `b`/],
+  ['print([1]->size);', /^test.eval:1:7: .*unknown list method: size.*length/],
+  ['string_lenght("a");', /did you mean `string-length`\?/],
+  ['[1]->fold(+);', /not enough args: list method fold\(f, seed\) was given 1/],
+  ['colect(1);', /did you mean collect\?/],
+  ['print(null);', /no null/],
+  ['define n = 1; if(n!=2) 3;', /n != /],
+];
+
+for (const [program, report] of REPORTS) {
+  test(`${JSON.stringify(program)} fails with advice`, async (t) => {
+    t.regex((await run(program)).stderr, report);
+  });
+}

@@ -46,6 +46,11 @@ for (const [expression, look] of Object.entries(LOOKS)) {
   });
 }
 
+test('the echo of a result does not look inside procedures', async (t) => {
+  const result = await resultOf('[Point(1, 2), "s", 0.5, try error("bad", 1) catch(e) e, `eof-object`()]');
+  t.is(evalLanguage.echo?.(result), '[<function>, "s", 0.5, <error: bad>, <scheme-object>]');
+});
+
 test('a long value is cut to the width', async (t) => {
   t.is(evalLanguage.show(await resultOf('iota(1000000)'), 12), '[0, 1, 2, 3…');
 });

@@ -43,7 +43,7 @@ const BINARY = /\|\||&&|==(?!=)|=\?|!=(?!=)|<<|>>|<=|>=|\+\+|\*\*(?!=)|[<>]|[-+*
 const PREFIX = /!!|!=|&&|\|\||--|==|=\?|<<|>>|<=|>=|\+\+|\*\*|[-+*/%&|<>!~']/y;
 const ASSIGNMENT = /[+-]=|=(?![=?>])/y;
 const EMPTY_LIST = /\(\s*\)/y;
-const STARTS_BODY = /[\w`"'#([{~]|!(?!=)|[-.][\w(]/y;
+const STARTS_BODY = /(?!(?:until|else|catch|finally)(?![\w?!]))[\w`"'#([{~]|!(?!=)|[-.][\w(]/y;
 const SENDS = /(?:\s*->\s*(?:[\w?!]+|`[^`\n]+`))*/y;
 const CONSTANT_WORDS = new Set(['true', 'false', 'nil', 'break']);
 
@@ -58,7 +58,7 @@ const done = (node: Node): Reply<Node> => success(node.end, node);
 function bodyFollowsBrackets(text: string, open: number): boolean {
   const close = skipBrackets(text, open);
   const end = close + (matchAt(SENDS, text, close) as string).length;
-  return !closerFollows(text, end) && matchAt(STARTS_BODY, text, skipSpace(text, end)) !== undefined;
+  return matchAt(STARTS_BODY, text, skipSpace(text, end)) !== undefined;
 }
 
 /** The parser of a top-level statement. It counts depth, so it serves one text. */

@@ -92,6 +92,10 @@ const NUMBER = /0[xX][\da-fA-F]+|(?:\d*\.\d+|\d+)(?:[eE][+-]?\d+)?/y;
 const BOOLEAN = /#(?:true|false|t|f)(?![\w?!])/y;
 const CLOSER = /[,)\]};:]|$|(?:until|else|catch|finally|while)(?![\w?!])/y;
 
+export const isPlainName = (name: string): boolean => /^[A-Za-z_][\w?!]*$/.test(name);
+
+export const spellName = (name: string): string => (isPlainName(name) ? name : `\`${name}\``);
+
 /** Whether the next token can only follow an expression. */
 export function closerFollows(text: string, at: number): boolean {
   return matchAt(CLOSER, text, skipSpace(text, at)) !== undefined;

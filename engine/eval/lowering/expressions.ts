@@ -8,6 +8,8 @@ import type { Node, Word } from '../syntax.ts';
 import type { Builder, Context } from './context.ts';
 import { lowerFunction } from './functions.ts';
 
+const LONGEST_NESTED_CHAIN = 100;
+
 export function lowerName(word: Word, context: Context): Form {
   const variable = context.variable(word);
   const { quoted, entry } = context.surroundings;
@@ -75,15 +77,24 @@ function operation(at: Builder, operator: string, left: Form, right: Form): Form
   }
 }
 
-/** A loop down the left operands, since `a + b + c + …` is as deep as it is long. */
+/** `a + b + c + …` is as deep as it is long, so it is walked by a loop, and a long one is computed in parts. */
 export function lowerBinary(node: Node<'binary'>, context: Context): Form {
   const chain: Node<'binary'>[] = [];
   let first: Node = node;
   for (; first.kind === 'binary'; first = first.left) chain.push(first);
-  return chain.reduceRight(
-    (left, link) => operation(context.at(link), link.operator, left, context.lower(link.right)),
-    context.lower(first),
-  );
+  const parts: Form[] = [];
+  let result = context.lower(first);
+  for (const [index, link] of chain.reverse().entries()) {
+    const at = context.at(link);
+    if (index > 0 && index % LONGEST_NESTED_CHAIN === 0) {
+      const part = at.temporary(`__part-${parts.length}__`);
+      parts.push(at.list([part, result]));
+      result = part;
+    }
+    result = operation(at, link.operator, result, context.lower(link.right));
+  }
+  const at = context.at(node);
+  return parts.length === 0 ? result : at.glue('letrec', at.list(parts), result);
 }
 
 export function lowerCall(node: Node<'call'>, context: Context): Form {

@@ -1,0 +1,25 @@
+// What to tell the user about an unbound name, in Eval's spelling.
+
+import { nearest } from '../machine/unbound.ts';
+import { IRREGULAR_ALIASES } from './aliases.ts';
+import { KEYWORDS, spellName } from './grammar/tokens.ts';
+
+const FROM_OTHER_LANGUAGES: readonly (readonly [RegExp, string])[] = [
+  [/^(?:null|None|undefined|NULL)$/, 'Eval has no null: use `false` for nothing, or `nil` for the empty list'],
+  [/^this$/, 'an object is `self` inside its constructor'],
+  [/^self$/, '`self` exists only inside a `constructor`'],
+  [/^continue$/, 'there is no `continue`: put the rest of the body under `unless(test)`'],
+  [/^(?:println|printf|puts|echo)$/, 'output is written with `print` or `display`'],
+  [/^range$/, '`iota(n)` gives the numbers below n'],
+  [/^switch$/, 'a choice by value is written `case(x, (1, 2): a, else: b)`'],
+];
+
+export function adviseOnUnbound(name: string, near: string | undefined): string | undefined {
+  if (/^\w+!$/.test(name) && (near === undefined || name === `${near}!`)) {
+    return `\`!\` can end a name; to compare, write ${name.slice(0, -1)} != …`;
+  }
+  const habit = FROM_OTHER_LANGUAGES.find(([pattern]) => pattern.test(name));
+  if (habit !== undefined) return habit[1];
+  const meant = nearest(name, [...(near === undefined ? [] : [near]), ...KEYWORDS, ...IRREGULAR_ALIASES.keys()]);
+  return meant === undefined ? undefined : `did you mean ${spellName(meant)}?`;
+}
