@@ -2,18 +2,23 @@
 
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { Machine } from '../machine/machine.ts';
-import { runToEnd } from '../machine/runner.ts';
+import { giveWay, turnTimer } from '../machine/runner.ts';
 import { loadLanguages } from '../program.ts';
 import { Str } from '../values/str.ts';
 import type { WorkerSetup } from './pools/protocol.ts';
 import { createWorkerHost } from './pools/worker-host.ts';
 
 const setup = workerData as WorkerSetup;
-const host = createWorkerHost(parentPort as MessagePort, setup);
+const { host, noteWaiting } = createWorkerHost(parentPort as MessagePort, setup);
 const options = { ...setup.settings, seed: setup.settings.seed ?? undefined };
 const machine = new Machine(host, await loadLanguages('eval'), options);
 machine.begin(machine.builtin('eval', '%serve-pool'), [new Str(setup.client)]);
-const outcome = await runToEnd(machine);
+for (;;) {
+  const pause = machine.run(Infinity, turnTimer(machine));
+  if (pause === 'ended') break;
+  if (pause === 'waiting') noteWaiting(Array.from(machine.state.requests.values(), ({ operation }) => operation));
+  await giveWay(machine, pause === 'waiting');
+}
 host.close();
 // Reached when a job calls `exit` or deadlocks. In a worker this ends only the thread, and the hub fails the job.
-process.exit(outcome?.status);
+process.exit(machine.state.outcome?.status);

@@ -70,7 +70,7 @@ export class PoolState {
   listening = false;
   /** Counts whatever could bring a channel a value: sending, closing and submitting. */
   activity = 0;
-  /** The threads that wait on a channel while no job is left. */
+  /** The threads that wait for a channel or a shutdown while no job can go on. */
   parked: Thread[] = [];
 
   newId(kind: string): string {

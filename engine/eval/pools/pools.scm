@@ -28,11 +28,21 @@
     ((pool procedure arguments) (%entity %future-member (%submit-call pool procedure arguments)))))
 
 (define (pool-shutdown pool)
-  (%request "pool.shutdown" (%retire-pool pool))
-  (%take-pool-events)
+  (%ask-pools "pool.shutdown" (%retire-pool pool) pool)
   (%void))
 
-;; Runs in a thread of its own while any job is unfinished, and shows the workers' output as it comes.
+;; The host's answer, after whatever the workers printed before it. The answer "idle" means that no job can go on, so
+;; only another green thread can help; waiting for that, unlike waiting for the host, can be seen to be a deadlock.
+(define (%ask-pools operation id awaited)
+  (let* ((activity (%pool-activity))
+         (answer (%request operation id)))
+    (%take-pool-events)
+    (cond ((equal? answer "idle")
+           (when (= activity (%pool-activity)) (%wait-for-pool-activity awaited))
+           (%ask-pools operation id awaited))
+          (else answer))))
+
+;; Runs in a thread of its own while any job can go on, and shows the workers' output as it comes.
 (define (%listen-to-pools)
   (%request "pool.awaitEvents")
   (if (%take-pool-events)
@@ -76,22 +86,10 @@
     ((__type__) '__channel__)
     (else (error "Channel: unknown message" message))))
 
-;; What the sender printed before it sent is shown before the receiver goes on.
-(define (%take-delivery operation channel)
-  (let ((delivery (%request operation (%channel-id channel))))
-    (%take-pool-events)
-    delivery))
-
 (define (channel-recv channel)
-  (let* ((activity (%pool-activity))
-         (delivery (%take-delivery "pool.receive" channel)))
-    (cond ((bytevector? delivery) (%deserialize delivery))
-          ((equal? delivery "closed") (eof-object))
-          (else
-           ;; No job is left, so only another green thread can help. Waiting for that can be seen to be a deadlock.
-           (when (= activity (%pool-activity)) (%wait-for-pool-activity channel))
-           (channel-recv channel)))))
+  (let ((delivery (%ask-pools "pool.receive" (%channel-id channel) channel)))
+    (if (bytevector? delivery) (%deserialize delivery) (eof-object))))
 
 (define (channel-try-recv channel)
-  (let ((delivery (%take-delivery "pool.tryReceive" channel)))
+  (let ((delivery (%ask-pools "pool.tryReceive" (%channel-id channel) channel)))
     (and (bytevector? delivery) (list (%deserialize delivery)))))

@@ -54,12 +54,17 @@ function retirePool(machine: Machine, value: Value): Str {
   return new Str(pool.id);
 }
 
+/** Something has happened that may let a job or a parked thread go on. */
 function noteActivity(machine: Machine): void {
+  const { scheduler } = machine;
   const state = poolState(machine);
   state.activity++;
   for (const thread of state.parked.splice(0)) {
-    if (thread.waitingOn instanceof Channel) machine.scheduler.wake(thread, true);
+    if (thread.waitingOn instanceof Channel || thread.waitingOn instanceof Pool) scheduler.wake(thread, true);
   }
+  if (state.listening || state.unfinished.size === 0) return;
+  state.listening = true;
+  scheduler.start(scheduler.create(machine.builtin('eval', '%listen-to-pools'), new Str('pool events')));
 }
 
 function submit(machine: Machine, pool: Pool, task: Task, label: string): Job {
@@ -69,11 +74,6 @@ function submit(machine: Machine, pool: Pool, task: Task, label: string): Job {
   const job = new Job(++state.jobCount, label.length > LABEL_LENGTH ? `${label.slice(0, LABEL_LENGTH - 1)}…` : label);
   state.unfinished.set(id, job);
   noteActivity(machine);
-  if (!state.listening) {
-    state.listening = true;
-    const listener = machine.scheduler.create(machine.builtin('eval', '%listen-to-pools'), new Str('pool events'));
-    machine.scheduler.start(listener);
-  }
   return job;
 }
 
@@ -147,8 +147,8 @@ export const poolPrimitives: Primitive[] = [
   ),
   machinePrimitive('channel-close', 1, (machine, channel) => changeChannel(machine, 'pool.closeChannel', channel)),
   machinePrimitive('%pool-activity', 0, (machine) => poolState(machine).activity),
-  machinePrimitive('%wait-for-pool-activity', 1, (machine, channel) => {
+  machinePrimitive('%wait-for-pool-activity', 1, (machine, awaited) => {
     poolState(machine).parked.push(machine.thread);
-    return machine.scheduler.block(expectChannel(channel));
+    return machine.scheduler.block(dataOf(awaited));
   }),
 ];

@@ -26,6 +26,8 @@ export class Channels {
     tryReceive: (id: string): Delivery => this.find(id).take() ?? 'empty',
   };
 
+  constructor(private readonly changed: () => void) {}
+
   /** Waits for a value or for the channel to close; gives `idle` once `isIdle` holds. */
   receive(id: string, isIdle: () => boolean, signal: AbortSignal): Delivery | Promise<Delivery> {
     const channel = this.find(id);
@@ -39,6 +41,7 @@ export class Channels {
   private change(id: string, perform: (channel: Channel) => void): null {
     const channel = this.find(id);
     perform(channel);
+    this.changed();
     channel.receivers.advance();
     return null;
   }

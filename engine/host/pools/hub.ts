@@ -39,15 +39,19 @@ interface Pool {
 
 class Hub implements Service {
   private readonly pools = new Map<string, Pool>();
-  private readonly channels = new Channels();
-  private readonly inbox = new Inbox(() => this.unfinished > 0);
+  private readonly channels = new Channels(() => this.reconsiderStall());
+  private readonly inbox = new Inbox(() => !this.isIdle());
   private unfinished = 0;
   private workersStarted = 0;
+  /** Every running job waits for a channel or for another job. */
+  private stalled = false;
+  private stallCheck: NodeJS.Immediate | undefined = undefined;
 
   readonly operations = {
     ...this.clientOperations((event) => this.inbox.post(event)),
     ...this.inbox.operations,
-    receive: (id: string, signal: AbortSignal) => this.channels.receive(id, () => this.unfinished === 0, signal),
+    receive: (id: string, signal: AbortSignal) => this.channels.receive(id, () => this.isIdle(), signal),
+    shutdown: (id: string, signal: AbortSignal) => this.shutdown(this.find(id), () => this.isIdle(), signal),
   };
 
   constructor(private readonly context: ServiceContext) {}
@@ -72,11 +76,6 @@ class Hub implements Service {
         this.find(pool).channelNames.add(name);
         return null;
       },
-      /** Started. Ends when every job of the pool has. */
-      shutdown: (id: string, signal: AbortSignal) => {
-        const pool = this.find(id);
-        return pool.closers.join(() => (pool.unfinished === 0 ? this.remove(pool) : undefined), signal);
-      },
     };
   }
 
@@ -84,6 +83,33 @@ class Hub implements Service {
     const pool = this.pools.get(id);
     if (pool === undefined) throw new HostError('the pool has been shut down', 'EBADF');
     return pool;
+  }
+
+  /** Ends when every job of the pool has; gives `idle` instead once `isIdle` holds. */
+  private shutdown(pool: Pool, isIdle: () => boolean, signal: AbortSignal) {
+    const attempt = () => {
+      if (pool.unfinished === 0) return this.remove(pool);
+      return isIdle() ? 'idle' : undefined;
+    };
+    return pool.closers.join(attempt, signal);
+  }
+
+  private isIdle(): boolean {
+    return this.unfinished === 0 || this.stalled;
+  }
+
+  /** The check waits a turn of the event loop, by when the answers that a change set off have been posted. */
+  private reconsiderStall(): void {
+    this.stalled = false;
+    this.stallCheck ??= setImmediate(() => {
+      this.stallCheck = undefined;
+      const pools = [...this.pools.values()];
+      this.stalled = pools.every(({ workers }) => [...workers].every(({ job, link }) => !job || link.isStalled));
+      if (!this.stalled) return;
+      this.inbox.notify();
+      this.channels.notifyAll();
+      for (const pool of pools) pool.closers.retryAll();
+    });
   }
 
   private remove(pool: Pool): null {
@@ -97,6 +123,7 @@ class Hub implements Service {
     pool.queue.add(job);
     pool.unfinished++;
     this.unfinished++;
+    this.reconsiderStall();
     this.dispatch(pool);
     return null;
   }
@@ -120,10 +147,7 @@ class Hub implements Service {
     job.report({ kind: 'ended', job: job.id, outcome });
     this.dispatch(pool);
     pool.closers.advance();
-    if (this.unfinished === 0) {
-      this.inbox.notify();
-      this.channels.notifyAll();
-    }
+    this.reconsiderStall();
     return null;
   }
 
@@ -137,6 +161,7 @@ class Hub implements Service {
     const operations = {
       ...this.clientOperations((event) => worker.link.post({ kind: 'event', event })),
       receive: (id: string, signal: AbortSignal) => this.channels.receive(id, () => false, signal),
+      shutdown: (id: string, signal: AbortSignal) => this.shutdown(this.find(id), () => false, signal),
       nextJob: (signal: AbortSignal) => worker.line.join(assignment, signal),
       finishJob: (outcome: JobOutcome) => this.finish(pool, worker, outcome),
       write: (stream: Stream, text: string) => {
@@ -144,9 +169,13 @@ class Hub implements Service {
         return null;
       },
     };
-    const link = new WorkerLink(setup, { pool: { operations }, net: this.context.service('net') }, (cause) => {
-      pool.workers.delete(worker);
-      this.finish(pool, worker, { message: cause, detail: null });
+    const services = { pool: { operations }, net: this.context.service('net') };
+    const link = new WorkerLink(setup, services, {
+      stalled: () => this.reconsiderStall(),
+      died: (cause) => {
+        pool.workers.delete(worker);
+        this.finish(pool, worker, { message: cause, detail: null });
+      },
     });
     const worker: Worker = { link, line: new WaitingLine() };
     pool.workers.add(worker);

@@ -22,14 +22,16 @@ export type News = { events: PoolEvent[]; busy: boolean };
 
 /**
  * What taking from a channel gives: a serialized value, or why there is none. `idle` tells the main program that no
- * job is left that could send one, so that it can wait in a way that deadlock detection sees.
+ * job can go on without its help, so that it can wait in a way that deadlock detection sees.
  */
 export type Delivery = Uint8Array | 'closed' | 'empty' | 'idle';
 
 export type WorkerMessage =
   | { kind: 'tell'; operation: string; args: Plain[] }
   | { kind: 'request'; id: number; operation: string; args: Plain[] }
-  | { kind: 'cancel'; id: number };
+  | { kind: 'cancel'; id: number }
+  /** Having heard so many of the hub's messages, it can do nothing until a channel or a job gives it something. */
+  | { kind: 'stalled'; heard: number };
 
 export type HubMessage = { kind: 'answer'; id: number; answer: Answer } | { kind: 'event'; event: PoolEvent };
 

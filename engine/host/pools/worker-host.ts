@@ -10,14 +10,24 @@ import type { HubMessage, WorkerMessage, WorkerSetup } from './protocol.ts';
 const POOL_OPERATIONS = 'create submit shutdown nameChannel send receive tryReceive closeChannel nextJob finishJob';
 const NET_OPERATIONS = 'create connect bind accept read send write close resolve peerAddress setTimeout setKeepAlive';
 
-export function createWorkerHost(port: MessagePort, { directory, environment }: WorkerSetup): LiveHost {
+const WAITS_FOR_POOLS = new Set(['pool.receive', 'pool.awaitEvents', 'pool.shutdown']);
+
+export interface WorkerHost {
+  readonly host: LiveHost;
+  /** To be called when no thread can run, with the operations that they wait for. */
+  noteWaiting(operations: string[]): void;
+}
+
+export function createWorkerHost(port: MessagePort, { directory, environment }: WorkerSetup): WorkerHost {
   const post = (message: WorkerMessage) => port.postMessage(message);
   const awaited = new Map<number, (answer: Answer) => void>();
   let requestCount = 0;
   let unfinishedJobs = 0;
+  let heard = 0;
   const inbox = new Inbox(() => unfinishedJobs > 0);
 
   port.on('message', (message: HubMessage) => {
+    heard++;
     if (message.kind === 'event') {
       if (message.event.kind === 'ended') unfinishedJobs--;
       inbox.post(message.event);
@@ -52,7 +62,11 @@ export function createWorkerHost(port: MessagePort, { directory, environment }: 
     return Object.fromEntries(names.split(' ').map(entry));
   }
 
-  return new LiveHost({
+  function noteWaiting(operations: string[]): void {
+    if (operations.every((operation) => WAITS_FOR_POOLS.has(operation))) post({ kind: 'stalled', heard });
+  }
+
+  const host = new LiveHost({
     directory,
     environment,
     write: (stream, text) => forward('pool.write', [stream, text]),
@@ -62,4 +76,5 @@ export function createWorkerHost(port: MessagePort, { directory, environment }: 
       net: () => ({ operations: forwarded('net', NET_OPERATIONS) }),
     },
   });
+  return { host, noteWaiting };
 }

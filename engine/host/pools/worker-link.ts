@@ -11,15 +11,22 @@ const ENTRY = import.meta.url.endsWith('.ts') ? '../pool-worker-loader.mjs' : '.
 
 type Operation = (...args: (Plain | AbortSignal)[]) => Plain | Promise<Plain>;
 
+export interface WorkerListener {
+  died(cause: string): void;
+  stalled(): void;
+}
+
 export class WorkerLink {
   private readonly worker: Worker;
   private readonly requests = new Map<number, AbortController>();
   private ended = false;
+  private posted = 0;
+  private stalledAfter = -1;
 
   constructor(
     setup: WorkerSetup,
     private readonly services: Readonly<Record<string, Service>>,
-    private readonly died: (cause: string) => void,
+    private readonly listener: WorkerListener,
   ) {
     this.worker = new (nodeModule('worker_threads').Worker)(new URL(ENTRY, import.meta.url), { workerData: setup });
     this.worker.on('message', (message: WorkerMessage) => this.receive(message));
@@ -30,7 +37,13 @@ export class WorkerLink {
     this.worker.on('exit', (status) => this.die(`pool worker exited with status ${status}`));
   }
 
+  /** It waits for a channel or a job, and no message is on its way to it. */
+  get isStalled(): boolean {
+    return this.stalledAfter === this.posted;
+  }
+
   post(message: HubMessage): void {
+    this.posted++;
     this.worker.postMessage(message);
   }
 
@@ -43,14 +56,17 @@ export class WorkerLink {
   private die(cause: string): void {
     if (this.ended) return;
     this.terminate();
-    this.died(cause);
+    this.listener.died(cause);
   }
 
   private receive(message: WorkerMessage): void {
     if (this.ended) return;
     if (message.kind === 'tell') void this.perform(message.operation, message.args);
     else if (message.kind === 'request') void this.answer(message.id, message.operation, message.args);
-    else {
+    else if (message.kind === 'stalled') {
+      this.stalledAfter = message.heard;
+      this.listener.stalled();
+    } else {
       this.requests.get(message.id)?.abort();
       this.requests.delete(message.id);
     }
