@@ -19,9 +19,9 @@
 
 (define (%item-at source index)
   (cond ((null? source) '%no-more)
-        ((procedure? source) (let ((item (source))) (if (eof-object? item) '%no-more item)))
         ((vector? source) (if (< index (vector-length source)) (vector-ref source index) '%no-more))
         ((string? source) (if (< index (string-length source)) (string-ref source index) '%no-more))
+        ((procedure? source) (let ((item (source))) (if (eof-object? item) '%no-more item)))
         (else (%wrong-type "List" source))))
 
 (define (%items-of source)
