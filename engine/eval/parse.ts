@@ -4,13 +4,14 @@ import type { ParseOptions } from '../machine/language.ts';
 import { type Source, Span } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
 import { diagnose } from './grammar/diagnosis.ts';
-import { statementsOf, TOO_DEEP } from './grammar/expressions.ts';
-import { Fault, Mismatch, skipSpace } from './grammar/tokens.ts';
+import { statementsOf } from './grammar/expressions.ts';
+import { Fault, Mismatch } from './grammar/tokens.ts';
 import { type LoweredProgram, lowerProgram } from './lowering/lower.ts';
 
 export function parseEval(source: Source, options: ParseOptions = {}): LoweredProgram {
+  const progress = { offset: 0 };
   try {
-    return lowerProgram(statementsOf(source.text), source, options);
+    return lowerProgram(statementsOf(source.text, progress), source, options);
   } catch (problem) {
     if (problem instanceof Mismatch) throw diagnose(source, problem);
     if (problem instanceof Fault) {
@@ -18,8 +19,7 @@ export function parseEval(source: Source, options: ParseOptions = {}): LoweredPr
     }
     // On a small JavaScript stack, the deepest constructs can use it up before they reach the stated limit.
     if (problem instanceof RangeError && /call stack/.test(problem.message)) {
-      const start = skipSpace(source.text, 0);
-      throw new SourceError(TOO_DEEP, new Span(source, start, start));
+      throw new SourceError('nested too deeply', new Span(source, progress.offset, progress.offset));
     }
     throw problem;
   }

@@ -37,7 +37,10 @@ export interface Core {
   readonly producer: Parser<Node>;
 }
 
-export const TOO_DEEP = `nested too deeply: the limit is ${LIMITS.nesting} levels`;
+/** Where the latest expression began. */
+export interface Progress {
+  offset: number;
+}
 
 const BINARY = /\|\||&&|==(?!=)|=\?|!=(?!=)|<<|>>|<=|>=|\+\+|\*\*(?!=)|[<>]|[-+*/%&|](?!=)/y;
 const PREFIX = /!!|!=|&&|\|\||--|==|=\?|<<|>>|<=|>=|\+\+|\*\*|[-+*/%&|<>!~']/y;
@@ -62,7 +65,7 @@ function bodyFollowsBrackets(text: string, open: number): boolean {
 }
 
 /** The parser of a top-level statement. It counts depth, so it serves one text. */
-function statementParser(): Parser<Node> {
+function statementParser(progress: Progress): Parser<Node> {
   let depth = 0;
   const expression = custom((text, at) => climb(text, at, 1));
   const core: Core = {
@@ -77,7 +80,10 @@ function statementParser(): Parser<Node> {
   const byOpener = new Map(Object.entries({ ...constructs(core), ...collections(core) }));
 
   function deeper(start: number): void {
-    if (++depth > LIMITS.nesting) throw new Fault({ start, end: start + 1 }, TOO_DEEP);
+    progress.offset = start;
+    if (++depth > LIMITS.nesting) {
+      throw new Fault({ start, end: start }, `nested too deeply: the limit is ${LIMITS.nesting} levels`);
+    }
   }
 
   /** Reads a statement and its `;`, which the last one before `end` may lack. */
@@ -222,8 +228,8 @@ function statementParser(): Parser<Node> {
 }
 
 /** The top-level statements, one at a time: each tree is lowered and dropped while it is still cheap to collect. */
-export function* statementsOf(text: string): Iterable<Node> {
-  const readStatement = stepOf(statementParser());
+export function* statementsOf(text: string, progress: Progress): Iterable<Node> {
+  const readStatement = stepOf(statementParser(progress));
   for (let at = 0; skipSpace(text, at) < text.length; ) {
     const { value, index } = readStatement(text, at);
     yield value;

@@ -2,7 +2,7 @@
 
 (define (eval-include path)
   (let* ((depth (%thread-state '%include-depth 0))
-         (forms (%included-forms path (%call-site) depth)))
+         (forms (%included-forms path depth)))
     (dynamic-wind (lambda () (%set-thread-state! '%include-depth (+ depth 1)))
                   (lambda () (%run-forms forms (interaction-environment)))
                   (lambda () (%set-thread-state! '%include-depth depth)))))

@@ -10,14 +10,14 @@ import { firstExisting } from '../../scheme/modules/files.ts';
 import { textOf } from '../../scheme/primitives/strings.ts';
 import { readUntilError } from '../../scheme/reader.ts';
 import { LIMITS } from '../../source/limits.ts';
-import { Source, type Span } from '../../source/source.ts';
+import { Source } from '../../source/source.ts';
 import { expectSmallInteger, fail } from '../../values/errors.ts';
 import { Sym, type Value } from '../../values/value.ts';
 import { OPERATOR_PROCEDURES } from '../operators.ts';
 
 /** The folder of the file that asks comes last, so it never hides a file that the original Eval would find. */
-function searchPaths(machine: Machine, asker: Source, names: readonly string[]): string[] {
-  const directories = new Set(['.', 'lib', ...machine.options.includePaths, dirname(asker.name)]);
+function searchPaths(machine: Machine, asker: Source | undefined, names: readonly string[]): string[] {
+  const directories = new Set(['.', 'lib', ...machine.options.includePaths, dirname(asker?.name ?? '')]);
   return [...directories].flatMap((directory) =>
     names.map((name) => (isAbsolute(name) ? name : join(directory, name))),
   );
@@ -27,11 +27,11 @@ export function libraryPaths(parts: readonly string[], machine: Machine, importe
   return searchPaths(machine, importer, [`${parts.join('_')}.eval`, `${join(...parts)}.eval`]);
 }
 
-function includedForms(machine: Machine, name: Value, place: Value, depth: Value): Form[] {
+function includedForms(machine: Machine, name: Value, depth: Value): Form[] {
   if (expectSmallInteger(depth) >= LIMITS.includeDepth) {
     fail('limit', `files include each other more than ${LIMITS.includeDepth} deep`, name);
   }
-  const path = firstExisting(machine, searchPaths(machine, (place as Span).source, [textOf(name)]));
+  const path = firstExisting(machine, searchPaths(machine, machine.callSite()?.source, [textOf(name)]));
   if (path === undefined) return fail('file', 'cannot open file', name);
   try {
     return machine.parse(machine.loadSource(path, /\.eval$/i.test(path) ? 'eval' : 'scheme'));
@@ -57,7 +57,9 @@ function operator(machine: Machine, spelling: Value): Value {
 }
 
 export const loadingPrimitives: Primitive[] = [
-  machinePrimitive('%included-forms', 3, includedForms),
+  machinePrimitive('%included-forms', 2, (machine, name, depth) =>
+    machine.suspend(() => machine.deliver(includedForms(machine, name, depth))),
+  ),
   primitive('%first-expression', 1, firstExpression),
   machinePrimitive('op', 1, operator, { mutates: false }),
 ];
