@@ -10,6 +10,7 @@ const FROM_OTHER_LANGUAGES: readonly (readonly [RegExp, string])[] = [
   [/^self$/, '`self` exists only inside a `constructor`'],
   [/^continue$/, 'there is no `continue`: put the rest of the body under `unless(test)`'],
   [/^(?:println|printf|puts|echo)$/, 'output is written with `print` or `display`'],
+  [/^len$/, 'a length is `x->length`'],
   [/^range$/, '`iota(n)` gives the numbers below n'],
   [/^switch$/, 'a choice by value is written `case(x, (1, 2): a, else: b)`'],
 ];

@@ -20,6 +20,8 @@ export const evalLanguage: Language = {
     {
       name: 'eval',
       parent: 'scheme',
+      // Extras of the Scheme front end. Bound, they would win over an interface's entries of the same names.
+      hides: ['len', 'idx', 'rev', 'set'],
       primitives: [
         // One line for each part of the library.
         ...sequencePrimitives,

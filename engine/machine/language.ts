@@ -34,6 +34,8 @@ export type TransformerMaker = (definition: ListForm, scope: Scope, context: Mac
 export interface LibraryDefinition {
   readonly name: string;
   readonly parent?: string;
+  /** Names of the parent that are not passed on. */
+  readonly hides?: readonly string[];
   readonly primitives: readonly Primitive[];
   readonly macros?: Readonly<Record<string, Transformer>>;
   readonly macroMakers?: Readonly<Record<string, TransformerMaker>>;

@@ -77,7 +77,8 @@ export class Libraries implements CompileOptions {
     const { parent, respell } = layer.definition;
     const known = layer.environment.bindings.get(symbol);
     if (known !== undefined) return known;
-    let binding = this.create(layer, symbol) ?? (parent === undefined ? undefined : this.find(parent, symbol));
+    const inherits = parent !== undefined && !layer.definition.hides?.includes(symbol.name);
+    let binding = this.create(layer, symbol) ?? (inherits ? this.find(parent, symbol) : undefined);
     const other = binding === undefined ? respell?.(symbol.name) : undefined;
     if (other !== undefined && other !== symbol.name) binding = this.find(library, Sym.of(other));
     if (binding !== undefined) layer.environment.bindings.set(symbol, binding);
@@ -131,8 +132,9 @@ export class Libraries implements CompileOptions {
   publicNames(library: string): string[] {
     const layer = this.layer(library);
     const own = [...layer.primitives.keys(), ...layer.entries.keys(), ...layer.keywords];
-    const { parent } = layer.definition;
-    return [...own.filter((name) => !/^(%|__)/.test(name)), ...(parent === undefined ? [] : this.publicNames(parent))];
+    const { parent, hides = [] } = layer.definition;
+    const inherited = parent === undefined ? [] : this.publicNames(parent).filter((name) => !hides.includes(name));
+    return [...own.filter((name) => !/^(%|__)/.test(name)), ...inherited];
   }
 
   /** A procedure of no arguments that makes this call. */
