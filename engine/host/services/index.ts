@@ -3,12 +3,16 @@
 import type { ServiceFactory } from '../host.ts';
 import { poolService } from '../pools/hub.ts';
 import { filesService } from './files.ts';
+import { foreignService } from './foreign.ts';
 import { netService } from './net.ts';
+import { processService } from './process.ts';
 import { systemService } from './system.ts';
 
 export const SERVICES: Readonly<Record<string, ServiceFactory>> = {
   files: filesService,
+  foreign: foreignService,
   net: netService,
   pool: poolService,
+  process: processService,
   system: systemService,
 };
