@@ -13,6 +13,7 @@ import { SourceError } from './source/source-error.ts';
 
 /** The program's language first, then those whose code it can load. Only these are imported. */
 export async function loadLanguages(name: LanguageName): Promise<Language[]> {
+  if (name === 'hemlock') return [(await import('./hemlock/language.ts')).hemlockLanguage, schemeLanguage];
   if (name === 'scheme') return [schemeLanguage, evalLanguage];
   return [evalLanguage, schemeLanguage];
 }

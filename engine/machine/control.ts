@@ -108,11 +108,18 @@ export function handleEvent(machine: Machine): void {
       thread.failure = reportFailure(machine, value);
       thread.result = value;
     }
-    if (event === 'fatal') failThread(machine);
+    if (event === 'fatal') failProgram(machine);
     else machine.apply(machine.builtin('scheme', '%unwind-and-fail'), []);
   } else if (handlers.car instanceof Catcher) {
     continueWith(machine, continuationOf(machine, handlers.car, handlers.cdr), new Caught(value));
   } else machine.apply(machine.builtin('scheme', '%call-handler'), [handlers, value, event === 'continuable']);
+}
+
+/** An error that nothing may catch ends the whole program, whichever thread meets it. */
+function failProgram(machine: Machine): void {
+  machine.thread.quiet = false;
+  failThread(machine);
+  machine.state.outcome = { reason: 'error', status: 1 };
 }
 
 export function failThread(machine: Machine): void {

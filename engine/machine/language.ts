@@ -65,6 +65,8 @@ export interface Language {
   readonly name: LanguageName;
   /** A program's globals fall back on the library that has the language's name. */
   readonly libraries: readonly LibraryDefinition[];
+  /** How deeply a program's calls may nest; by default `LIMITS.callDepth`. */
+  readonly maxDepth?: number;
   /** Top-level forms, in order. Throws `SourceError`. */
   parse(source: Source, options?: ParseOptions): Form[];
   /** One line in the language's own notation, cut with `…` near `width`; the cost follows `width`, not the value. */

@@ -57,6 +57,7 @@ export class Machine {
     this.thread = new Thread(1, false, VOID, null);
     const schedule = new Schedule(this.options.seed ?? 0, this.options.strategy);
     this.state = new State(new Environment(languages[0].name), this.thread, schedule);
+    this.state.maxDepth = languages[0].maxDepth ?? this.state.maxDepth;
   }
 
   /** Calls of the program's own procedures, rounds of its loops, and transfers of control. */

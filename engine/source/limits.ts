@@ -15,6 +15,8 @@ export const LIMITS = {
   /** Files that Eval's `include` has open at once. */
   includeDepth: 200,
   callDepth: 3_000_000,
+  /** Hemlock programs catch the error of endless recursion, so it has to come promptly. */
+  hemlockCallDepth: 100_000,
   /** Items in one vector, bytevector or string. */
   sequenceLength: 2 ** 27,
   /** Items in one vector; JavaScript arrays slow down sharply beyond this. */

@@ -1,0 +1,63 @@
+// Hemlock as the machine and the debugger see it.
+
+import type { Language } from '../machine/language.ts';
+import { LIMITS } from '../source/limits.ts';
+import { Str } from '../values/str.ts';
+import type { Value } from '../values/value.ts';
+import { lowerFile } from './lowering/program.ts';
+import { reportLeaks } from './memory-view.ts';
+import { RUNTIME } from './names.ts';
+import { accessPrimitives } from './runtime/access.ts';
+import { builtins, predefinedPrimitive } from './runtime/builtins.ts';
+import { callPrimitives, methodsOf } from './runtime/calls.ts';
+import { conversionPrimitives } from './runtime/conversions.ts';
+import { describeError, errorPrimitives } from './runtime/errors.ts';
+import { foreignPrimitives } from './runtime/foreign.ts';
+import { macros } from './runtime/macros.ts';
+import { modulePrimitives } from './runtime/modules.ts';
+import { isTrue, operatorPrimitives } from './runtime/operators.ts';
+import { processPrimitives } from './runtime/process.ts';
+import { socketPrimitives } from './runtime/sockets.ts';
+import { taskPrimitives } from './runtime/tasks.ts';
+import { Handle, HemlockArray, HemlockObject } from './values/containers.ts';
+import { members, show } from './values/inspect.ts';
+
+function propertyNames(value: Value): Iterable<string> {
+  if (value instanceof HemlockObject) return value.fields.keys();
+  if (value instanceof HemlockArray) return ['length'];
+  if (value instanceof Str) return ['length', 'byte_length'];
+  return value instanceof Handle ? Object.keys(value.properties()) : [];
+}
+
+export const hemlockLanguage: Language = {
+  name: 'hemlock',
+  maxDepth: LIMITS.hemlockCallDepth,
+  libraries: [
+    { name: 'hemlock', primitives: builtins, files: [], finish: reportLeaks },
+    {
+      name: RUNTIME,
+      parent: 'scheme',
+      primitives: [
+        ...operatorPrimitives,
+        ...conversionPrimitives,
+        ...accessPrimitives,
+        ...callPrimitives,
+        ...errorPrimitives,
+        ...modulePrimitives,
+        ...taskPrimitives,
+        ...socketPrimitives,
+        ...processPrimitives,
+        ...foreignPrimitives,
+        predefinedPrimitive,
+      ],
+      macros,
+      files: ['hemlock/lib/runtime.scm'],
+    },
+  ],
+  parse: (source, options) => lowerFile(source, options).forms,
+  show,
+  members,
+  describeError,
+  isTrue,
+  memberNames: (value) => [...new Set([...propertyNames(value), ...(methodsOf(value)?.names ?? [])])],
+};

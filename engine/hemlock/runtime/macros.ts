@@ -1,0 +1,39 @@
+// The few macros that keep lowered code short enough to read.
+
+import { builtin, type Identifier, Literal } from '../../machine/form.ts';
+import type { Transformer } from '../../machine/language.ts';
+import { environmentOf } from '../../machine/scope.ts';
+import { expression, glue } from '../lowering/glue.ts';
+import { RUNTIME } from '../names.ts';
+
+export const macros: Record<string, Transformer> = {
+  /** `(invoke receiver name argument…)` */
+  invoke({ items: [, receiver, name, ...args], span }) {
+    const temporaries = args.map((_, index) => `%argument-${index + 1}`);
+    const bindings = [
+      ['%receiver', receiver],
+      ['%method', ['%find-method', '%receiver', ['quote', name], args.length]],
+      ...args.map((argument, index) => [temporaries[index], argument]),
+    ];
+    const asMethod = expression(span, ['%method', '%receiver', ...temporaries]);
+    const asFunction = expression(span, [['field', '%receiver', ['quote', name]], ...temporaries]);
+    return glue(span, ['let*', bindings, ['if', '%method', asMethod, asFunction]]);
+  },
+
+  /** `(named name lambda)` gives the lambda a name for stacks to show. */
+  named({ items: [, name, lambda], span }) {
+    const holder = builtin(RUNTIME, (name as Identifier).symbol.name, span);
+    return glue(span, ['let', [[holder, lambda]], holder]);
+  },
+
+  /** `(require (path name…)…)` runs the modules that have not run yet, once all are known to be sound. */
+  require: (use) => glue(use.span, ['%require', new Literal(use, use.span, 'hidden')]),
+
+  /** `(with-file-defers form…)` runs top-level forms, then what they deferred. */
+  'with-file-defers': ({ items, span }, { scope }) =>
+    glue(span, [
+      '%with-file-defers',
+      new Literal(items.slice(1), span, 'hidden'),
+      new Literal(environmentOf(scope), span, 'hidden'),
+    ]),
+};

@@ -1,0 +1,140 @@
+// Values as the debugger shows them: in the notation of the source, with their contents, at the cost of what is shown.
+
+import type { Member } from '../../machine/language.ts';
+import { Primitive } from '../../machine/primitive.ts';
+import { Closure, Entity } from '../../machine/procedures.ts';
+import { Str } from '../../values/str.ts';
+import { Char, type Value } from '../../values/value.ts';
+import {
+  ForeignFunction,
+  Handle,
+  HemlockArray,
+  HemlockFunction,
+  HemlockObject,
+  NO_SELF,
+  TypeValue,
+} from './containers.ts';
+import { amountOf, BYTES, formatFloat, numericTypeOf } from './numbers.ts';
+import { type Block, HemlockBuffer, Pointer } from './pointers.ts';
+import { textOf } from './text.ts';
+
+const ESCAPES: Record<string, string> = { '\n': '\\n', '\t': '\\t', '\r': '\\r', '\0': '\\0', '\\': '\\\\' };
+const DEEPEST = 32;
+
+export function show(root: Value, width: number): string {
+  const open: Value[] = [];
+  let text = '';
+
+  function write(value: Value): void {
+    if (value instanceof HemlockArray) writeParts(value, '[', value.items.entries(), ']');
+    else if (value instanceof HemlockObject) {
+      const [opener, closer] = value.fields.size === 0 ? ['{', '}'] : ['{ ', ' }'];
+      writeParts(value, value.typeName === undefined ? opener : `${value.typeName} ${opener}`, value.fields, closer);
+    } else text += showLeaf(value, width);
+  }
+
+  function writeParts(whole: Value, opener: string, parts: Iterable<[number | string, Value]>, closer: string): void {
+    text += opener;
+    if (open.includes(whole) || open.length > DEEPEST) text += '…';
+    else {
+      open.push(whole);
+      let separator = '';
+      for (const [key, part] of parts) {
+        if (text.length > width) break;
+        text += typeof key === 'number' ? separator : `${separator}${showKey(key, width)}: `;
+        write(part);
+        separator = ', ';
+      }
+      open.pop();
+    }
+    text += closer;
+  }
+
+  write(root);
+  return text.length > width ? `${text.slice(0, Math.max(0, width - 1)).replace(/[\ud800-\udbff]$/, '')}…` : text;
+}
+
+function showKey(key: string, width: number): string {
+  const start = key.slice(0, width);
+  return /^[A-Za-z_]\w*$/.test(start) ? start : quote(start, '"');
+}
+
+function quote(text: string, mark: string): string {
+  const escaped = text.replace(/[\p{Cc}\\"']/gu, (character) => {
+    if (character === '"' || character === "'") return character === mark ? `\\${mark}` : character;
+    return ESCAPES[character] ?? `\\u{${character.charCodeAt(0).toString(16)}}`;
+  });
+  return mark + escaped + mark;
+}
+
+function showLeaf(value: Value, width: number): string {
+  if (value instanceof Str) return quote(value.text.slice(0, width), '"');
+  if (value instanceof Char) return quote(value.text, "'");
+  if (value instanceof TypeValue) return value.name;
+  if (value === NO_SELF) return '<unbound>';
+  if (value instanceof Primitive) return `<builtin ${value.name}>`;
+  if (value instanceof Entity && value.data instanceof ForeignFunction) return `<extern fn ${value.data.name}>`;
+  const closure = closureOf(value);
+  if (closure !== undefined) {
+    const keyword = value instanceof HemlockFunction && value.isAsync ? 'async fn' : 'fn';
+    return closure.code.name === undefined ? `<${keyword}>` : `<${keyword} ${closure.code.name}>`;
+  }
+  const type = numericTypeOf(value);
+  if (type?.kind === 'float') return showFloat(amountOf(value) as number, type.bits);
+  const text = value instanceof Handle && !(value instanceof Pointer) ? `<${value.describe()}>` : textOf(value);
+  return blockOf(value)?.isFreed ? `${text} (freed)` : text;
+}
+
+/** With all its digits, and never like an integer. */
+function showFloat(amount: number, bits: number): string {
+  const text =
+    amount === 0 || !Number.isFinite(amount)
+      ? formatFloat(amount)
+      : String(bits === 32 ? Number(amount.toPrecision(7)) : amount);
+  return /^-?\d+$/.test(text) ? `${text}.0` : text;
+}
+
+function closureOf(value: Value): Closure | undefined {
+  const procedure = value instanceof HemlockFunction ? value.procedure : value;
+  return procedure instanceof Closure ? procedure : undefined;
+}
+
+function blockOf(value: Value): Block | undefined {
+  return value instanceof Pointer || value instanceof HemlockBuffer ? value.block : undefined;
+}
+
+function numbered(items: readonly Value[], start: number): Member[] {
+  return items.map((value, offset) => ({ name: `[${start + offset}]`, value }));
+}
+
+export function members(value: Value, start: number, count: number): Member[] {
+  if (value instanceof HemlockArray) return numbered(value.items.slice(start, start + count), start);
+  if (value instanceof HemlockObject) return page(value.fields, start, count);
+  const block = blockOf(value);
+  if (block !== undefined) {
+    const offset = value instanceof Pointer ? Number(value.address - block.address) : 0;
+    const bytes = offset < 0 ? [] : block.bytes.subarray(offset + start, offset + start + count);
+    return numbered(
+      Array.from(bytes, (byte) => BYTES[byte]),
+      start,
+    );
+  }
+  if (value instanceof Handle) return page(Object.entries(value.parts()), start, count);
+  const closure = closureOf(value);
+  if (closure === undefined || closure.code.isLibrary) return [];
+  const captured = closure.code.captures.flatMap(({ name, hidden }): [string, Value][] => {
+    const held = hidden ? undefined : closure.variable(name);
+    return held === undefined ? [] : [[name, held]];
+  });
+  return page(captured, start, count);
+}
+
+function page(entries: Iterable<[string, Value]>, start: number, count: number): Member[] {
+  const found: Member[] = [];
+  let skipped = 0;
+  for (const [name, value] of entries) {
+    if (found.length >= count) break;
+    if (skipped++ >= start) found.push({ name, value });
+  }
+  return found;
+}
