@@ -1,5 +1,6 @@
 // The primitives that control.scm builds `dynamic-wind`, handlers, parameters, generators and top levels from.
 
+import { SourceError } from '../source/source-error.ts';
 import {
   ErrorObject,
   expectList,
@@ -194,13 +195,19 @@ const topLevel: Primitive[] = [
   }),
   // Gives a procedure of no arguments, or the vector of forms that a `begin` holds.
   threadPrimitive('%compile', 2, (machine, form, environment) =>
-    machine.suspend(() => {
-      const { libraries } = machine;
-      const node = expandTopLevel(form as Form, environment as Environment, libraries.expander());
-      machine.deliver(Array.isArray(node) ? node : new Closure(compileTopLevel(node, (form as Form).span, libraries)));
-    }),
+    machine.suspend(() => machine.deliver(compileForm(machine, form as Form, environment as Environment))),
   ),
 ];
+
+function compileForm({ libraries }: Machine, form: Form, environment: Environment): Value {
+  try {
+    const node = expandTopLevel(form, environment, libraries.expander());
+    return Array.isArray(node) ? node : new Closure(compileTopLevel(node, form.span, libraries));
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new SourceError('code is nested too deeply, or a macro expands without end', form.span);
+  }
+}
 
 export const controlPrimitives: readonly Primitive[] = [
   procedures,

@@ -1,11 +1,12 @@
 // Definitions: in bodies, where they make a `letrec*`, and at top level, where they make globals.
 
+import { LIMITS } from '../../source/limits.ts';
 import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { VOID } from '../../values/value.ts';
 import { Alias, builtin, type Form, Identifier, ListForm, Literal, type Name } from '../form.ts';
-import { type Environment, environmentOf, Global, LocalScope, type Scope, Variable } from '../scope.ts';
-import { type Expander, isStatement, marked } from './expander.ts';
+import { type Environment, Global, LocalScope, type Scope, Variable } from '../scope.ts';
+import { type Expander, isStatement, marked, usedBeforeDefinition } from './expander.ts';
 import { NOTHING, type Node, named, sequence } from './tree.ts';
 
 interface Definition {
@@ -76,6 +77,7 @@ export function expandTopLevel(written: Form, environment: Environment, expander
   const special = form instanceof ListForm ? expander.specialName(form.items[0], environment) : undefined;
   if (form instanceof ListForm && special === 'begin') {
     const forms = form.items.slice(1);
+    noteSpliced(forms, written);
     const stopsFirst = written.role === 'statement' || (form !== written && isStatement(written, true));
     return stopsFirst ? [new Literal(VOID, written.span, 'statement'), ...forms] : forms;
   }
@@ -91,6 +93,15 @@ export function expandTopLevel(written: Form, environment: Environment, expander
     return mark({ kind: 'define', global, value: node, span: form.span });
   }
   return mark(expander.expand(form, environment, true));
+}
+
+/** How many top-level `begin`s a form came out of. Each form has an expander of its own, which cannot count them. */
+const spliceDepths = new WeakMap<Form, number>();
+
+function noteSpliced(forms: readonly Form[], parent: Form): void {
+  const depth = (spliceDepths.get(parent) ?? 0) + 1;
+  if (depth > LIMITS.expansionDepth) throw new SourceError('a macro expands without end', parent.span);
+  for (const form of forms) spliceDepths.set(form, depth);
 }
 
 /** Lets a procedure call one defined further down, even if a built-in macro has that name. */
@@ -113,14 +124,11 @@ function declareGlobal(identifier: Identifier, environment: Environment): Global
   return global;
 }
 
-/** A name that a macro of this same top level introduces is the plain name; a foreign macro's stays private. */
+/** A name that a macro introduces stays private, unless code has already taken it for the plain name. */
 function topLevelName(identifier: Identifier, environment: Environment): Name {
-  if (environment.library !== undefined) return identifier.symbol;
-  let name = identifier.name;
-  while (name instanceof Alias && typeof name.scope !== 'string' && environmentOf(name.scope) === environment) {
-    name = name.base;
-  }
-  return name;
+  const { name, symbol } = identifier;
+  const isPlain = environment.library !== undefined || (name instanceof Alias && usedBeforeDefinition.has(name));
+  return isPlain ? symbol : name;
 }
 
 function parseDefinition(form: ListForm): Definition {

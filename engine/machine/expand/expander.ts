@@ -15,7 +15,12 @@ import { constant, type Node } from './tree.ts';
 export type SpecialForm = (form: ListForm, scope: Scope, expander: Expander) => Node;
 
 const transformers = new WeakMap<Macro, Transformer>();
+/** A long use counts as several, so that a macro which grows its own use is stopped in good time. */
+const ITEMS_PER_EXPANSION = 32;
 const HIDDEN_NAME = /^(%|__.+__$)/;
+
+/** Names from macros that were compiled as references to a plain global which the program had not yet defined. */
+export const usedBeforeDefinition = new WeakSet<Alias>();
 
 /** Expands one top-level form. */
 export class Expander {
@@ -80,7 +85,8 @@ export class Expander {
     while (current instanceof ListForm && current.items[0] instanceof Identifier) {
       const transformer = this.transformerOf(this.lookup(current.items[0], scope), scope);
       if (transformer === undefined) break;
-      if (++this.expansions > LIMITS.macroExpansions) {
+      this.expansions += 1 + Math.floor(current.items.length / ITEMS_PER_EXPANSION);
+      if (this.expansions > LIMITS.macroExpansions) {
         throw new SourceError(`macro ${current.items[0].symbol.name} expands without end`, form.span);
       }
       const result = transformer(current, this.contextFor(scope));
@@ -148,7 +154,12 @@ export class Expander {
   private reference(identifier: Identifier, scope: Scope): Node {
     const binding = this.lookup(identifier, scope);
     const { span } = identifier;
-    if (binding instanceof Global) return { kind: 'global', global: binding, span };
+    if (binding instanceof Global) {
+      const { name } = identifier;
+      const isPending = name instanceof Alias && binding.environment.library === undefined && !binding.defined;
+      if (isPending && !binding.environment.bindings.has(name)) usedBeforeDefinition.add(name);
+      return { kind: 'global', global: binding, span };
+    }
     if (!(binding instanceof Variable)) {
       throw new SourceError(`${identifier.symbol.name} is syntax, and cannot be used as a value`, span);
     }

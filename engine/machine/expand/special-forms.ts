@@ -8,6 +8,7 @@ import { Global, LocalScope, type Scope, Variable } from '../scope.ts';
 import { expandBody, initialise } from './definitions.ts';
 import type { Expander, SpecialForm } from './expander.ts';
 import { asLoop } from './jumps.ts';
+import { asSequential } from './letrec.ts';
 import { branch, constant, type Lambda, NOTHING, type Node, named, sequence } from './tree.ts';
 
 function nameOf(form: ListForm): string {
@@ -212,7 +213,7 @@ export const SPECIAL_FORMS: Readonly<Record<string, SpecialForm>> = {
       expandBody(body, scope, expander),
     );
   },
-  letrec,
+  letrec: (form, scope, expander) => letrec(asSequential(form, scope, expander), scope, expander),
   'letrec*': letrec,
   'let-syntax': letSyntax(false),
   'letrec-syntax': letSyntax(true),

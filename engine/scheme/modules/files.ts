@@ -31,7 +31,7 @@ export function sourceAt(machine: Machine, path: string, place: Form, language?:
 /** Library `(a b)` is `a/b.sld`: beside the main program, in an include directory, or beside the file that imports it. */
 export function libraryPaths(machine: Machine, name: LibraryName): string[] {
   const {
-    args: [programName],
+    args: [programName = '.'],
     includePaths,
   } = machine.options;
   const directories = new Set([dirname(programName), ...includePaths, dirname(name.form.span.source.name)]);
