@@ -3,12 +3,13 @@
 
 import { Alias, type Form, Identifier, ListForm, Literal, type Name, VectorForm } from '../../machine/form.ts';
 import type { TransformerMaker } from '../../machine/language.ts';
+import type { Machine } from '../../machine/machine.ts';
 import { primitive } from '../../machine/primitive.ts';
 import { environmentOf } from '../../machine/scope.ts';
 import { LIMITS } from '../../source/limits.ts';
 import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
-import { wrongType } from '../../values/errors.ts';
+import { ErrorObject, Raised, wrongType } from '../../values/errors.ts';
 import { listOf, Pair, Sym, type Value } from '../../values/value.ts';
 import { itemsOf } from './builder.ts';
 import { Renamer } from './template.ts';
@@ -51,13 +52,26 @@ class Converter {
   }
 }
 
+/** An error in the call is reported at `place`, unless it has a place of its own. */
+function callAt(place: Form, machine: Machine, procedure: Value, args: Value[]): Value {
+  try {
+    return machine.callIsolated(procedure, args);
+  } catch (thrown) {
+    if (thrown instanceof Raised && thrown.value instanceof ErrorObject) thrown.value.origin ??= place.span;
+    throw thrown;
+  }
+}
+
 export const explicitRenaming: TransformerMaker = (definition, scope) => {
   const [, expression] = itemsOf(definition, '(er-macro-transformer (lambda (form rename compare) ...))', 2, 2);
   let procedure: Value | undefined;
 
   return (use, context) => {
     const { machine } = context;
-    procedure ??= machine.callIsolated(machine.builtin('scheme', '%run-forms'), [[expression], environmentOf(scope)]);
+    procedure ??= callAt(expression, machine, machine.builtin('scheme', '%run-forms'), [
+      [expression],
+      environmentOf(scope),
+    ]);
     const renamer = new Renamer(scope);
     const rename = primitive('rename', 1, (name) => (isName(name) ? renamer.rename(name) : wrongType('Symbol', name)));
     const compare = primitive('compare', 2, (a, b) => {
@@ -70,7 +84,7 @@ export const explicitRenaming: TransformerMaker = (definition, scope) => {
       );
     });
     const converter = new Converter(use.span);
-    return converter.toForm(machine.callIsolated(procedure, [converter.toValue(use), rename, compare]));
+    return converter.toForm(callAt(use, machine, procedure, [converter.toValue(use), rename, compare]));
   };
 };
 
