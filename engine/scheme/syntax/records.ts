@@ -120,7 +120,7 @@ const inlinedMakers = Array.from({ length: MOST_INLINED_FIELDS + 1 }, (_, count)
 export const recordPrimitives = [
   primitive('%make-record-type', 2, (name, fields) => {
     const fieldNames = (fields as Sym[]).map((field) => field.name);
-    return new RecordType((name as Sym).name.replace(/^<(.+)>$/, '$1'), fieldNames);
+    return new RecordType((name as Sym).name.replace(/^<(.+)>$|^%/, '$1'), fieldNames);
   }),
   variadic('%record', 1, (args) => new RecordValue(args[0] as RecordType, args.slice(1)), { inline: inlinedMakers }),
   primitive('%record?', 2, (object, type) => object instanceof RecordValue && object.type === type, {
