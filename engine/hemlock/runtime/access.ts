@@ -44,6 +44,7 @@ function field(subject: Value, symbol: Value): Value {
     if (name === 'length') return subject.length;
     return name === 'byte_length' ? Buffer.byteLength(subject.text) : refuse(`Unknown property '${name}' for string`);
   }
+  if (subject instanceof HemlockBuffer && name === 'length') return subject.length;
   const properties = subject instanceof Handle ? subject.properties() : {};
   if (Object.hasOwn(properties, name)) return properties[name];
   if (Object.keys(properties).length === 0) refuse('Only strings, buffers, arrays, and objects have properties');

@@ -2,7 +2,7 @@
 
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, primitive } from '../../machine/primitive.ts';
-import { decodeText, encodeText } from '../../scheme/ports/utf8.ts';
+import { decodeText } from '../../scheme/ports/utf8.ts';
 import { Str } from '../../values/str.ts';
 import { Flonum, type Value } from '../../values/value.ts';
 import { ask, continueWith, integerArgument, numberArgument, refuse, textArgument } from '../runtime/support.ts';
@@ -42,9 +42,16 @@ export const envModule = exportsOf(
   machinePrimitive('get_pid', 0, (machine) => machine.ask('process.id') as number),
 );
 
+function hashText(text: string): number {
+  const bytes = Buffer.byteLength(text) === text.length ? text : Buffer.from(text).toString('latin1');
+  let sum = 5381;
+  for (let at = 0; at < bytes.length; at++) sum = (Math.imul(sum, 33) + bytes.charCodeAt(at)) | 0;
+  return sum;
+}
+
 /** The original's hash, since it fixes the order in which a `HashMap` lists its keys. */
 function hash(key: Value): number {
-  if (key instanceof Str) return encodeText(key.text).reduce((sum, byte) => (Math.imul(sum, 33) + byte) | 0, 5381);
+  if (key instanceof Str) return hashText(key.text);
   const type = numericTypeOf(key);
   if (type?.kind === 'float') return (Number(amountOf(key)) * 1000) | 0;
   if (type !== undefined) return wrap(NUMERIC_TYPES.i32, amountOf(key)) as number;
