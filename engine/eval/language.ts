@@ -12,6 +12,8 @@ import { libraryPaths, loadingPrimitives } from './primitives/loading.ts';
 import { objectPrimitives } from './primitives/objects.ts';
 import { outputPrimitives } from './primitives/output.ts';
 import { sequencePrimitives } from './primitives/sequences.ts';
+import { reactiveFiles, reactivePrimitives } from './reactive/index.ts';
+import { syncFiles, syncPrimitives } from './sync/index.ts';
 import { describeError, echo, memberNames, members, show } from './views.ts';
 
 export const evalLanguage: Language = {
@@ -30,6 +32,8 @@ export const evalLanguage: Language = {
         ...jsonPrimitives,
         ...loadingPrimitives,
         ...outsidePrimitives,
+        ...syncPrimitives,
+        ...reactivePrimitives,
       ],
       macros: evalMacros,
       files: [
@@ -42,6 +46,8 @@ export const evalLanguage: Language = {
         'eval/lib/testing.scm',
         'eval/lib/loading.scm',
         ...outsideFiles,
+        ...syncFiles,
+        ...reactiveFiles,
       ],
       // So an unknown message is reported where it was sent, and not at the `interface`.
       tailCalled: ['__inherit__'],

@@ -16,6 +16,7 @@ import { MEMBERS, receiverTypeOf } from './members.ts';
 import { Method, objectMembers, objectTitle, Unevaluated } from './object-view.ts';
 import { ClassData, RecordData } from './objects.ts';
 import { dictLayout, errorLayout, isDict, printed } from './printing.ts';
+import { reactiveLook, reactiveMembers } from './reactive/look.ts';
 
 function spellCharacter({ text }: Char): string {
   return `'${text === '"' ? text : spellString(text).slice(1, -1)}'`;
@@ -76,7 +77,7 @@ function entityLook({ data }: Entity): string | Layout | undefined {
   if (data instanceof ClassData)
     return `${data.isAbstract ? 'abstract ' : ''}class${data.name ? ` ${data.name.name}` : ''}`;
   if (data instanceof Generator) return generatorLook(data);
-  return (data as { describe?(): string } | null)?.describe?.();
+  return reactiveLook(data) ?? (data as { describe?(): string } | null)?.describe?.();
 }
 
 function generatorLook({ body, status }: Generator): string {
@@ -147,7 +148,7 @@ function namedParts(value: Value): Member[] {
     return value.fields.map((field, at) => ({ name: value.type.fieldNames[at], value: field }));
   if (!(value instanceof Entity)) return objectMembers(value);
   if (value.data instanceof RecordData) return recordMembers(value.data);
-  return value.data instanceof ClassData ? staticsOf(value.data) : [];
+  return value.data instanceof ClassData ? staticsOf(value.data) : reactiveMembers(value.data);
 }
 
 export function members(value: Value, start: number, count: number): Member[] {

@@ -5,6 +5,7 @@ import type { Span } from '../source/source.ts';
 import { ErrorObject } from '../values/errors.ts';
 import type { Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
+import { threadTitle } from './names.ts';
 import { activationsOf, foldStack, nameOf, spanOf } from './stack.ts';
 
 const MOST_FRAMES = 40;
@@ -23,7 +24,7 @@ export function failurePlace(machine: Machine, raised: Value): Span | undefined 
 
 export function reportFailure(machine: Machine, raised: Value): string {
   const { thread, state, options } = machine;
-  const where = thread === state.main ? '' : ` in ${thread.describe()}`;
+  const where = thread === state.main ? '' : ` in ${threadTitle(machine, thread)}`;
   const message = `error${where}: ${failureMessage(machine, raised)}`;
   const lines = foldStack(activationsOf(thread), MOST_FRAMES).map((entry) =>
     'folded' in entry

@@ -2,6 +2,7 @@ import { registerShape } from '../values/shapes.ts';
 import { type Describable, type Value, VOID } from '../values/value.ts';
 import type { Generator, Registers, Winds } from './dynamic.ts';
 import type { Frame } from './procedures.ts';
+import type { Held } from './waiting.ts';
 
 export type ThreadStatus = 'new' | 'ready' | 'running' | 'blocked' | 'done' | 'failed' | 'terminated';
 
@@ -18,6 +19,8 @@ export class Thread implements Registers, Describable {
 
   status: ThreadStatus = 'new';
   waitingOn: Value | undefined = undefined;
+  /** The locks that it holds, oldest first. */
+  readonly holds: Held[] = [];
   /** The host operation, or the timer, that it waits for. */
   request = 0;
   /** What it returned, or what it raised. */

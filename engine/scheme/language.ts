@@ -10,6 +10,7 @@ import { dataFiles, dataPrimitives } from './primitives/index.ts';
 import { numberPrimitives } from './primitives/numbers/index.ts';
 import { readForms } from './reader.ts';
 import { syntaxFiles, syntaxMacroMakers, syntaxMacros, syntaxPrimitives } from './syntax/index.ts';
+import { threadFiles, threadPrimitives } from './threads/index.ts';
 
 const schemeLibrary: LibraryDefinition = {
   name: 'scheme',
@@ -20,6 +21,7 @@ const schemeLibrary: LibraryDefinition = {
     ...syntaxPrimitives,
     ...modulePrimitives,
     ...serialPrimitives,
+    ...threadPrimitives,
   ],
   macros: { ...syntaxMacros, ...moduleMacros },
   macroMakers: syntaxMacroMakers,
@@ -32,6 +34,7 @@ const schemeLibrary: LibraryDefinition = {
     ...dataFiles,
     ...syntaxFiles,
     ...moduleFiles,
+    ...threadFiles,
   ],
 };
 

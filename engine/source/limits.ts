@@ -35,4 +35,6 @@ export const LIMITS = {
   /** Objects in one serialized value. */
   serializedObjects: 2 ** 23,
   poolWorkers: 256,
+  /** Runs in a row of an effect that keeps changing what it reads. */
+  effectReruns: 100_000,
 } as const;

@@ -8,7 +8,7 @@ import { textOf } from './strings.ts';
 
 const JIFFIES_PER_SECOND = 1_000_000;
 
-function epochSeconds(machine: Machine): number {
+export function epochSeconds(machine: Machine): number {
   return (machine.ask('system.now') as number) / 1000;
 }
 

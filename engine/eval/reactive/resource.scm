@@ -1,0 +1,50 @@
+;; A resource fetches its value in a thread. Only the newest fetch may deliver.
+
+(define resource
+  (case-lambda
+    ((fetch) (%resource #f fetch #f))
+    ((source fetch) (if (procedure? fetch) (%resource source fetch #f) (%resource #f source fetch)))
+    ((source fetch initial) (%resource source fetch initial))))
+
+(define (%resource source fetch initial)
+  (%check-procedures fetch (or source fetch))
+  (let ((value (%make-signal initial #f))
+        (loading (%make-signal #t #f))
+        (failure (%make-signal #f #f))
+        (newest #f)
+        (watcher #f)
+        (disposed? #f))
+    (define (finish signal outcome)
+      (when (and (eq? newest (current-thread)) (not disposed?))
+        (batch (lambda () (%write! signal outcome) (%write! loading #f)))))
+    ;; Effects run outside the handler, so that an error of theirs is not taken for the fetch's.
+    (define (fetch-with arguments)
+      ((%try (lambda () (let ((result (apply fetch arguments))) (lambda () (finish value result))))
+             (lambda (raised) (lambda () (finish failure raised))))))
+    (define (start)
+      (unless disposed?
+        (let ((arguments (if source (list (source)) '())))
+          (set! newest (thread-start! (make-thread (lambda () (fetch-with arguments)))))
+          (batch (lambda () (%write! loading #t) (%write! failure #f))))))
+    (define (settle)
+      (let ((awaited newest))
+        (%wait-for-end awaited)
+        (unless (eq? awaited newest) (settle))))
+    (define (stop)
+      (set! disposed? #t)
+      (when watcher (dispose watcher))
+      (for-each %disconnect! (list value loading failure)))
+    (if source (set! watcher (Effect start)) (start))
+    (%adopt (%entity (case-lambda
+                       ((data) (%read value #t))
+                       ((data message)
+                        (case message
+                          ((peek) (%read value #f))
+                          ((loading) (%read loading #t))
+                          ((error) (%read failure #t))
+                          ((settle) settle)
+                          ((refetch) (lambda () (untracked start)))
+                          ((mutate) (lambda (new) (%write! value new)))
+                          ((dispose close) stop)
+                          (else (%reactive-member data message "resource")))))
+                     (%make-resource value loading failure)))))
