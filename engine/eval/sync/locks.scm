@@ -1,7 +1,7 @@
 ;; Mutex, Monitor, ReadWriteLock and Semaphore. Taking one gives a guard, which `with` closes.
 
 ;; Only the first `close` releases, so a second one cannot take the lock from its next holder.
-(define (%guard release lock)
+(define (%make-guard release lock)
   (let ((open? #t))
     (%entity (lambda (guard message)
                (case message
@@ -13,7 +13,7 @@
              (%wrapper 'Guard))))
 
 (define (%guarded-lock mutex timeout)
-  (and (mutex-lock! mutex timeout) (%guard mutex-unlock! mutex)))
+  (and (mutex-lock! mutex timeout) (%make-guard mutex-unlock! mutex)))
 
 (define (Mutex . name)
   (%entity %mutex-member (%wrapper 'Mutex (apply make-mutex name))))
@@ -53,7 +53,7 @@
 (define (%read-write-lock-member lock message)
   (define (guard)
     (let ((holder (current-thread)))
-      (%guard (lambda (lock) (%leave-read-write-lock! lock holder)) lock)))
+      (%make-guard (lambda (lock) (%leave-read-write-lock! lock holder)) lock)))
   (case message
     ((read_lock) (lambda () (%lock-for-reading! lock) (guard)))
     ((write_lock) (lambda () (%lock-for-writing! lock) (guard)))
@@ -67,7 +67,7 @@
   (define (acquire wait?)
     (let ((holder (current-thread)))
       (and (%acquire-permit! semaphore wait?)
-           (%guard (lambda (semaphore) (%release-permit! semaphore holder)) semaphore))))
+           (%make-guard (lambda (semaphore) (%release-permit! semaphore holder)) semaphore))))
   (case message
     ((acquire) (lambda () (acquire #t)))
     ((try_acquire) (lambda () (acquire #f)))
