@@ -1,0 +1,102 @@
+// The Threads view: each green thread, promise and pool job, with what it holds and what it waits for.
+
+import { poolJobs } from '../../eval/pools/jobs.ts';
+import { describeWait, listNames, namesOfThreads } from '../../machine/deadlock.ts';
+import type { Machine } from '../../machine/machine.ts';
+import type { Names } from '../../machine/names.ts';
+import { Closure } from '../../machine/procedures.ts';
+import { failureMessage } from '../../machine/report.ts';
+import { Thread } from '../../machine/thread.ts';
+import { VOID } from '../../values/value.ts';
+import { placeOf } from '../place.ts';
+import type { ThreadView } from '../protocol.ts';
+import { findReachable } from './reachable.ts';
+
+const DETAIL_WIDTH = 80;
+
+/** What a host operation waits for, by the service that it belongs to. */
+const SERVICES: Readonly<Record<string, string>> = {
+  net: 'the network',
+  pool: 'a pool',
+  stdin: 'input',
+  files: 'a file',
+  process: 'a process',
+};
+
+/** The library has threads of its own, such as the one that listens to pools. */
+function isLibraryHelper(machine: Machine, thread: Thread): boolean {
+  return machine.libraries.nameOf(thread.thunk)?.name.startsWith('%') ?? false;
+}
+
+/** The live threads, those that they wait for, and the others that the program still holds, oldest first. */
+function knownThreads(machine: Machine, names: Names): Thread[] {
+  const { threads, main, threadCount } = machine.state;
+  const known = new Set([main, ...threads]);
+  for (const { waitingOn } of threads) if (waitingOn instanceof Thread) known.add(waitingOn);
+  for (const object of names.objects()) if (object instanceof Thread) known.add(object);
+  if (known.size < threadCount) {
+    for (const thread of findReachable(machine, (object) => object instanceof Thread)) known.add(thread);
+  }
+  // The debugger's own evaluations and the main threads of earlier REPL entries are not the program's.
+  return [...known]
+    .filter((thread) => thread === main || (thread.id > 1 && !isLibraryHelper(machine, thread)))
+    .sort((a, b) => a.id - b.id);
+}
+
+function stateOf({ state }: Machine, { status, waitingOn, request }: Thread): string {
+  if (status !== 'blocked') return status;
+  if (waitingOn instanceof Thread) return 'joining';
+  if (waitingOn !== VOID) return 'blocked';
+  return (state.requests.get(request)?.operation ?? 'timer.sleep') === 'timer.sleep' ? 'sleeping' : 'waiting';
+}
+
+function activityOf(machine: Machine, names: Names, thread: Thread): string | undefined {
+  const { status, result, waitingOn } = thread;
+  if (status === 'failed') return failureMessage(machine, result).split('\n')[0].slice(0, DETAIL_WIDTH);
+  if (status === 'done' && result !== VOID && thread !== machine.state.main) {
+    return `gave ${machine.languages[0].show(result, DETAIL_WIDTH)}`;
+  }
+  if (status !== 'blocked') return undefined;
+  const request = machine.state.requests.get(thread.request);
+  if (request === undefined) return describeWait(names, thread);
+  if (request.operation !== 'timer.sleep')
+    return `waits for ${SERVICES[request.operation.split('.')[0]] ?? request.operation}`;
+  const seconds = `${Number(Number(request.args[0]).toPrecision(4))} s`;
+  return waitingOn === VOID ? `for ${seconds}` : `${describeWait(names, thread)}, for at most ${seconds}`;
+}
+
+function viewOf(machine: Machine, names: Names, thread: Thread): ThreadView {
+  const { thunk, holds } = thread;
+  const start = thunk instanceof Closure && !thunk.code.isLibrary ? thunk.code.span : undefined;
+  const span = machine.callSite(thread) ?? start;
+  const details = [holds.length > 0 && `holds ${listNames(names, holds)}`, activityOf(machine, names, thread)];
+  return {
+    id: thread.id,
+    name: names.of(thread),
+    kind: thread.quiet ? 'promise' : 'thread',
+    state: stateOf(machine, thread),
+    place: span && placeOf(span),
+    detail: details.filter(Boolean).join('; '),
+  };
+}
+
+export function threadViews(machine: Machine): ThreadView[] {
+  const names = namesOfThreads(machine);
+  const jobs = poolJobs(machine).map(
+    ({ id, label, state, output }): ThreadView => ({
+      id: -id,
+      name: label,
+      kind: 'job',
+      state,
+      place: undefined,
+      detail: output.trimEnd(),
+    }),
+  );
+  return [...knownThreads(machine, names).map((thread) => viewOf(machine, names, thread)), ...jobs];
+}
+
+export function threadNames(machine: Machine): Map<number, string> {
+  if (machine.state.threadCount === 1) return new Map([[1, 'main']]);
+  const names = namesOfThreads(machine);
+  return new Map(knownThreads(machine, names).map((thread) => [thread.id, names.of(thread)]));
+}
