@@ -98,6 +98,10 @@ export function describeDeadlock(machine: Machine, colour = false): string {
 }
 
 export function endInDeadlock(machine: Machine): void {
-  if (machine.isolation === undefined) machine.host.write('stderr', describeDeadlock(machine, machine.options.colour));
+  // An error whose clean-up is what got stuck has not been reported yet.
+  const pending = machine.state.main.failure ?? '';
+  if (machine.isolation === undefined) {
+    machine.host.write('stderr', pending + describeDeadlock(machine, machine.options.colour));
+  }
   machine.state.outcome = { reason: 'deadlock', status: 1 };
 }

@@ -3,7 +3,7 @@
 
 import type { Machine } from '../machine/machine.ts';
 import { Primitive } from '../machine/primitive.ts';
-import { Continuation } from '../machine/procedures.ts';
+import { Closure, Continuation, Frame } from '../machine/procedures.ts';
 import { Environment, Global } from '../machine/scope.ts';
 import { fail } from '../values/errors.ts';
 import { shapeOf } from '../values/shapes.ts';
@@ -71,12 +71,21 @@ class Serializer {
         this.reference(object.car);
         this.reference(object.cdr);
       } else {
-        const contents = contentsOf(object);
+        const contents = contentsOf(object instanceof Frame ? this.withOwnCode(object) : object);
         this.out.natural(contents.length);
         for (const item of contents) this.reference(item);
       }
     }
     this.unwritten = [];
+  }
+
+  /** A frame's place means something only in the very code it ran, so even a built-in's frame takes its code along. */
+  private withOwnCode(frame: Frame): Frame {
+    const { closure, pc, slots, parent, depth } = frame;
+    if (this.machine.libraries.nameOf(closure) === undefined) return frame;
+    const copy = new Frame(new Closure(closure.code), pc, slots, parent, depth);
+    copy.shared = frame.shared;
+    return copy;
   }
 
   private tagged(tag: Tag, argument: number | string): void {

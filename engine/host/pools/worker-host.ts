@@ -24,6 +24,7 @@ export function createWorkerHost(port: MessagePort, { directory, environment }: 
   let requestCount = 0;
   let unfinishedJobs = 0;
   let heard = 0;
+  let heardAtLastWait = -1;
   const inbox = new Inbox(() => unfinishedJobs > 0);
 
   port.on('message', (message: HubMessage) => {
@@ -62,8 +63,11 @@ export function createWorkerHost(port: MessagePort, { directory, environment }: 
     return Object.fromEntries(names.split(' ').map(entry));
   }
 
+  /** Most waits are short, so the hub is told only of one that has outlasted a whole round of the machine's waiting. */
   function noteWaiting(operations: string[]): void {
-    if (operations.every((operation) => WAITS_FOR_POOLS.has(operation))) post({ kind: 'stalled', heard });
+    const isStalled = heard === heardAtLastWait && operations.every((operation) => WAITS_FOR_POOLS.has(operation));
+    if (isStalled) post({ kind: 'stalled', heard });
+    heardAtLastWait = heard;
   }
 
   const host = new LiveHost({
