@@ -107,9 +107,10 @@ function openBatch({ thread }: Machine): Value {
 }
 
 /** An effect that is running is left alone: whoever runs it finds it stale afterwards, and runs it again. */
-function isDue({ state }: Machine, effect: Derived, reruns: number): boolean {
+function isDue({ state, thread }: Machine, effect: Derived, reruns: number): boolean {
   if (!effect.isStale) return false;
   if (effect.activeRuns > 0) {
+    if (effect.runner === thread.id) return false;
     for (const { id } of state.threads) if (id === effect.runner) return false;
     effect.activeRuns = 0;
   }
