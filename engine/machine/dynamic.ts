@@ -104,10 +104,10 @@ export function parameterValue(parameters: Value, key: Value): Value | undefined
 }
 
 /** Innermost first. */
-export function windsOf(winds: Winds): Wind[] {
+export function windsOf(winds: Winds, most = Infinity): Wind[] {
   const found: Wind[] = [];
   for (let link = winds; link !== null; link = link instanceof Wind ? link.outer : link.caller.winds) {
-    if (link instanceof Wind) found.push(link);
+    if (link instanceof Wind && found.push(link) === most) break;
   }
   return found;
 }

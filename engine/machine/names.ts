@@ -74,7 +74,7 @@ export class Names {
   constructor(
     private readonly machine: Machine,
     private readonly isWanted: (object: object) => boolean,
-    private readonly effort = 60_000,
+    private readonly effort = 30_000,
   ) {
     this.searchGlobals();
     this.budget = effort;

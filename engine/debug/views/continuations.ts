@@ -1,10 +1,10 @@
 // The Continuations view: what is left to do, as source text with a hole where the awaited value goes.
 
-import { type Code, Op } from '../../machine/code.ts';
+import { Code, isConstantOperand, Op, operandIndex } from '../../machine/code.ts';
 import { Generator, type Registers, windsOf } from '../../machine/dynamic.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Names } from '../../machine/names.ts';
-import { Closure, Continuation, procedureName } from '../../machine/procedures.ts';
+import { Closure, Continuation, type Frame, procedureName } from '../../machine/procedures.ts';
 import { type Activation, activationsOf, nameOf, spanOf } from '../../machine/stack.ts';
 import type { Span } from '../../source/source.ts';
 import { placeOf } from '../place.ts';
@@ -13,18 +13,27 @@ import { findReachable } from './reachable.ts';
 
 const MOST_CONTINUATIONS = 1_000;
 const MOST_FRAMES = 8;
-const MOST_CLEAN_UPS = 20;
+const MOST_CLEAN_UPS = 30;
 /** Characters shown on each side of the hole. */
 const MARGIN = 60;
 
 type Suspended = Continuation | Generator;
 
-/** `return`, `break` and `guard` capture continuations too, but not with a call that the user wrote. */
+/** `return`, `break` and `guard` capture continuations too, but hand them to a block and not to a function. */
+function isWrittenCapture({ closure: { code }, pc }: Frame): boolean {
+  const { instructions, constants, isLibrary } = code;
+  const { visible, args } = instructions[pc];
+  if (isLibrary || !visible) return false;
+  const previous = instructions[pc - 1];
+  const made = previous.op === Op.MakeClosure && previous.to === args[0] ? constants[previous.target] : undefined;
+  const constant = isConstantOperand(args[0]) ? constants[operandIndex(args[0])] : undefined;
+  const receiver = constant instanceof Closure ? constant.code : made;
+  return !(receiver instanceof Code && receiver.kind === 'block');
+}
+
 function isSuspended(object: object): object is Suspended {
   if (object instanceof Generator) return object.status === 'suspended';
-  if (!(object instanceof Continuation) || object.frame === null) return false;
-  const { closure, pc } = object.frame;
-  return !closure.code.isLibrary && closure.code.instructions[pc].visible;
+  return object instanceof Continuation && object.frame !== null && isWrittenCapture(object.frame);
 }
 
 const encloses = (outer: Span, inner: Span): boolean =>
@@ -59,9 +68,8 @@ function viewOf(id: number, kind: ContinuationView['kind'], name: string, regist
     const frame = { name: nameOf(activation), text: withHole(activation), place: placeOf(spanOf(activation[0])) };
     if (frames.push(frame) === MOST_FRAMES) break;
   }
-  const cleanUps = windsOf(registers.winds)
+  const cleanUps = windsOf(registers.winds, MOST_CLEAN_UPS)
     .flatMap(({ after }) => (after instanceof Closure && !after.code.isLibrary ? [after.code.span] : []))
-    .slice(0, MOST_CLEAN_UPS)
     .map(placeOf);
   return { id, kind, name, place: frames[0]?.place, frames, cleanUps };
 }

@@ -11,7 +11,7 @@ import { Str } from '../../values/str.ts';
 import { Pair } from '../../values/value.ts';
 import { contentsOf } from '../../values/walker.ts';
 
-const MOST_OBJECTS = 40_000;
+const MOST_OBJECTS = 20_000;
 const MOST_LOOKS = 400_000;
 const MOST_ITEMS = 20_000;
 
