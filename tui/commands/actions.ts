@@ -1,0 +1,179 @@
+// What the screen's commands do, where that is more than a line.
+
+import { basename } from 'node:path';
+import { runCommand } from '../../engine/debug/commands/index.ts';
+import type { Breakpoint } from '../../engine/debug/protocol.ts';
+import { Page, Picker } from '../dialogs/dialog.ts';
+import { Question } from '../dialogs/prompt.ts';
+import { clamp, findAround } from '../geometry.ts';
+import { runEditor } from '../terminal/editor.ts';
+import { paragraph, span } from '../text/line.ts';
+import { shortPlace } from '../text/wording.ts';
+import type { Workbench } from '../workbench.ts';
+
+const FINISHED_STATES = new Set(['done', 'failed', 'terminated', 'new']);
+
+/** Runs a line of the debugger's own table. What it has to say is shown unless the panes say it already. */
+export async function runDebuggerCommand(bench: Workbench, line: string, takesTurns: boolean): Promise<void> {
+  const { program } = bench;
+  const run = () => runCommand(program.session, line);
+  const result = await (takesTurns ? program.inTurn(run) : run());
+  if (result?.status) {
+    program.accept(result.status);
+    if (program.changedFiles.length > 0) await program.checkFiles();
+  } else if (result) {
+    await program.catchUp();
+    report(bench, line, result.text.trimEnd());
+  }
+}
+
+function report(bench: Workbench, line: string, text: string): void {
+  const rows = text.split('\n');
+  if (rows.length === 1) bench.say(text);
+  else bench.dialog = new Page(line, (width) => paragraph(text, 'plain', width));
+  if (rows.length === 1 && /^p(rint)? /.test(line)) {
+    bench.panes.repl.transcript.add([[span(`:${line}`, 'faint')], [span(text)]]);
+  }
+}
+
+export async function runToCursor({ program, panes }: Workbench): Promise<void> {
+  const { cursor } = panes.source;
+  if (!cursor) throw new Error('there is no file to run');
+  await program.travel((session) => session.runTo(cursor.file, cursor.line));
+}
+
+export async function moveFrame({ program }: Workbench, direction: 1 | -1): Promise<void> {
+  const { session, status, showsInternals } = program;
+  const target = status.selection.frame + direction;
+  const rows = await session.stack({ library: showsInternals });
+  const isBeyond = ({ index }: { index: number }) => (direction > 0 ? index >= target : index <= target);
+  const folded = rows.some((row) => 'folded' in row && target >= row.index && target < row.index + row.folded);
+  const frame = folded ? target : (direction > 0 ? rows.find(isBeyond) : rows.findLast(isBeyond))?.index;
+  if (frame === undefined) throw new Error(`this is the ${direction > 0 ? 'oldest' : 'newest'} frame`);
+  program.accept(await session.select({ frame }));
+}
+
+export async function moveThread({ program }: Workbench, direction: 1 | -1): Promise<void> {
+  const { kind, id } = program.status.selection;
+  const threads = await program.session.threads();
+  const from = threads.findIndex((thread) => kind === 'thread' && thread.id === id);
+  const isLive = (index: number) => threads[index].kind !== 'job' && !FINISHED_STATES.has(threads[index].state);
+  const next = findAround(threads.length, from, direction, isLive);
+  if (next === undefined || next === from) throw new Error('there is no other live thread');
+  program.accept(await program.session.select({ kind: 'thread', id: threads[next].id, frame: 0 }));
+}
+
+export function cycleFocus(bench: Workbench, direction: 1 | -1): void {
+  const { available } = bench;
+  bench.focusOn(available[(available.indexOf(bench.focus) + direction + available.length) % available.length]);
+}
+
+export function resize(bench: Workbench, columns: number): void {
+  const reach = bench.terminal.size.width >> 2;
+  bench.arrangement = { ...bench.arrangement, widen: clamp(bench.arrangement.widen + columns, -reach, reach) };
+}
+
+export function search(bench: Workbench, query: string, direction: 1 | -1): void {
+  bench.lastSearch = query || bench.lastSearch;
+  if (bench.lastSearch === '') throw new Error('nothing has been searched for yet');
+  if (!bench.focused.search(bench.lastSearch, direction)) throw new Error(`not found: ${bench.lastSearch}`);
+}
+
+export function askForSearch(bench: Workbench): void {
+  const aside = (text: string) => (text === '' && bench.lastSearch ? `Enter finds the next ${bench.lastSearch}` : '');
+  bench.prompt = new Question('/', (query) => search(bench, query, 1), { aside });
+}
+
+export async function goToLine(bench: Workbench, line: string): Promise<void> {
+  const { file } = bench.panes.source;
+  if (file === undefined) throw new Error('no file is open');
+  if (!/^\d+$/.test(line)) throw new Error('usage: line NUMBER');
+  await bench.show({ file, line: Number(line) });
+  bench.focusOn('source');
+}
+
+export async function pickPlace(bench: Workbench): Promise<void> {
+  const { session } = bench.program;
+  const [files, definitions] = await Promise.all([session.files(), session.definitions()]);
+  const functions = definitions.filter(({ isFunction }) => isFunction);
+  const targets = [
+    ...files.map((file) => ({ name: basename(file), detail: 'file', place: { file, line: 1 } })),
+    ...functions.map(({ name, place }) => ({ name, detail: shortPlace(place), place })),
+  ];
+  const choices = targets.map(({ name, detail, place }) => ({
+    name,
+    detail,
+    choose: () => {
+      bench.focusOn('source');
+      return bench.show(place);
+    },
+  }));
+  bench.dialog = new Picker('Files and functions', choices);
+}
+
+export async function edit({ program, panes, terminal }: Workbench): Promise<void> {
+  const { cursor } = panes.source;
+  if (!cursor) throw new Error('there is no file to edit');
+  if (program.status.isTrace) throw new Error('a trace holds its own copy of the sources, which cannot be edited');
+  await terminal.lend(() => runEditor(cursor.file, cursor.line));
+  await program.checkFiles();
+}
+
+export async function changeBreakpoint({ program }: Workbench, id: number, change: Partial<Breakpoint>): Promise<void> {
+  await program.session.changeBreakpoint(id, change);
+  program.invalidate();
+}
+
+export function askForCondition(bench: Workbench): void {
+  const { source, breakpoints } = bench.panes;
+  const existing = bench.focus === 'breakpoints' ? breakpoints.selected : source.breakpointAtCursor();
+  const accept = (text: string) =>
+    existing
+      ? changeBreakpoint(bench, existing.id, { condition: text.trim() })
+      : source.setBreakpoint(text.trim() || undefined);
+  bench.prompt = new Question('stop if: ', accept, { initial: existing?.condition });
+}
+
+export function askForRule(bench: Workbench, rule: 'hits' | 'log'): void {
+  const { id, hits, log } = bench.panes.breakpoints.selected;
+  const accept = (text: string) => {
+    if (rule === 'hits' && !/^\d*$/.test(text.trim())) throw new Error('a hit count is a whole number');
+    return changeBreakpoint(bench, id, rule === 'hits' ? { hits: Number(text) } : { log: text });
+  };
+  const label = rule === 'hits' ? 'stop from hit: ' : 'log, with {expression}: ';
+  bench.prompt = new Question(label, accept, { initial: String((rule === 'hits' ? hits : log) ?? '') });
+}
+
+export async function deleteSelected({ focus, panes, program }: Workbench): Promise<void> {
+  const { root } = panes.variables;
+  if (focus === 'breakpoints') await program.session.deleteBreakpoint(panes.breakpoints.selected.id);
+  else if (root?.isDisplay) await program.setDisplays(program.displays.filter((each) => each !== root.name));
+  else throw new Error('only a watched expression can be removed');
+  program.invalidate();
+}
+
+/** The variable or signal that the cursor of the focused pane is on. */
+export function nameAtCursor({ focus, panes }: Workbench): string {
+  const names = { variables: panes.variables.root, signals: panes.signals.selected };
+  const name = (focus === 'variables' || focus === 'signals' ? names[focus] : panes.source.word)?.name;
+  if (name === undefined) throw new Error('there is no name under the cursor');
+  return name;
+}
+
+export function askForDisplay(bench: Workbench): void {
+  const { program } = bench;
+  const add = (text: string) => text.trim() && program.setDisplays([...new Set([...program.displays, text.trim()])]);
+  bench.prompt = new Question('show at every stop: ', add);
+}
+
+export async function interrupt(bench: Workbench): Promise<void> {
+  if (bench.program.isBusy) await bench.program.pause();
+  else if (bench.focus === 'repl') bench.panes.repl.clear();
+  else bench.say('nothing is running; q quits');
+}
+
+export function dismiss(bench: Workbench): void {
+  bench.panes.source.query = '';
+  bench.isZoomed = false;
+  bench.focusOn('source');
+}

@@ -1,0 +1,29 @@
+// The shape of a command that only the screen has. It is the debugger's own command shape, plus where its keys work.
+
+import type { PaneId } from '../layout.ts';
+import type { Workbench } from '../workbench.ts';
+
+/** What help and the key bar need of a command from either table. */
+export interface Described {
+  readonly name: string;
+  readonly aliases: readonly string[];
+  readonly keys: readonly string[];
+  readonly usage: string;
+  readonly help: string;
+}
+
+export interface ScreenCommand extends Described {
+  /** The panes in which its keys work; all but the REPL if none are given. */
+  readonly panes?: readonly PaneId[];
+  run(bench: Workbench, argument: string): unknown;
+}
+
+export function command(
+  usage: string,
+  keys: string,
+  help: string,
+  run: ScreenCommand['run'],
+  more: Partial<Pick<ScreenCommand, 'aliases' | 'panes'>> = {},
+): ScreenCommand {
+  return { name: usage.split(' ')[0], aliases: [], keys: keys.split(' ').filter(Boolean), usage, help, run, ...more };
+}

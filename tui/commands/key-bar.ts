@@ -1,0 +1,82 @@
+// The key bar: the commands most useful in the focused pane, with their keys from the tables, as many as fit.
+
+import type { PaneId } from '../layout.ts';
+import { type Line, span, widthOf } from '../text/line.ts';
+import type { Workbench } from '../workbench.ts';
+import { ALL_COMMANDS } from './table.ts';
+
+/** A label, and the names of the commands that it stands for. */
+type Hint = readonly [label: string, ...names: string[]];
+
+const RUNNING: readonly Hint[] = [
+  ['step', 'step'],
+  ['next', 'next'],
+  ['finish', 'finish'],
+  ['continue', 'continue'],
+  ['back', 'reverse-step', 'reverse-next', 'reverse-finish', 'reverse-continue'],
+  ['break', 'toggle-breakpoint'],
+  ['REPL', 'pane-repl'],
+  ['command', 'command'],
+  ['expression', 'stepi'],
+  ['to cursor', 'to-cursor'],
+  ['frame', 'up', 'down'],
+  ['restart', 'restart'],
+  ['edit', 'edit'],
+  ['open', 'open'],
+  ['search', 'search'],
+  ['zoom', 'zoom'],
+];
+
+const ZOOM: Hint = ['zoom', 'zoom'];
+const WATCH: Hint = ['stop on change', 'watch-name'];
+const LAST: Hint = ['last change', 'last-change'];
+
+// biome-ignore format: a table
+const IN_PANE: Readonly<Record<PaneId, readonly Hint[]>> = {
+  source: [],
+  scheme: [['expand macros', 'expand'], ZOOM],
+  variables: [['open', 'choose'], ['add watch', 'add-display'], WATCH, LAST, ['remove', 'remove']],
+  stack: [['select', 'choose'], ['frame', 'up', 'down'], ['library frames', 'internals']],
+  threads: [['select', 'choose'], ['thread', 'previous-thread', 'next-thread'], ZOOM],
+  signals: [['node', 'cursor-left', 'cursor-right'], ['source', 'choose'], WATCH, ZOOM, LAST],
+  continuations: [['look inside', 'choose'], ZOOM],
+  repl: [['leave', 'leave'], ['complete', 'complete'], ['history', 'search-history'], ['scroll', 'page-up'], ['new line', 'new-line']],
+  breakpoints: [['on/off', 'toggle-enabled'], ['condition', 'condition'], ['hits', 'edit-hits'], ['log', 'edit-log'], ['delete', 'remove'], ['go to', 'choose']],
+  timeline: [['move in time', 'cursor-left', 'cursor-right'], ['start, end', 'history-start', 'history-end']],
+  memory: [['go to', 'choose'], ZOOM],
+};
+
+const ARROWS: Readonly<Record<string, string>> = { Left: '←', Right: '→' };
+
+function draw([label, ...names]: Hint): Line {
+  const keys = names.map((name) => ALL_COMMANDS.find((command) => command.name === name)?.keys[0] ?? `:${name}`);
+  return [span(` ${keys.map((key) => ARROWS[key] ?? key).join(' ')}`, 'accent'), span(` ${label} `, 'faint')];
+}
+
+function hintsFor({ focus, program }: Workbench): readonly Hint[] {
+  const pause: Hint[] = program.isRunning ? [['pause', 'pause']] : [];
+  if (focus === 'repl') return [...pause, ...IN_PANE.repl];
+  if (program.isRunning) return [...pause, ...IN_PANE[focus], ['break', 'toggle-breakpoint']];
+  const restart: Hint = ['restart', 'restart'];
+  if (program.status.reason === 'syntax-error') return [['edit', 'edit'], restart];
+  const ended: Hint[] = [
+    restart,
+    ['step back', 'reverse-step'],
+    ['back to a breakpoint', 'reverse-continue'],
+    ['REPL', 'pane-repl'],
+  ];
+  return [...IN_PANE[focus], ...(program.status.state === 'ended' ? ended : RUNNING)];
+}
+
+export function keyBar(bench: Workbench, width: number): Line {
+  const always = bench.focus === 'repl' ? [] : [...draw(['help', 'help']), ...draw(['quit', 'quit'])];
+  const line = [];
+  let room = width - widthOf(always) + 1;
+  for (const hint of new Map(hintsFor(bench).map((each) => [each[1], draw(each)])).values()) {
+    room -= widthOf(hint);
+    if (room >= 0) line.push(...hint);
+  }
+  return [...line, ...always].map((piece, index, all) =>
+    index === all.length - 1 ? { ...piece, text: piece.text.trimEnd() } : piece,
+  );
+}

@@ -1,0 +1,80 @@
+// Opens the debugger's screen on a session, and gives the terminal back when the user leaves.
+
+import { PassThrough } from 'node:stream';
+import { render } from 'ink';
+import type { BreakpointSpec, Debugger, Launch } from '../engine/debug/protocol.ts';
+import { Screen } from './components/screen.tsx';
+import { Dispatcher } from './dispatcher.ts';
+import { Program } from './program.ts';
+import { Remembered } from './state/remembered.ts';
+import { Canvas } from './terminal/canvas.ts';
+import { Terminal } from './terminal/terminal.ts';
+import { span } from './text/line.ts';
+import { namedBackground, themeOf } from './text/theme.ts';
+import { messageOf } from './text/wording.ts';
+import { Workbench } from './workbench.ts';
+
+export interface TuiOptions {
+  readonly launch: Launch;
+  /** From the command line. They join the remembered ones. */
+  readonly breakpoints: readonly BreakpointSpec[];
+  /** A way to open the session, or one that is being opened already. */
+  readonly open: ((launch: Launch) => Promise<Debugger>) | Promise<Debugger>;
+}
+
+/** Resolves to the exit status. Rejects, with the terminal untouched, if the session cannot be opened. */
+export async function runTui({ launch, breakpoints, open }: TuiOptions): Promise<number> {
+  const session = await (typeof open === 'function' ? open(launch) : open);
+  const terminal = new Terminal();
+  try {
+    const program = new Program(session, await session.status());
+    return await new Promise<number>((quit, fail) => {
+      prepare(program, terminal, launch, breakpoints, quit).then((bench) => show(bench).catch(fail), fail);
+    });
+  } finally {
+    terminal.close();
+    await session.close();
+  }
+}
+
+async function prepare(
+  program: Program,
+  terminal: Terminal,
+  { path }: Launch,
+  breakpoints: readonly BreakpointSpec[],
+  quit: (status: number) => void,
+): Promise<Workbench> {
+  const warnings: string[] = [];
+  let warn = (text: string): unknown => warnings.push(text);
+  const remembered = new Remembered(path, (text) => warn(text));
+  const bench = new Workbench(program, terminal, remembered, themeOf(process.env), quit);
+  warn = (text) => {
+    bench.say(text, 'warning');
+    bench.panes.repl.transcript.add([[span(text, 'warning')]]);
+  };
+  for (const text of warnings) warn(text);
+  for (const failure of await program.restore(remembered.program, breakpoints)) warn(messageOf(failure));
+  if (path === undefined) bench.focus = 'repl';
+  await bench.refresh();
+  return bench;
+}
+
+/** Settles only if the components fail. */
+async function show(bench: Workbench): Promise<void> {
+  const { terminal, theme } = bench;
+  const canvas = new Canvas(terminal);
+  const dispatcher = new Dispatcher(bench);
+  terminal.open({ input: (input) => dispatcher.receive(input), resized: () => bench.resized(), ended: bench.quit });
+  if (theme.hasColour && !namedBackground(process.env.EVALTUI_THEME)) terminal.askForBackground();
+  // In debug mode Ink writes each frame whole and at once, also where CI is set.
+  const ink = render(<Screen bench={bench} canvas={canvas} />, {
+    stdout: canvas.inkStream(),
+    stdin: new PassThrough() as unknown as NodeJS.ReadStream,
+    debug: true,
+    patchConsole: false,
+    exitOnCtrlC: false,
+    isScreenReaderEnabled: false,
+  });
+  bench.keepWatch();
+  await ink.waitUntilExit();
+}

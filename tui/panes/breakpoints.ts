@@ -1,0 +1,55 @@
+// The Breakpoints pane: each breakpoint and watch, with its rules and how often it was hit.
+
+import type { Breakpoint } from '../../engine/debug/protocol.ts';
+import { type Line, span } from '../text/line.ts';
+import { counted, shortPlace } from '../text/wording.ts';
+import { ListPane } from './list-pane.ts';
+
+/** A breakpoint's first row, or a second one for the rules that did not fit there. */
+type Item = { readonly breakpoint: Breakpoint; readonly line: Line };
+
+function subjectOf({ watch, function: name, file = '', line = 0 }: Breakpoint): string {
+  return watch ? `watch ${watch}` : (name ?? shortPlace({ file, line }));
+}
+
+export class BreakpointsPane extends ListPane<Item> {
+  protected readonly whenEmpty = 'No breakpoints. Press b on a line, or click beside its number.';
+
+  get selected(): Breakpoint {
+    if (!this.current) throw new Error('there are no breakpoints');
+    return this.current.breakpoint;
+  }
+
+  override async activate(): Promise<void> {
+    const { file, line } = this.selected;
+    if (file !== undefined && line !== undefined) await this.bench.show({ file, line });
+  }
+
+  protected async load(): Promise<void> {
+    this.items = (await this.program.session.breakpoints()).flatMap((breakpoint) =>
+      this.linesOf(breakpoint).map((line) => ({ breakpoint, line })),
+    );
+  }
+
+  protected rowOf({ line }: Item): Line {
+    return line;
+  }
+
+  private linesOf(breakpoint: Breakpoint): Line[] {
+    const { id, enabled, stale, condition, hits, log, hitCount } = breakpoint;
+    const isLive = enabled && !stale;
+    const state = stale ? 'stale' : enabled ? counted(hitCount, 'hit') : 'disabled';
+    const rules = [condition && `if ${condition}`, hits && `hits ${hits}`, log && `log ${log}`]
+      .filter(Boolean)
+      .join(' ');
+    const head = [
+      isLive ? span(' ● ', 'bad') : span(' ○ ', 'faint'),
+      span(`${id} ${subjectOf(breakpoint)}`, isLive ? 'strong' : 'faint'),
+      span(`  ${state}`, stale ? 'warning' : 'faint'),
+    ];
+    const used = head.reduce((sum, { text }) => sum + text.length, 2);
+    if (rules === '' || used + rules.length <= this.size.width)
+      return [[...head, span(rules && `  ${rules}`, 'value')]];
+    return [head, [span(`     ${rules}`, 'value')]];
+  }
+}

@@ -1,0 +1,71 @@
+// The Continuations pane: the current continuation and each captured one or suspended generator, as source with a
+// hole. Choosing one moves the other panes into it.
+
+import type { ContinuationView } from '../../engine/debug/protocol.ts';
+import { blank, clip, type Line, mark, slice, span, spread, textOf } from '../text/line.ts';
+import { colour } from '../text/syntax.ts';
+import { shortPlace } from '../text/wording.ts';
+import { ListPane } from './list-pane.ts';
+
+type Item = { readonly of: ContinuationView; readonly part: 'title' | 'frame' | 'clean-up'; readonly index: number };
+
+const HOLE = '□';
+const MOST_FRAMES = 3;
+
+export class ContinuationsPane extends ListPane<Item> {
+  protected readonly whenEmpty = 'Nothing is left to do, and no continuation is held.';
+
+  override async activate(): Promise<void> {
+    if (!this.current) return;
+    const { of, part, index } = this.current;
+    if (part === 'clean-up') return this.bench.show(of.cleanUps[index]);
+    const { session, status } = this.program;
+    const owner = of.kind === 'current' ? ({ kind: 'thread', id: status.thread.id } as const) : { id: of.id };
+    this.program.accept(await session.select({ kind: 'continuation', ...owner, frame: index }));
+  }
+
+  protected override dependencies(): unknown[] {
+    return [this.program.edition];
+  }
+
+  protected async load(): Promise<void> {
+    const all = await this.program.session.continuations();
+    this.items = all.flatMap((of): Item[] => [
+      { of, part: 'title', index: 0 },
+      ...of.frames
+        .slice(0, all.length === 1 || this.isSelected(of) ? undefined : MOST_FRAMES)
+        .map((_, index) => ({ of, part: 'frame' as const, index })),
+      ...of.cleanUps.map((_, index) => ({ of, part: 'clean-up' as const, index })),
+    ]);
+  }
+
+  protected rowOf({ of, part, index }: Item): Line {
+    const { width } = this.size;
+    if (part === 'clean-up') return [blank(5), span(`clean-up pending at ${shortPlace(of.cleanUps[index])}`, 'value')];
+    if (part === 'frame') {
+      const { text, name } = of.frames[index];
+      return spread([blank(5), ...this.aroundHole(text, width - 5)], [span(`${name} `, 'faint')], width);
+    }
+    const title = [
+      span(this.isSelected(of) ? ' ▶ ' : '   ', 'warning'),
+      span(of.kind === 'current' ? 'current' : `${of.id} ${of.name}`, 'strong'),
+      span(of.kind === 'generator' ? ' generator' : '', 'faint'),
+    ];
+    return spread(title, [span(`${shortPlace(of.place)} `, 'faint')], width);
+  }
+
+  private isSelected({ id, kind }: ContinuationView): boolean {
+    const { selection } = this.program.status;
+    return selection.kind === 'continuation' && kind !== 'current' && selection.id === id;
+  }
+
+  private aroundHole(text: string, width: number): Line {
+    const code = colour(text, this.program.status.language);
+    const hole = textOf(code).indexOf(HOLE);
+    if (hole < 0) return code;
+    const marked = mark(code, hole, hole + 1, 'lit');
+    return hole < width - 2
+      ? marked
+      : clip([span('…', 'faint'), ...slice(marked, hole - (width >> 1), Infinity)], width);
+  }
+}

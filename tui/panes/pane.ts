@@ -1,0 +1,78 @@
+// What every pane does: fetch its view when that is outdated, draw rows, and answer the keys that all panes share.
+
+import type { Point, Size } from '../geometry.ts';
+import type { Program } from '../program.ts';
+import { type Line, paragraph } from '../text/line.ts';
+import { messageOf } from '../text/wording.ts';
+import type { Workbench } from '../workbench.ts';
+
+export abstract class Pane {
+  size: Size = { width: 0, height: 0 };
+  private loadedFor: string | undefined;
+  private failure: string | undefined;
+
+  constructor(protected readonly bench: Workbench) {}
+
+  protected get program(): Program {
+    return this.bench.program;
+  }
+
+  protected get isFocused(): boolean {
+    return this.bench.focused === this;
+  }
+
+  get isOutdated(): boolean {
+    return this.loadedFor !== this.dependencies().join();
+  }
+
+  async update(): Promise<void> {
+    if (!this.isOutdated) return;
+    this.loadedFor = this.dependencies().join();
+    try {
+      await this.load();
+      this.failure = undefined;
+    } catch (error) {
+      this.failure = messageOf(error);
+    }
+  }
+
+  rows(): readonly Line[] {
+    return this.failure === undefined ? this.draw() : this.notice(this.failure);
+  }
+
+  /** A few words for the right end of the top border. */
+  caption(): string {
+    return '';
+  }
+
+  /** Where in the pane the terminal's cursor belongs. */
+  caret(): Point | undefined {
+    return undefined;
+  }
+
+  /** Moves the cursor. An infinite distance means the first or last row. */
+  abstract move(rows: number): void | Promise<void>;
+  abstract click(point: Point, isDrag: boolean): void | Promise<void>;
+  /** Goes to the next match, and says whether there is one. */
+  abstract search(query: string, direction: 1 | -1): boolean;
+
+  scroll(rows: number): void | Promise<void> {
+    return this.move(rows);
+  }
+
+  sideways(_direction: 1 | -1): void | Promise<void> {}
+
+  activate(): void | Promise<void> {}
+
+  /** The view is fetched again when any of these changes. */
+  protected dependencies(): unknown[] {
+    return [this.program.edition, this.size.width];
+  }
+
+  protected abstract load(): Promise<void>;
+  protected abstract draw(): readonly Line[];
+
+  protected notice(text: string): Line[] {
+    return paragraph(text, 'faint', this.size.width - 2).map((line) => [{ text: ' ', tone: 'plain' }, ...line]);
+  }
+}

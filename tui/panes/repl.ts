@@ -1,0 +1,215 @@
+// The REPL and output pane. What is typed is evaluated in the selected frame, or is the program's input while the
+// program waits for some.
+
+import type { Completions, Evaluation } from '../../engine/debug/protocol.ts';
+import { Confirmation, HistorySearch } from '../dialogs/prompt.ts';
+import { clamp, findAround, type Point } from '../geometry.ts';
+import { LineEditor } from '../line-editor.ts';
+import { type Line, mark, slice, span, type Tone, textOf, wrap } from '../text/line.ts';
+import { ColouredText, colour } from '../text/syntax.ts';
+import { findIn } from '../text/wording.ts';
+import { Pane } from './pane.ts';
+import { Transcript } from './transcript.ts';
+
+const SCROLLBACK = 2000;
+const RESULT_WIDTH = 2000;
+
+const linesOf = (text: string, tone: Tone): Line[] =>
+  text === ''
+    ? []
+    : text
+        .replace(/\n$/, '')
+        .split('\n')
+        .map((row) => [span(row, tone)]);
+
+export class ReplPane extends Pane {
+  readonly transcript = new Transcript();
+  private ownEditor: LineEditor | undefined;
+  private completions: Completions | undefined;
+  private listsCandidates = false;
+  /** How many lines up from the end the user has scrolled. */
+  private back = 0;
+  private query = '';
+
+  get editor(): LineEditor {
+    this.ownEditor ??= new LineEditor(this.bench.remembered.history);
+    return this.ownEditor;
+  }
+
+  /** Completions or a signature, for the bottom row of the screen. */
+  get hint(): Line | undefined {
+    const { candidates = [], signature } = this.completions ?? {};
+    if (this.listsCandidates) return [span(` ${candidates.slice(0, 100).join('  ') || 'no completions'}`, 'call')];
+    return signature === undefined ? undefined : [span(' '), ...colour(signature, this.program.status.language)];
+  }
+
+  override caption(): string {
+    if (this.back > 0) return `↓ ${this.back}`;
+    if (this.takesInput) return 'the program waits for input; Ctrl-D ends it';
+    return this.program.isBusy && !this.program.isRunning && this.isFocused ? 'Ctrl-C cancels' : '';
+  }
+
+  override caret(): Point {
+    const { x, y } = this.editor.position;
+    const { first, left, count } = this.inputWindow();
+    return { x: this.promptText.length + x - left, y: this.outputRows(this.size.height - count).length + y - first };
+  }
+
+  move(rows: number): void {
+    this.back = clamp(this.back - rows, 0, this.transcript.lines.length - 1);
+  }
+
+  click(): void {}
+
+  search(query: string, direction: 1 | -1): boolean {
+    const { lines } = this.transcript;
+    const matches = (back: number) => findIn(textOf(lines[lines.length - 1 - back]), query) >= 0;
+    const found = findAround(lines.length, this.query === query ? this.back : -1, direction, matches);
+    this.query = query;
+    this.back = found ?? this.back;
+    return found !== undefined;
+  }
+
+  /** Says whether the key was one of editing. */
+  edit(key: { name: string; text?: string }): boolean {
+    if (!this.editor.press(key)) return false;
+    this.edited();
+    return true;
+  }
+
+  type(text: string): void {
+    this.editor.insert(text);
+    this.edited();
+  }
+
+  clear(): void {
+    this.editor.take();
+    this.edited();
+  }
+
+  async complete(): Promise<void> {
+    const { editor } = this;
+    if (/(^|\n)\s*$/.test(editor.before)) return this.type('  ');
+    this.completions = await this.program.session.complete(editor.before);
+    editor.complete(this.completions.candidates, this.completions.replaces);
+    this.listsCandidates = this.completions.candidates.length !== 1;
+  }
+
+  searchHistory(): void {
+    this.bench.prompt = new HistorySearch(this.bench.remembered.history, (entry) => this.editor.set(entry));
+  }
+
+  async endInput(): Promise<void> {
+    if (this.editor.text !== '') this.edit({ name: 'Delete' });
+    else if (this.takesInput) await this.program.session.provideInput('');
+    else this.bench.focusOn('source');
+  }
+
+  override async activate(): Promise<void> {
+    const { editor, program } = this;
+    this.edited();
+    if (this.takesInput) {
+      const text = editor.take();
+      this.transcript.add(text.split('\n').map((row) => [span(row, 'string')]));
+      return program.session.provideInput(`${text}\n`);
+    }
+    if (program.isRunning) throw new Error('the program is running: Ctrl-C pauses it');
+    const text = editor.take();
+    if (text.trim() !== '') await this.evaluate(text, false);
+  }
+
+  protected override dependencies(): unknown[] {
+    const typed = this.isFocused && !this.program.isBusy ? this.editor.before.slice(-200) : '';
+    return [this.program.edition, this.wantedLines, typed];
+  }
+
+  protected async load(): Promise<void> {
+    const { session, isBusy } = this.program;
+    const wantsHint = this.isFocused && !isBusy && this.editor.text !== '';
+    const [output, completions] = await Promise.all([
+      session.output(this.wantedLines),
+      wantsHint ? session.complete(this.editor.before).catch(() => undefined) : undefined,
+    ]);
+    this.transcript.setOutput(output);
+    this.completions = completions;
+  }
+
+  protected draw(): Line[] {
+    const { first, left, count } = this.inputWindow();
+    const { width, height } = this.size;
+    if (!this.isFocused && this.editor.text === '') {
+      const rows = this.outputRows(height);
+      return rows.length > 0 ? rows : this.notice('Output appears here. Press ! to evaluate in the selected frame.');
+    }
+    const text = new ColouredText(this.editor.text, this.program.status.language);
+    const input = Array.from({ length: count }, (_, index) => [
+      span(first + index === 0 ? this.promptText : '… '.padStart(this.promptText.length), 'accent'),
+      ...slice(text.row(first + index), left, left + width),
+    ]);
+    return [...this.outputRows(height - count), ...input];
+  }
+
+  private get takesInput(): boolean {
+    return this.program.status.waitsForInput && this.program.isRunning;
+  }
+
+  private get promptText(): string {
+    return this.takesInput ? ' input> ' : ' > ';
+  }
+
+  /** The whole scrollback is fetched only while the user can reach it. */
+  private get wantedLines(): number {
+    return this.back > 0 || (this.isFocused && !this.program.isRunning) ? SCROLLBACK : this.size.height * 2 + 4;
+  }
+
+  private edited(): void {
+    this.back = 0;
+    this.query = '';
+    this.listsCandidates = false;
+  }
+
+  private async evaluate(text: string, fork: boolean): Promise<void> {
+    const { program, editor } = this;
+    const result = await program.inTurn(() => program.session.evaluate(text, { fork, width: RESULT_WIDTH }));
+    if (!result) return;
+    if (result.outcome === 'incomplete') return editor.set(`${text}\n${editor.text}`);
+    this.bench.remembered.addToHistory(text);
+    if (result.outcome === 'would-fork') {
+      const question = 'This changes the past, and drops the history after this moment. Go on?';
+      this.bench.prompt = new Confirmation(question, () => this.evaluate(text, true));
+      return;
+    }
+    this.transcript.add([...this.echo(text), ...linesOf(result.output, 'plain'), ...this.answer(result)]);
+    await program.catchUp();
+  }
+
+  private echo(text: string): Line[] {
+    const code = new ColouredText(text, this.program.status.language);
+    return code.lines.map((_, row) => [span(row === 0 ? '> ' : '… ', 'faint'), ...code.row(row)]);
+  }
+
+  private answer({ outcome, text }: Evaluation): Line[] {
+    if (outcome === 'value') return [colour(text, this.program.status.language)];
+    return outcome === 'error' ? linesOf(text, 'bad') : [];
+  }
+
+  /** The part of the text being typed that is in view. */
+  private inputWindow(): { first: number; count: number; left: number } {
+    const { x, y } = this.editor.position;
+    const count = Math.min(this.editor.text.split('\n').length, Math.max(1, this.size.height - 1));
+    const room = this.size.width - this.promptText.length;
+    return { first: Math.max(0, y - count + 1), count, left: Math.max(0, x - room + 2) };
+  }
+
+  private outputRows(height: number): Line[] {
+    const { lines } = this.transcript;
+    const rows: Line[] = [];
+    for (let index = Math.max(0, lines.length - 1 - this.back); index >= 0 && rows.length < height; index--) {
+      if (index >= lines.length) break;
+      const at = this.query ? findIn(textOf(lines[index]), this.query) : -1;
+      const line = at < 0 ? lines[index] : mark(lines[index], at, at + this.query.length, 'match');
+      rows.unshift(...wrap(line, this.size.width - 1, false).map((row) => [span(' '), ...row]));
+    }
+    return rows.slice(Math.max(0, rows.length - height));
+  }
+}

@@ -1,0 +1,48 @@
+// The Stack pane: the frames of the selected thread or continuation, newest first.
+
+import type { FrameView, StackRow } from '../../engine/debug/protocol.ts';
+import { clip, type Line, span, spread } from '../text/line.ts';
+import { counted, shortPlace } from '../text/wording.ts';
+import { ListPane } from './list-pane.ts';
+
+type Item = FrameView | { readonly index: number; readonly note: string };
+
+function itemsOf(row: StackRow): Item[] {
+  const { index } = row;
+  if ('folded' in row) return [{ index, note: `… ${counted(row.folded, 'more frame')}` }];
+  return row.tailCalledFrom ? [row, { index, note: `↑ by tail calls from ${row.tailCalledFrom}` }] : [row];
+}
+
+export class StackPane extends ListPane<Item> {
+  protected readonly whenEmpty = 'No frames.';
+
+  override async activate(): Promise<void> {
+    if (this.current) this.program.accept(await this.program.session.select({ frame: this.current.index }));
+  }
+
+  protected override dependencies(): unknown[] {
+    return [this.program.edition];
+  }
+
+  protected async load(): Promise<void> {
+    const { session, showsInternals, status } = this.program;
+    this.items = (await session.stack({ library: showsInternals })).flatMap(itemsOf);
+    this.cursor = Math.max(
+      0,
+      this.items.findLastIndex((item) => 'name' in item && item.index <= status.selection.frame),
+    );
+  }
+
+  protected rowOf(item: Item): Line {
+    if ('note' in item) return [span(`   ${item.note}`, 'faint')];
+    const { width } = this.size;
+    const isSelected = item.index === this.program.status.selection.frame;
+    const place = width < 44 ? `:${item.place.line} ` : `${shortPlace(item.place)} `;
+    const call = [
+      span(isSelected ? ' ▶ ' : '   ', 'warning'),
+      span(item.name, item.isLibrary ? 'faint' : isSelected ? 'accent' : 'call'),
+      span(item.args && `(${item.args})`),
+    ];
+    return spread(clip(call, width - place.length - 1), [span(place, 'faint')], width);
+  }
+}

@@ -1,0 +1,71 @@
+// The Threads pane: each thread, promise and pool job, with what it holds and what it waits for.
+
+import type { ThreadView } from '../../engine/debug/protocol.ts';
+import { blank, fit, type Line, paragraph, span, type Tone } from '../text/line.ts';
+import { shortPlace } from '../text/wording.ts';
+import { ListPane } from './list-pane.ts';
+
+/** A thread's own row, or a row of the detail that did not fit on it. */
+type Item = { readonly thread: ThreadView; readonly detail?: Line; readonly hasRoom?: boolean };
+
+const STATE_TONES: Readonly<Record<string, Tone>> = {
+  running: 'good',
+  ready: 'plain',
+  done: 'faint',
+  terminated: 'faint',
+  failed: 'bad',
+};
+const STATE_WIDTH = 9;
+const MOST_DETAIL_ROWS = 4;
+
+export class ThreadsPane extends ListPane<Item> {
+  protected readonly whenEmpty = 'No threads.';
+  private nameWidth = 0;
+  private selected: number | undefined;
+
+  override async activate(): Promise<void> {
+    const thread = this.current?.thread;
+    if (!thread) return;
+    if (thread.kind === 'job') throw new Error('a pool job runs in a worker, and cannot be stepped into');
+    this.program.accept(await this.program.session.select({ kind: 'thread', id: thread.id, frame: 0 }));
+  }
+
+  protected async load(): Promise<void> {
+    const threads = await this.program.session.threads();
+    const { width } = this.size;
+    const longest = threads.reduce((most, { name }) => Math.max(most, name.length), 0);
+    this.nameWidth = Math.min(longest, Math.max(8, width - STATE_WIDTH - 10));
+    this.items = threads.flatMap((thread): Item[] => {
+      const used = this.nameWidth + STATE_WIDTH + 7 + this.placeOf(thread).length;
+      if (thread.detail === '' || used + thread.detail.length <= width) return [{ thread, hasRoom: true }];
+      const rows = paragraph(thread.detail.slice(0, width * MOST_DETAIL_ROWS), 'value', width - 5);
+      return [{ thread }, ...rows.slice(0, MOST_DETAIL_ROWS).map((detail) => ({ thread, detail }))];
+    });
+    const { kind, id } = this.program.status.selection;
+    const selected = kind === 'thread' ? id : undefined;
+    if (selected !== this.selected) {
+      this.cursor = Math.max(
+        0,
+        this.items.findIndex(({ thread }) => thread.id === selected),
+      );
+    }
+    this.selected = selected;
+  }
+
+  protected rowOf({ thread, detail, hasRoom }: Item): Line {
+    if (detail) return [blank(5), ...detail];
+    const isSelected = thread.id === this.selected;
+    return [
+      span(isSelected ? ' ▶ ' : '   ', 'warning'),
+      ...fit([span(thread.name, isSelected ? 'accent' : 'strong')], this.nameWidth),
+      span(`  ${thread.state.padEnd(STATE_WIDTH - 1)} `, STATE_TONES[thread.state] ?? 'warning'),
+      span(this.placeOf(thread), 'faint'),
+      span(hasRoom && thread.detail ? `  ${thread.detail}` : '', 'value'),
+    ];
+  }
+
+  private placeOf({ place }: ThreadView): string {
+    const full = shortPlace(place);
+    return place && this.nameWidth + STATE_WIDTH + 5 + full.length > this.size.width ? `:${place.line}` : full;
+  }
+}

@@ -1,0 +1,72 @@
+// The program's output up to the present moment, with the user's REPL entries at the points where they were made.
+
+import type { OutputPiece } from '../../engine/debug/protocol.ts';
+import { type Line, type Span, span, type Tone } from '../text/line.ts';
+
+const MOST_ENTRIES = 500;
+const LONGEST_LINE = 4000;
+const TONES: Readonly<Record<OutputPiece['stream'], Tone>> = { stdout: 'plain', stderr: 'bad', log: 'value' };
+
+export class Transcript {
+  private pieces: readonly OutputPiece[] = [];
+  /** How much output came before the first of the pieces. */
+  private start = 0;
+  private entries: { readonly offset: number; readonly lines: readonly Line[] }[] = [];
+  private merged: Line[] | undefined;
+
+  get lines(): readonly Line[] {
+    this.merged ??= this.merge();
+    return this.merged;
+  }
+
+  setOutput(pieces: readonly OutputPiece[]): void {
+    this.pieces = pieces;
+    this.start = pieces[0]?.offset ?? 0;
+    this.merged = undefined;
+  }
+
+  add(lines: readonly Line[]): void {
+    const offset = this.pieces.reduce((end, { text }) => end + text.length, this.start);
+    // After a move back or a restart, older entries must not sink below the new one.
+    const older = this.entries.slice(-MOST_ENTRIES).map((each) => ({ ...each, offset: Math.min(each.offset, offset) }));
+    this.entries = [...older, { offset, lines }];
+    this.merged = undefined;
+  }
+
+  private merge(): Line[] {
+    const lines: Line[] = [];
+    let open: Span[] = [];
+    let room = LONGEST_LINE;
+    const endLine = () => {
+      lines.push(open);
+      open = [];
+      room = LONGEST_LINE;
+    };
+    const write = (text: string, tone: Tone) => {
+      for (const [index, part] of text.split(/\r?\n/).entries()) {
+        if (index > 0) endLine();
+        if (part !== '' && room > 0) open.push(span(part.length > room ? `${part.slice(0, room)}…` : part, tone));
+        room -= part.length;
+      }
+    };
+    let next = 0;
+    const writeEntry = () => {
+      if (open.length > 0) endLine();
+      for (const line of this.entries[next++].lines) lines.push(line);
+    };
+    let offset = this.start;
+    for (const { text, stream } of this.pieces) {
+      let written = 0;
+      while (next < this.entries.length && this.entries[next].offset < offset + text.length) {
+        const upTo = Math.max(written, this.entries[next].offset - offset);
+        write(text.slice(written, upTo), TONES[stream]);
+        written = upTo;
+        writeEntry();
+      }
+      write(text.slice(written), TONES[stream]);
+      offset += text.length;
+    }
+    while (next < this.entries.length) writeEntry();
+    return open.length > 0 ? [...lines, open] : lines;
+  }
+}

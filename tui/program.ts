@@ -1,0 +1,148 @@
+// The program being debugged, as the screen knows it: the session, its latest status, and what several panes share.
+
+import { resolve } from 'node:path';
+import type { Breakpoint, BreakpointSpec, Debugger, ScopeView, Status } from '../engine/debug/protocol.ts';
+import type { ProgramState } from './state/remembered.ts';
+import { ColouredText } from './text/syntax.ts';
+
+/** Steps typed ahead wait their turn, unless the program has been running for longer than this. */
+const TYPE_AHEAD_MS = 1500;
+export const VALUE_WIDTH = 200;
+
+export class Program {
+  breakpoints: readonly Breakpoint[] = [];
+  displays: readonly string[] = [];
+  changedFiles: readonly string[] = [];
+  /** Whether library frames and the compiler's own variables are shown. */
+  showsInternals = false;
+  private revision = 0;
+  private readonly texts = new Map<string, { raw: string; coloured: ColouredText; reading: number }>();
+  private reading = 0;
+  private shared: { edition: string; scopes: Promise<ScopeView[]> } | undefined;
+  private turn: Promise<unknown> = Promise.resolve();
+  private busySince: number | undefined;
+  private pauses = 0;
+
+  constructor(
+    readonly session: Debugger,
+    public status: Status,
+  ) {}
+
+  get isRunning(): boolean {
+    return this.status.state === 'running';
+  }
+
+  get isBusy(): boolean {
+    return this.busySince !== undefined;
+  }
+
+  /** In milliseconds. */
+  get busyFor(): number {
+    return this.busySince === undefined ? 0 : performance.now() - this.busySince;
+  }
+
+  /** Differs whenever a view may differ. */
+  get edition(): string {
+    return `${this.status.version}.${this.revision}`;
+  }
+
+  invalidate(): void {
+    this.revision++;
+  }
+
+  accept(status: Status): void {
+    this.status = status;
+    // Only a restart reads files again, and it ends in one of these.
+    if (status.reason === 'entry' || status.reason === 'syntax-error') this.reading++;
+  }
+
+  /** Runs something that moves the program or evaluates in it, after those before it. A pause drops what waits. */
+  async inTurn<T>(action: () => Promise<T>): Promise<T | undefined> {
+    if (this.isRunning && this.busyFor > TYPE_AHEAD_MS) {
+      throw new Error('the program is running: Ctrl-C pauses it');
+    }
+    const { pauses } = this;
+    const result = this.turn.then(async () => {
+      if (pauses !== this.pauses) return undefined;
+      this.busySince = performance.now();
+      try {
+        return await action();
+      } finally {
+        this.busySince = undefined;
+      }
+    });
+    this.turn = result.catch(() => {});
+    return result;
+  }
+
+  async travel(go: (session: Debugger) => Promise<Status>): Promise<void> {
+    const status = await this.inTurn(() => go(this.session));
+    if (status) this.accept(status);
+  }
+
+  /** Sets up what was remembered and what the command line asks for. Gives the errors of what could not be set. */
+  async restore({ breakpoints, displays }: ProgramState, requested: readonly BreakpointSpec[]): Promise<unknown[]> {
+    const failures: unknown[] = [];
+    const set = (spec: BreakpointSpec) => this.session.setBreakpoint(spec).catch((error) => void failures.push(error));
+    const restored = await Promise.all(breakpoints.map(set));
+    for (const spec of requested) {
+      const added = await set(spec);
+      const isSame = (old: Breakpoint | undefined) =>
+        old?.file === added?.file && old?.line === added?.line && old?.function === added?.function && !old?.watch;
+      const twin = restored.find((old) => old && isSame(old));
+      if (!added || !twin) continue;
+      await this.session.deleteBreakpoint(added.id);
+      await this.session.changeBreakpoint(twin.id, { enabled: true });
+    }
+    if (displays.length > 0) await this.setDisplays(displays);
+    return failures;
+  }
+
+  /** Says whether the list of changed files is different now. */
+  async checkFiles(): Promise<boolean> {
+    const before = this.changedFiles;
+    this.changedFiles = await this.session.changedFiles();
+    return before.join() !== this.changedFiles.join();
+  }
+
+  async pause(): Promise<void> {
+    this.pauses++;
+    await this.session.pause();
+  }
+
+  /** Learns what a command may have changed. */
+  async catchUp(): Promise<void> {
+    const [status, displays] = await Promise.all([this.session.status(), this.session.displays(1)]);
+    this.accept(status);
+    this.displays = displays.map(({ name }) => name);
+    this.invalidate();
+  }
+
+  async setDisplays(displays: readonly string[]): Promise<void> {
+    await this.session.setDisplays(displays);
+    this.displays = displays;
+    this.invalidate();
+  }
+
+  breakpointsIn(file: string): Breakpoint[] {
+    return this.breakpoints.filter((each) => each.file !== undefined && resolve(each.file) === resolve(file));
+  }
+
+  scopes(): Promise<ScopeView[]> {
+    const { edition } = this;
+    if (this.shared?.edition !== edition) {
+      this.shared = { edition, scopes: this.session.scopes({ width: VALUE_WIDTH, hidden: this.showsInternals }) };
+    }
+    return this.shared.scopes;
+  }
+
+  async text(file: string): Promise<ColouredText> {
+    const { reading } = this;
+    const known = this.texts.get(file);
+    if (known?.reading === reading) return known.coloured;
+    const { text, language } = await this.session.source(file);
+    const coloured = known?.raw === text ? known.coloured : new ColouredText(text, language);
+    this.texts.set(file, { raw: text, coloured, reading });
+    return coloured;
+  }
+}

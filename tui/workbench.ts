@@ -1,0 +1,174 @@
+// The state of the whole screen: the panes, the focus, and whatever prompt, dialog or message is up. Commands change
+// it, `refresh` fetches what the visible panes lack, and the components draw it.
+
+import type { Place } from '../engine/debug/protocol.ts';
+import type { Dialog } from './dialogs/dialog.ts';
+import type { Prompt } from './dialogs/prompt.ts';
+import { type Arrangement, arrange, PANE_IDS, type PaneId, type Slot } from './layout.ts';
+import { createPanes } from './panes/index.ts';
+import type { Pane } from './panes/pane.ts';
+import type { Program } from './program.ts';
+import { type Remembered, specOf } from './state/remembered.ts';
+import type { Terminal } from './terminal/terminal.ts';
+import type { Tone } from './text/line.ts';
+import type { Theme } from './text/theme.ts';
+import { messageOf } from './text/wording.ts';
+
+/** How long a frame waits for slow views before it is drawn without them. */
+const FRAME_PATIENCE_MS = 60;
+const PROGRESS_INTERVAL_MS = 100;
+const FILE_CHECK_INTERVAL_MS = 1000;
+
+export class Workbench {
+  readonly panes = createPanes(this);
+  focus: PaneId = 'source';
+  isZoomed = false;
+  arrangement: Arrangement;
+  slots: readonly Slot[] = [];
+  prompt: Prompt | undefined;
+  dialog: Dialog | undefined;
+  /** Shown in place of the key bar until the next key. */
+  message: { readonly text: string; readonly tone: Tone } | undefined;
+  readonly commandHistory: string[] = [];
+  lastSearch = '';
+  private frame = 0;
+  private redraw = () => {};
+  private refreshing: Promise<void> | undefined;
+  private isStale = false;
+  private breakpointsEdition = '';
+
+  constructor(
+    readonly program: Program,
+    readonly terminal: Terminal,
+    readonly remembered: Remembered,
+    public theme: Theme,
+    readonly quit: (status: number) => void,
+  ) {
+    this.arrangement = remembered.program.layout;
+  }
+
+  get focused(): Pane {
+    return this.panes[this.focus];
+  }
+
+  get available(): PaneId[] {
+    return PANE_IDS.filter((id) => id !== 'memory' || this.program.status.language === 'hemlock');
+  }
+
+  readonly subscribe = (redraw: () => void) => {
+    this.redraw = redraw;
+    return () => {
+      this.redraw = () => {};
+    };
+  };
+
+  readonly frameNumber = () => this.frame;
+
+  say(text: string, tone: Tone = 'plain'): void {
+    this.message = { text, tone };
+  }
+
+  /** Does something for the user, and tells them if it fails. */
+  async attempt(action: () => unknown): Promise<void> {
+    try {
+      await action();
+    } catch (error) {
+      this.say(messageOf(error), 'bad');
+      // A command can fail half way, or take the session down with it.
+      await this.program.catchUp().catch(() => {});
+    }
+  }
+
+  focusOn(id: PaneId): void {
+    if (!this.available.includes(id)) throw new Error('only Hemlock programs have a Memory pane');
+    this.focus = id;
+    this.arrangement = { ...this.arrangement, front: [id, ...this.arrangement.front.filter((other) => other !== id)] };
+  }
+
+  /** Puts the source cursor on a place. */
+  async show(place: Pick<Place, 'file' | 'line'> & { column?: number }): Promise<void> {
+    await this.panes.source.jumpTo(place);
+    if (this.isZoomed) this.focusOn('source');
+  }
+
+  resized(): void {
+    this.draw();
+    void this.refresh();
+  }
+
+  /** Keeps the panes live while the program runs, and notices files that change. Neither keeps the process alive. */
+  keepWatch(): void {
+    const repeat = (interval: number, task: () => Promise<void>) => {
+      const run = async () => {
+        const started = performance.now();
+        await task().catch(() => {});
+        // Views that are slow to make must leave the program most of the time.
+        setTimeout(run, Math.max(interval, 3 * (performance.now() - started))).unref();
+      };
+      setTimeout(run, interval).unref();
+    };
+    repeat(PROGRESS_INTERVAL_MS, () => this.showProgress());
+    repeat(FILE_CHECK_INTERVAL_MS, async () => {
+      if (await this.program.checkFiles()) this.draw();
+    });
+  }
+
+  /** Brings the visible panes up to date and draws them, in one frame if their views come quickly. */
+  refresh(): Promise<void> {
+    this.isStale = true;
+    this.refreshing ??= this.loadUntilFresh();
+    return this.refreshing;
+  }
+
+  draw(): void {
+    this.layOut();
+    this.frame++;
+    this.redraw();
+  }
+
+  private async showProgress(): Promise<void> {
+    const { program } = this;
+    // A quick step should not flash "running".
+    if (program.busyFor < PROGRESS_INTERVAL_MS / 2) return;
+    const status = await program.session.status();
+    if (status.waitsForInput && !program.status.waitsForInput) this.focusOn('repl');
+    program.accept(status);
+    program.invalidate();
+    await this.refresh();
+  }
+
+  private async loadUntilFresh(): Promise<void> {
+    const impatience = setInterval(() => this.draw(), FRAME_PATIENCE_MS);
+    while (this.isStale) {
+      this.isStale = false;
+      this.layOut();
+      await Promise.all([this.loadBreakpoints(), ...this.slots.map(({ pane }) => this.panes[pane].update())]);
+      // One pane's news can outdate another: the Scheme pane follows the source cursor.
+      this.layOut();
+      if (this.slots.some(({ pane }) => this.panes[pane].isOutdated)) this.isStale = true;
+    }
+    clearInterval(impatience);
+    this.refreshing = undefined;
+    this.draw();
+    this.remember();
+  }
+
+  private async loadBreakpoints(): Promise<void> {
+    const { program } = this;
+    if (this.breakpointsEdition === program.edition) return;
+    this.breakpointsEdition = program.edition;
+    program.breakpoints = await program.session.breakpoints().catch(() => program.breakpoints);
+  }
+
+  private layOut(): void {
+    const { focus, isZoomed, available, panes } = this;
+    const { size } = this.terminal;
+    this.slots = arrange({ ...this.arrangement, size, focus, isZoomed, available, lanes: panes.timeline.lanes });
+    for (const { pane, rect } of this.slots) panes[pane].size = rect;
+  }
+
+  private remember(): void {
+    const { breakpoints, displays } = this.program;
+    this.remembered.save({ breakpoints: breakpoints.map(specOf), displays, layout: this.arrangement });
+  }
+}
