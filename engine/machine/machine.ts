@@ -76,9 +76,9 @@ export class Machine {
 
   /** Makes translated code return to the driver within so many ticks. */
   limitFuel(ticks: number): void {
-    const excess = this.stack.fuel - ticks;
-    if (excess <= 0) return;
-    this.stack.fuel -= excess | 0;
+    if (this.stack.fuel <= ticks) return;
+    const excess = (this.stack.fuel - ticks) | 0;
+    this.stack.fuel -= excess;
     this.stack.fuelEnd -= excess;
   }
 
