@@ -36,7 +36,9 @@ export function apply(machine: Machine, callee: Value, args: Value[]): void {
 export function resolve(callee: Value, args: Value[]): Value {
   let procedure = callee;
   while (procedure instanceof Entity) {
-    args.unshift(procedure.data);
+    // `unshift` is slow, and reading a signal or pulling from a generator passes nothing.
+    if (args.length === 0) args.push(procedure.data);
+    else args.unshift(procedure.data);
     procedure = procedure.procedure;
   }
   return procedure instanceof CaseLambda ? (procedure.clauseFor(args.length) ?? procedure) : procedure;

@@ -3,13 +3,15 @@
 
 (define (%do-nothing) #f)
 
-;; Calls a thunk, and `on-escape` if an error or a jump leaves it.
-(define (%unless-escaped thunk on-escape)
-  (let ((outer (%winds)))
-    (%push-wind! %do-nothing on-escape)
-    (let ((result (thunk)))
-      (%set-winds! outer)
-      result)))
+;; Gives the value of `body`. Only if an error or a jump leaves it is `response` evaluated.
+(define-syntax %on-escape
+  (syntax-rules ()
+    ((_ response body)
+     (let ((outer (%winds)))
+       (%push-wind! %do-nothing (lambda () response))
+       (let ((result body))
+         (%set-winds! outer)
+         result)))))
 
 (define (untracked thunk)
   (let ((outer (%parameters)))
@@ -40,23 +42,29 @@
 ;; Brings a node's sources up to date, as far as it takes to know.
 (define (%must-run? node)
   (let ((check (%begin-check node)))
-    (let loop ()
-      (let ((next (%next-to-run check)))
-        (cond ((not next) #f)
-              ((eq? next node) #t)
-              (else (%run-holding-error next) (loop)))))))
+    (%continue-check check node (%next-to-run check))))
 
-(define (%run-holding-error node)
-  (%try (lambda () (%run-computed node #f #t))
-        (lambda (raised) (%hold-error! node raised))))
+;; A source's error is held back for the reader that will come to it, and the check goes on.
+(define (%continue-check check node source)
+  (cond ((not source) #f)
+        ((eq? source node) #t)
+        (else
+         (%try (lambda ()
+                 (let loop ()
+                   (%run-computed source #f #t)
+                   (set! source (%next-to-run check))
+                   (when (and source (not (eq? source node))) (loop))))
+               (lambda (raised)
+                 (%hold-error! source raised)
+                 (set! source (%next-to-run check))))
+         (%continue-check check node source))))
 
 (define (%run-computed node tracked? for-check?)
   (let* ((outer (%parameters))
          (run (%begin-run node tracked? for-check?)))
-    (%unless-escaped (lambda ()
-                       (let ((value ((%node-procedure node))))
-                         (%finish-computed run value (not (%unchanged? node value)))))
-                     (lambda () (%abandon-run run)))
+    (%on-escape (%abandon-run run)
+      (let ((value ((%node-procedure node))))
+        (%finish-computed run value (not (%unchanged? node value)))))
     (%set-parameters! outer)))
 
 ;;; Effects
@@ -71,11 +79,11 @@
 (define (%run-effect effect)
   (let* ((outer (%parameters))
          (run (%begin-run effect #f #f)))
-    (%unless-escaped (lambda ()
-                       (%clean-up effect)
-                       (let ((result (and (not (%node-disposed? effect)) ((%node-procedure effect)))))
-                         (%finish-effect run (and (procedure? result) result))))
-                     (lambda () (%abandon-run run)))
+    (%on-escape (%abandon-run run)
+      (begin
+        (%clean-up effect)
+        (let ((result (and (not (%node-disposed? effect)) ((%node-procedure effect)))))
+          (%finish-effect run (and (procedure? result) result)))))
     (%set-parameters! outer)
     (when (%node-disposed? effect) (%clean-up effect))))
 
@@ -88,8 +96,7 @@
 (define (%run-effects queue)
   (let ((effect (%take-effect! queue)))
     (when effect
-      (%unless-escaped (lambda () (%update-effect effect))
-                       (lambda () (%run-effects queue)))
+      (%on-escape (%run-effects queue) (%update-effect effect))
       (%run-effects queue))))
 
 ;;; Writing
@@ -105,7 +112,7 @@
          (queue (%open-batch)))
     (if queue
         (let* ((flush (lambda () (%run-effects (%close-batch! queue))))
-               (result (%unless-escaped thunk flush)))
+               (result (%on-escape (flush) (thunk))))
           (%set-parameters! outer)
           (flush)
           result)

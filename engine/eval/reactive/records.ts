@@ -3,6 +3,7 @@
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
 import { Entity, isProcedure } from '../../machine/procedures.ts';
+import { inlined } from '../../scheme/primitives/arguments.ts';
 import type { Span } from '../../source/source.ts';
 import { wrongType } from '../../values/errors.ts';
 import { Pair, Sym, type Value, VOID } from '../../values/value.ts';
@@ -55,8 +56,11 @@ function adopt({ thread }: Machine, object: Value): Value {
   return object;
 }
 
-function field(name: string, get: (node: Derived) => Value): Primitive {
-  return primitive(name, 1, (node) => get(node as Derived));
+function field(
+  name: string,
+  key: 'procedure' | 'equality' | 'setter' | 'isStale' | 'hasFailed' | 'isDisposed',
+): Primitive {
+  return primitive(name, 1, (node) => (node as Derived)[key], { inline: [inlined(1, `$0.${key}`)] });
 }
 
 export const recordPrimitives: Primitive[] = [
@@ -75,14 +79,15 @@ export const recordPrimitives: Primitive[] = [
   ),
   primitive('%view-source', 1, (view) => (view as ReadOnlyView).source),
   primitive('%reactive-type', 1, typeOf),
-  field('%node-procedure', (node) => node.procedure),
-  field('%node-equality', (node) => node.equality),
-  field('%node-setter', (node) => node.setter),
-  field('%node-stale?', (node) => node.isStale),
-  field('%node-failed?', (node) => node.hasFailed),
-  field('%node-disposed?', (node) => node.isDisposed),
-  field('%node-has-value?', (node) => node.value !== undefined),
-  field('%take-clean-up!', (node) => {
+  field('%node-procedure', 'procedure'),
+  field('%node-equality', 'equality'),
+  field('%node-setter', 'setter'),
+  field('%node-stale?', 'isStale'),
+  field('%node-failed?', 'hasFailed'),
+  field('%node-disposed?', 'isDisposed'),
+  primitive('%node-has-value?', 1, (node) => (node as ReactiveNode).value !== undefined),
+  primitive('%take-clean-up!', 1, (value) => {
+    const node = value as Derived;
     const { cleanUp } = node;
     node.cleanUp = false;
     return cleanUp;
