@@ -5,7 +5,7 @@ import { LIMITS } from '../source/limits.ts';
 import { Str } from '../values/str.ts';
 import type { Value } from '../values/value.ts';
 import { lowerFile } from './lowering/program.ts';
-import { reportLeaks } from './memory-view.ts';
+import { memoryBlocks, reportLeaks } from './memory-view.ts';
 import { RUNTIME } from './names.ts';
 import { accessPrimitives } from './runtime/access.ts';
 import { builtins, predefinedPrimitive } from './runtime/builtins.ts';
@@ -32,6 +32,7 @@ function propertyNames(value: Value): Iterable<string> {
 export const hemlockLanguage: Language = {
   name: 'hemlock',
   maxDepth: LIMITS.hemlockCallDepth,
+  memoryBlocks,
   libraries: [
     { name: 'hemlock', primitives: builtins, files: [], finish: reportLeaks },
     {

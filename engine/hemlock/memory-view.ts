@@ -1,20 +1,10 @@
 // The simulated heap as the debugger and the leak report see it. Blocks are tracked only while memory is checked.
 
+import type { MemoryBlock } from '../machine/language.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Span } from '../source/source.ts';
 import { bytesOf, heapOf, PREVIEW_BYTES } from './runtime/heap.ts';
 import { type Block, formatAddress } from './values/pointers.ts';
-
-export interface MemoryBlock {
-  readonly address: string;
-  readonly size: number;
-  /** `ptr` or `buffer`. */
-  readonly kind: string;
-  readonly allocatedAt: Span | undefined;
-  readonly freedAt: Span | undefined;
-  /** The first 64. */
-  readonly bytes: Uint8Array;
-}
 
 /** The live blocks and those freed most recently, by address. */
 export function memoryBlocks(machine: Machine): MemoryBlock[] {

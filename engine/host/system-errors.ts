@@ -50,7 +50,7 @@ export function errorCode(thrown: unknown): string | undefined {
 }
 
 /** The answer that reports whatever a service threw. */
-export function failureOf(thrown: unknown): Answer {
+export function failureOf(thrown: unknown): Extract<Answer, { error: string }> {
   if (thrown instanceof HostError) return { error: thrown.message, code: thrown.code };
   const nodeCode = errorCode(thrown) ?? 'EIO';
   // Node checks arguments itself where the system would answer EINVAL.

@@ -39,6 +39,8 @@ export enum Op {
   Statement = 17,
   /** Does nothing: the debugger stops here to show that an expression gave `from`. */
   Result = 18,
+  /** Does nothing: the debugger stops here to show that the instruction before has given a variable its value. */
+  Stored = 19,
 }
 
 export const NONE = -1;

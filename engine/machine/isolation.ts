@@ -30,7 +30,10 @@ export class Isolation {
     const { state, observer, isolation, tick, tickLimit } = machine;
     const { main, running, outcome, preemptAt, pollAt, turnStart } = state;
     const { ticks } = running;
-    this.lastOutsider = state.threadCount;
+    // Once the program has finished there is nothing to disturb, and a REPL's threads must go on between entries.
+    this.lastOutsider = outcome?.reason === 'finished' ? 0 : state.threadCount;
+    const { queue, queueHead } = state;
+    const waiting = queue.slice(queueHead);
     this.thread = new Thread(0, false, machine.libraries.thunkOf(procedure, args), running.parameters);
     this.thread.quiet = true;
     this.thread.status = 'running';
@@ -40,6 +43,11 @@ export class Isolation {
       Object.assign(state, { main, running, outcome, preemptAt, pollAt, turnStart });
       Object.assign(machine, { thread: running, observer, isolation, tickLimit });
       running.ticks = ticks;
+      // The very same array, so that a call that changed nothing leaves no difference behind.
+      if (state.queue.length === waiting.length && state.queue.every((thread, place) => thread === waiting[place])) {
+        queue.length = queueHead + waiting.length;
+        Object.assign(state, { queue, queueHead });
+      }
       machine.tick = tick;
     };
   }
@@ -71,7 +79,7 @@ export class Isolation {
     state.queue = [...this.heldBack.filter(({ hasEnded }) => !hasEnded), ...state.queue.slice(state.queueHead)];
     state.queueHead = 0;
     this.putBack();
-    if (state.queue.length > 0 && state.preemptAt === Infinity) state.preemptAt = machine.tick + 1;
+    if (state.queue.length > state.queueHead && state.preemptAt === Infinity) state.preemptAt = machine.tick + 1;
     if (status === 'done') return { kind: 'value', value: result };
     if (status === 'failed') return { kind: 'error', raised: result };
     const message = ending === 'deadlock' ? 'it would wait for ever' : ending === 'exit' ? 'it called exit' : reason;

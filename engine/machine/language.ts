@@ -1,6 +1,6 @@
 // What a front end gives the machine and the debugger: a grammar with its lowering, a library and a value printer.
 
-import type { LanguageName, Source } from '../source/source.ts';
+import type { LanguageName, Source, Span } from '../source/source.ts';
 import type { Value } from '../values/value.ts';
 import type { Form, Identifier, ListForm } from './form.ts';
 import type { Machine } from './machine.ts';
@@ -61,6 +61,16 @@ export interface Member {
   readonly value: Value;
 }
 
+export interface MemoryBlock {
+  readonly address: string;
+  readonly size: number;
+  readonly kind: string;
+  readonly allocatedAt: Span | undefined;
+  readonly freedAt: Span | undefined;
+  /** The first bytes. */
+  readonly bytes: Uint8Array;
+}
+
 export interface Language {
   readonly name: LanguageName;
   /** A program's globals fall back on the library that has the language's name. */
@@ -79,6 +89,8 @@ export interface Language {
   members(value: Value, start: number, count: number): Member[];
   /** The message of an uncaught error that raised this value. */
   describeError(value: Value): string;
+  /** The blocks of a language with manual memory. */
+  memoryBlocks?(machine: Machine): MemoryBlock[];
   /** Whether a breakpoint's condition holds; by default anything but false. */
   isTrue?(value: Value): boolean;
   /** The names that can follow the member operator after this value, for completion. */

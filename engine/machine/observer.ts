@@ -17,6 +17,10 @@ export interface Observer {
   beforeEvent(thread: Thread): boolean;
   /** A continuation or a generator switch has replaced the running thread's stack. */
   jumped(): void;
-  switched(from: Thread, to: Thread): void;
+  /** Another thread runs now; the turn of `from` began at `turnStart`. */
+  switched(from: Thread, turnStart: number): void;
   loaded(source: Source): void;
+  /** A watched frame has been called. */
+  entered?(frame: Frame): void;
+  noted?(what: 'lock' | 'unlock', lock: object, thread: Thread): void;
 }

@@ -142,8 +142,11 @@ export function wrongArity(procedure: Value, least: number, count: number): neve
   return fail('arity', count < least ? 'not enough args' : 'too many args', procedure, count);
 }
 
-registerShape('closure', Closure, { blank: () => new Closure(undefined as unknown as Code) });
+registerShape('closure', Closure, {
+  fields: ['code', 'first', 'second', 'third', 'others'],
+  blank: () => new Closure(undefined as unknown as Code),
+});
 registerShape('case-lambda', CaseLambda);
 registerShape('entity', Entity);
-registerShape('frame', Frame);
+registerShape('frame', Frame, { fields: ['closure', 'pc', 'slots', 'parent', 'depth', 'shared'] });
 registerShape('continuation', Continuation);

@@ -6,7 +6,7 @@ import { ErrorObject } from '../values/errors.ts';
 import type { Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
 import { threadTitle } from './names.ts';
-import { activationsOf, foldStack, nameOf, spanOf } from './stack.ts';
+import { foldStack, nameOf, spanOf } from './stack.ts';
 
 const MOST_FRAMES = 40;
 const LONGEST_MESSAGE = 4000;
@@ -26,7 +26,7 @@ export function reportFailure(machine: Machine, raised: Value): string {
   const { thread, state, options } = machine;
   const where = thread === state.main ? '' : ` in ${threadTitle(machine, thread)}`;
   const message = `error${where}: ${failureMessage(machine, raised)}`;
-  const lines = foldStack(activationsOf(thread), MOST_FRAMES).map((entry) =>
+  const lines = foldStack(thread, MOST_FRAMES).map((entry) =>
     'folded' in entry
       ? `  … ${entry.folded.toLocaleString('en-US')} more frames\n`
       : printable(`  at ${nameOf(entry.activation)} (${spanOf(entry.activation[0])})\n`),

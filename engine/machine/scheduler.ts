@@ -105,9 +105,9 @@ export class Scheduler {
     const { tick } = machine;
     if (tick >= state.pollAt || state.queueHead === state.queue.length) this.poll();
     machine.isolation?.holdBackOthers();
-    const { queue, queueHead, running } = state;
+    const { queue, queueHead, running, turnStart } = state;
     if (queueHead === queue.length) return false;
-    running.ticks += tick - state.turnStart;
+    running.ticks += tick - turnStart;
     const place = state.schedule.pick(running, queue, queueHead, preempted);
     const next = queue[place];
     if (place > queueHead) queue.copyWithin(queueHead + 1, queueHead, place);
@@ -121,7 +121,7 @@ export class Scheduler {
     machine.countTick();
     state.turnStart = tick + 1;
     this.beginTurn(1);
-    machine.observer?.switched(running, next);
+    machine.observer?.switched(running, turnStart);
     return true;
   }
 

@@ -8,14 +8,13 @@ import type { Frame } from './procedures.ts';
 /** One call of a function: its own frame, if still there, and those of the blocks running in it, newest first. */
 export type Activation = readonly Frame[];
 
+type Stack = Pick<Registers, 'frame' | 'generator'>;
+
 export function spanOf(frame: Frame): Span {
   return frame.closure.code.instructions[frame.pc].span;
 }
 
-export function* activationsOf(
-  registers: Pick<Registers, 'frame' | 'generator'>,
-  withLibrary: boolean = false,
-): Iterable<Activation> {
+export function* activationsOf(registers: Stack, withLibrary: boolean = false): Iterable<Activation> {
   let blocks: Frame[] = [];
   for (const frame of framesOf(registers)) {
     const { code } = frame.closure;
@@ -45,35 +44,43 @@ export type StackEntry = { readonly index: number } & (
 const LONGEST_CYCLE = 8;
 /** Activations of a repeating run that stay in view. */
 const KEPT = 6;
+const OLDEST_KEPT = 3;
 
-/** At most about `most` entries: the newest and the oldest frames, with repeating runs left out. */
-export function foldStack(activations: Iterable<Activation>, most: number): StackEntry[] {
+/** At most about `most` entries: the newest and the oldest calls, with repeating runs left out. */
+export function foldStack(registers: Stack, most: number, withLibrary: boolean = false): StackEntry[] {
+  // Only the newest frame of each call is noted, so that a very deep stack costs little more than a walk along it.
+  const firsts: Frame[] = [];
+  const generators: { readonly from: number; readonly generator: Stack['generator'] }[] = [];
+  let openHome: Span | undefined;
+  for (let part: Stack | undefined = registers; part !== undefined; part = part.generator?.caller) {
+    generators.push({ from: firsts.length, generator: part.generator });
+    for (let { frame } = part; frame !== null; frame = frame.parent) {
+      const { code } = frame.closure;
+      if (code.isLibrary && !withLibrary) continue;
+      if (openHome !== code.home) firsts.push(frame);
+      openHome = code.kind === 'block' ? code.home : undefined;
+    }
+  }
   const entries: StackEntry[] = [];
-  const recent: Span[] = [];
-  let oldest: Activation[] = [];
-  let repeats = 0;
-  let index = 0;
-  let hiddenFrom = 0;
-  const flush = (): void => {
-    const folded = index - hiddenFrom - oldest.length;
-    if (folded > 0) entries.push({ index: hiddenFrom, folded });
-    for (const [offset, activation] of oldest.entries())
-      entries.push({ index: hiddenFrom + folded + offset, activation });
-    oldest = [];
+  let shownUpTo = 0;
+  const show = (index: number): void => {
+    if (index < shownUpTo) return;
+    if (index > shownUpTo) entries.push({ index: shownUpTo, folded: index - shownUpTo });
+    const generator = generators.findLast(({ from }) => from <= index)?.generator ?? null;
+    const [activation] = activationsOf({ frame: firsts[index], generator }, withLibrary);
+    entries.push({ index, activation });
+    shownUpTo = index + 1;
   };
-  for (const activation of activations) {
-    const place = spanOf(activation[0]);
+  const recent: Span[] = [];
+  let repeats = 0;
+  for (let index = 0; index < firsts.length && entries.length < most; index++) {
+    const place = spanOf(firsts[index]);
     repeats = recent.includes(place) ? repeats + 1 : 0;
     if (repeats === 0 && recent.push(place) > LONGEST_CYCLE) recent.shift();
-    if (repeats > KEPT || entries.length >= most) {
-      if (oldest.push(activation) > (entries.length >= most ? KEPT : 2)) oldest.shift();
-    } else {
-      flush();
-      entries.push({ index, activation });
-      hiddenFrom = index + 1;
-    }
-    index++;
+    if (repeats > KEPT && firsts.length > most / 4) continue;
+    if (index > 0) show(index - 1);
+    show(index);
   }
-  flush();
+  for (let index = Math.max(0, firsts.length - OLDEST_KEPT); index < firsts.length; index++) show(index);
   return entries;
 }

@@ -132,6 +132,7 @@ function tick(machine: Machine, frame: Frame, watched: boolean): void {
   const entry = frame.pc === 0 && !watched ? translations.entry(code) : undefined;
   if (entry !== undefined && stack.enter(frame, entry)) return;
   if (!code.isLibrary) machine.countTick();
+  if (watched && frame.pc === 0) machine.observer?.entered?.(frame);
   const resumer = frame.pc > 0 && !watched ? translations.resumer(code, frame.pc) : undefined;
   if (resumer !== undefined) stack.resume(frame, resumer, undefined);
   else frame.pc++;

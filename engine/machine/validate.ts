@@ -56,6 +56,7 @@ function isSound(instruction: Instruction, pc: number, code: Code, checkedScopes
   switch (instruction.op) {
     case Op.Tick:
     case Op.Statement:
+    case Op.Stored:
       return true;
     case Op.Move:
       return isSlot(to) && isOperand(from);

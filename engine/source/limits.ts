@@ -14,6 +14,8 @@ export const LIMITS = {
   macroResultItems: 1_000_000,
   /** Files that Eval's `include` has open at once. */
   includeDepth: 200,
+  /** JavaScript's stack, which parsers and the expander need for the nesting above. */
+  nativeStackMegabytes: 7,
   callDepth: 3_000_000,
   /** Hemlock programs catch the error of endless recursion, so it has to come promptly. */
   hemlockCallDepth: 100_000,

@@ -2,12 +2,9 @@
 
 import type { Worker } from 'node:worker_threads';
 import { type Answer, HostError, type Plain, type Service } from '../host.ts';
-import { nodeModule } from '../node-modules.ts';
+import { startWorker } from '../start-worker.ts';
 import { errorCode, failureOf } from '../system-errors.ts';
 import type { HubMessage, WorkerMessage, WorkerSetup } from './protocol.ts';
-
-/** The bundle has the worker beside its other files; run from source, a small loader compiles it first. */
-const ENTRY = import.meta.url.endsWith('.ts') ? '../pool-worker-loader.mjs' : './pool-worker.js';
 
 type Operation = (...args: (Plain | AbortSignal)[]) => Plain | Promise<Plain>;
 
@@ -28,7 +25,7 @@ export class WorkerLink {
     private readonly services: Readonly<Record<string, Service>>,
     private readonly listener: WorkerListener,
   ) {
-    this.worker = new (nodeModule('worker_threads').Worker)(new URL(ENTRY, import.meta.url), { workerData: setup });
+    this.worker = startWorker('host/pool-worker', setup);
     this.worker.on('message', (message: WorkerMessage) => this.receive(message));
     this.worker.on('error', (error) => {
       const outOfMemory = errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY';

@@ -113,12 +113,14 @@ class Compiler {
       }
       case 'set-local':
         out.emit(Op.SetCell, { args: [this.operand(node.value)], from: out.operandOf(node.variable), span: node.span });
+        this.markStore(node.span);
         this.give(out.constant(VOID), destination);
         break;
       case 'set-global':
       case 'define': {
         const op = node.kind === 'define' ? Op.Define : Op.SetGlobal;
         out.emit(op, { from: this.operand(node.value), target: out.constantIndex(node.global), span: node.span });
+        this.markStore(node.span);
         this.give(out.constant(VOID), destination);
         break;
       }
@@ -172,7 +174,12 @@ class Compiler {
       this.compile(value, slot);
       out.reveal(variable);
     }
+    this.markStore(span);
     out.top = top;
+  }
+
+  private markStore(span: Span): void {
+    if (!this.out.code.isLibrary) this.out.emit(Op.Stored, { span });
   }
 
   private give(from: number, destination: Destination): void {

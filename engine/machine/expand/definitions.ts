@@ -5,7 +5,7 @@ import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { VOID } from '../../values/value.ts';
 import { Alias, builtin, type Form, Identifier, ListForm, Literal, type Name } from '../form.ts';
-import { type Environment, Global, LocalScope, type Scope, Variable } from '../scope.ts';
+import { type Environment, environmentOf, Global, LocalScope, type Scope, Variable } from '../scope.ts';
 import { type Expander, isStatement, marked, usedBeforeDefinition } from './expander.ts';
 import { NOTHING, type Node, named, sequence } from './tree.ts';
 
@@ -71,10 +71,11 @@ export function initialise(variable: Variable, form: Form, scope: Scope, expande
 }
 
 /** A `begin` gives its forms back, to be expanded one at a time: each may define a macro that the next uses. */
-export function expandTopLevel(written: Form, environment: Environment, expander: Expander): Node | Form[] {
-  const form = expander.expandHead(written, environment);
+export function expandTopLevel(written: Form, scope: Scope, expander: Expander): Node | Form[] {
+  const environment = environmentOf(scope);
+  const form = expander.expandHead(written, scope);
   const mark = (node: Node): Node => (isStatement(written, true) ? marked(written.span, node) : node);
-  const special = form instanceof ListForm ? expander.specialName(form.items[0], environment) : undefined;
+  const special = form instanceof ListForm ? expander.specialName(form.items[0], scope) : undefined;
   if (form instanceof ListForm && special === 'begin') {
     const forms = form.items.slice(1);
     noteSpliced(forms, written);
@@ -89,10 +90,10 @@ export function expandTopLevel(written: Form, environment: Environment, expander
   if (form instanceof ListForm && special === 'define') {
     const { name, value } = parseDefinition(form);
     const global = declareGlobal(name, environment);
-    const node = named(expander.expand(value, environment), name.symbol.name);
+    const node = named(expander.expand(value, scope), name.symbol.name);
     return mark({ kind: 'define', global, value: node, span: form.span });
   }
-  return mark(expander.expand(form, environment, true));
+  return mark(expander.expand(form, scope, true));
 }
 
 /** How many top-level `begin`s a form came out of. Each form has an expander of its own, which cannot count them. */

@@ -64,6 +64,7 @@ function lock(machine: Machine, value: Value, timeout?: Value, owner?: Value): V
   if (!mutex.isLocked) {
     mutex.isLocked = true;
     mutex.passTo(machine.thread);
+    machine.observer?.noted?.('lock', mutex, machine.thread);
     return true;
   }
   if (seconds === 0) return false;
@@ -73,6 +74,8 @@ function lock(machine: Machine, value: Value, timeout?: Value, owner?: Value): V
 
 function release(machine: Machine, mutex: Mutex): true {
   const next = mutex.waiters.take();
+  if (mutex.isLocked) machine.observer?.noted?.('unlock', mutex, machine.thread);
+  if (next !== undefined) machine.observer?.noted?.('lock', mutex, next);
   mutex.passTo(next);
   if (next === undefined) mutex.isLocked = false;
   else machine.scheduler.wake(next, true);

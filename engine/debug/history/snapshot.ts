@@ -1,0 +1,125 @@
+// Every mutable object of a program with its fields. Restoring writes them back in place, so identity is kept and
+// `eq?` tables and translated code stay valid.
+
+import { Code } from '../../machine/code.ts';
+import type { Machine } from '../../machine/machine.ts';
+import { Environment, Global } from '../../machine/scope.ts';
+import { shapeOf } from '../../values/shapes.ts';
+import { Str } from '../../values/str.ts';
+import { Pair, type Value } from '../../values/value.ts';
+import { contentsOf, type Fields, fieldsOf, walk } from '../../values/walker.ts';
+
+/** Rough costs, counting the objects that a snapshot alone keeps alive. */
+const BYTES_PER_PAIR = 64;
+const BYTES_PER_OBJECT = 128;
+const BYTES_PER_FIELD = 16;
+const OBJECTS_PER_LOOK = 2048;
+
+class OutOfTime {}
+
+function canChange(object: object): boolean {
+  if (object instanceof Str) return !object.immutable;
+  if (object instanceof Code) return !object.isLibrary;
+  if (object instanceof Global) return object.environment.library === undefined;
+  if (object instanceof Environment) return object.library === undefined;
+  return shapeOf(object)?.frozen !== true;
+}
+
+const bytesOf = (view: ArrayBufferView): Uint8Array => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+
+export class Snapshot {
+  readonly tick: number;
+  bytes = 0;
+  /** Each pair, then its car and its cdr. */
+  private readonly pairs: Value[] = [];
+  private readonly objects: object[] = [];
+  private readonly contents: (unknown[] | Uint8Array)[] = [];
+
+  private constructor(private readonly machine: Machine) {
+    this.tick = machine.tick;
+  }
+
+  static take(machine: Machine): Snapshot {
+    return new Snapshot(machine).fill(Infinity);
+  }
+
+  /** Undefined if it would take longer than that. */
+  static takeWithin(machine: Machine, milliseconds: number): Snapshot | undefined {
+    try {
+      return new Snapshot(machine).fill(performance.now() + milliseconds);
+    } catch (thrown) {
+      if (thrown instanceof OutOfTime) return undefined;
+      throw thrown;
+    }
+  }
+
+  restore(): void {
+    const { pairs, objects, contents, machine } = this;
+    for (let index = 0; index < pairs.length; index += 3) {
+      const pair = pairs[index] as Pair;
+      pair.car = pairs[index + 1];
+      pair.cdr = pairs[index + 2];
+    }
+    for (let index = 0; index < objects.length; index++) refill(objects[index], contents[index]);
+    machine.thread = machine.state.running;
+    machine.tick = this.tick;
+    machine.translations.recheck();
+  }
+
+  /** Whether the program could tell the present from this snapshot. */
+  differs(): boolean {
+    const { pairs } = this;
+    for (let index = 0; index < pairs.length; index += 3) {
+      const pair = pairs[index] as Pair;
+      if (pair.car !== pairs[index + 1] || pair.cdr !== pairs[index + 2]) return true;
+    }
+    return this.objects.some((object, index) => hasChanged(object, this.contents[index]));
+  }
+
+  private fill(deadline: number): this {
+    let count = 0;
+    walk(this.machine.state, canChange, (object, contents) => {
+      if (++count % OBJECTS_PER_LOOK === 0 && performance.now() > deadline) throw new OutOfTime();
+      if (object instanceof Pair) {
+        this.pairs.push(object, object.car, object.cdr);
+        this.bytes += BYTES_PER_PAIR;
+      } else if (ArrayBuffer.isView(object)) {
+        this.objects.push(object);
+        this.contents.push(bytesOf(object).slice());
+        this.bytes += BYTES_PER_OBJECT + object.byteLength;
+      } else if (contents !== undefined) {
+        this.objects.push(object);
+        this.contents.push(contents);
+        this.bytes += BYTES_PER_OBJECT + contents.length * BYTES_PER_FIELD;
+      }
+    });
+    return this;
+  }
+}
+
+function refill(object: object, contents: unknown[] | Uint8Array): void {
+  if (contents instanceof Uint8Array) bytesOf(object as ArrayBufferView).set(contents);
+  else if (Array.isArray(object)) {
+    object.length = contents.length;
+    for (let index = 0; index < contents.length; index++) object[index] = contents[index];
+  } else if (object instanceof Map) {
+    object.clear();
+    for (let index = 0; index < contents.length; index += 2) object.set(contents[index], contents[index + 1]);
+  } else if (object instanceof Set) {
+    object.clear();
+    for (const item of contents) object.add(item);
+  } else {
+    // Fields keep their order, and one that was added later comes last and is unset again.
+    const names = fieldsOf(object);
+    for (let index = 0; index < names.length; index++) (object as Fields)[names[index]] = contents[index];
+  }
+}
+
+function hasChanged(object: object, saved: unknown[] | Uint8Array): boolean {
+  if (saved instanceof Uint8Array) return Buffer.compare(bytesOf(object as ArrayBufferView), saved) !== 0;
+  // Reading fills caches: a built-in's global, a string's length. A string that changes does so in its array of points.
+  if (object instanceof Global && !object.defined) return false;
+  if (object instanceof Str) return !saved.some(ArrayBuffer.isView) && !saved.includes(object.text);
+  const present = contentsOf(object);
+  return present.length !== saved.length || present.some((item, index) => !Object.is(item, saved[index]));
+}

@@ -1,0 +1,196 @@
+// One run of a program under the debugger, from its start to a restart: the machine, its history, and what is selected.
+
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Host } from '../host/host.ts';
+import { failureOf } from '../host/system-errors.ts';
+import type { Registers } from '../machine/dynamic.ts';
+import type { Form } from '../machine/form.ts';
+import { Machine } from '../machine/machine.ts';
+import type { RunOptions } from '../machine/options.ts';
+import { type Activation, activationsOf } from '../machine/stack.ts';
+import type { Thread } from '../machine/thread.ts';
+import { loadLanguages, parseProgram } from '../program.ts';
+import { decodeSource, languageOfPath } from '../source/decode.ts';
+import { Source } from '../source/source.ts';
+import { SourceError } from '../source/source-error.ts';
+import { decodeTrace, looksLikeTrace, type Trace } from '../trace/format.ts';
+import { Entry } from './entry.ts';
+import { type Attempt, Evaluator } from './evaluation.ts';
+import { Execution } from './execution.ts';
+import { DEFAULT_MEGABYTES, type Edit, History } from './history/history.ts';
+import { Journal } from './history/journal.ts';
+import type { Launch, OutputPiece, Selection } from './protocol.ts';
+import { Sources } from './sources.ts';
+import { continuationViews } from './views/continuations.ts';
+
+export interface RunHooks {
+  /** The real world, for a program that is not a trace. */
+  openHost(): Host;
+  output(piece: OutputPiece): void;
+  sourceAdded(): void;
+  progress(): void;
+}
+
+interface Program {
+  readonly source: Source | undefined;
+  readonly trace: Trace | undefined;
+  readonly error: SourceError | undefined;
+}
+
+export class Run {
+  readonly history: History;
+  readonly execution: Execution;
+  readonly evaluator: Evaluator;
+  selection: Selection = { kind: 'thread', id: 1, frame: 0 };
+  /** Whether frame numbers count library frames. */
+  showsLibrary = false;
+
+  private constructor(
+    readonly machine: Machine,
+    journal: Journal,
+    readonly sources: Sources,
+    readonly trace: Trace | undefined,
+    readonly syntaxError: SourceError | undefined,
+    launch: Launch,
+    private readonly hooks: RunHooks,
+  ) {
+    journal.machine = machine;
+    const budget = (launch.historyMegabytes ?? DEFAULT_MEGABYTES) * 2 ** 20;
+    this.history = new History(machine, journal, [...(trace?.edits ?? [])], budget);
+    this.evaluator = new Evaluator(machine, this.history);
+    this.execution = new Execution(machine, this.history, trace?.ending, {
+      redo: (edit) => this.redo(edit),
+      loaded: (source) => sources.add(source) && hooks.sourceAdded(),
+      progress: () => hooks.progress(),
+    });
+  }
+
+  static async open(launch: Launch, hooks: RunHooks): Promise<Run> {
+    const directory = launch.directory ?? process.cwd();
+    const { source, trace, ...read } = readProgram(launch, directory);
+    const languages = await loadLanguages(source?.language ?? launch.language ?? 'eval');
+    const journal = trace ? new Journal(undefined, trace.entries, traceOutput(hooks)) : new Journal(hooks.openHost());
+    const machine = new Machine(journal, languages, trace?.options ?? optionsOf(launch));
+    let { error } = read;
+    let forms: Form[] = [];
+    try {
+      if (source !== undefined && error === undefined) forms = parseProgram(languages[0], source);
+    } catch (thrown) {
+      if (!(thrown instanceof SourceError)) throw thrown;
+      error = thrown;
+    }
+    machine.load(forms);
+    return new Run(machine, journal, new Sources(machine, directory, source, forms), trace, error, launch, hooks);
+  }
+
+  /** The selected thread, or the running one while a continuation is selected. */
+  get currentThread(): Thread {
+    return (this.selection.kind === 'thread' && this.threadWithId(this.selection.id)) || this.machine.thread;
+  }
+
+  threadWithId(id: number): Thread | undefined {
+    const { threads, running, main } = this.machine.state;
+    if (running.id === id) return running;
+    return main.id === id ? main : [...threads].find((thread) => thread.id === id);
+  }
+
+  registersOf({ kind, id }: Selection): Registers | undefined {
+    if (kind === 'thread') return this.threadWithId(id);
+    return continuationViews(this.machine, this.currentThread).find(({ view }) => view.id === id)?.registers;
+  }
+
+  activationAt(selection: Selection): Activation | undefined {
+    const registers = this.registersOf(selection);
+    let index = 0;
+    for (const activation of registers ? activationsOf(registers, this.showsLibrary) : []) {
+      if (index++ === selection.frame) return activation;
+    }
+    return undefined;
+  }
+
+  get activation(): Activation | undefined {
+    return this.activationAt(this.selection);
+  }
+
+  /** Compiles a REPL entry in the selected call. Throws `SourceError`. */
+  compile(text: string, selection: Selection = this.selection): Entry {
+    const entry = new Entry(this.machine, this.activationAt(selection), text, `<repl ${this.history.editsDone + 1}>`);
+    this.sources.addUnlisted(entry.source);
+    return entry;
+  }
+
+  /** Evaluates an entry for good. One that changes the program becomes part of history; in the past, only if `forks`. */
+  async perform(entry: Entry, forks: boolean, onFork: () => void): Promise<Attempt | 'would-fork'> {
+    const { execution, evaluator, history, activation, selection } = this;
+    const isFixed = execution.isInPast || history.editsDone < history.edits.length || this.hasRecordedFuture;
+    let attempt = await evaluator.run(entry, activation, !isFixed);
+    if (attempt.effect === 'blocked' && isFixed) {
+      if (!forks) return 'would-fork';
+      execution.dropFuture();
+      onFork();
+      attempt = await evaluator.run(entry, activation, true);
+    }
+    if (attempt.effect !== 'changed') return attempt;
+    // Frame numbers that count library frames would not survive a change of the library.
+    const frames = [...activationsOf(this.registersOf(selection) ?? this.machine.thread)];
+    const frame = Math.max(
+      0,
+      frames.findIndex((each) => activation?.includes(each[0])),
+    );
+    history.addEdit({ moment: execution.moment, selection: { ...selection, frame }, text: entry.source.text });
+    return attempt;
+  }
+
+  private get hasRecordedFuture(): boolean {
+    return this.trace !== undefined && !this.execution.hasForked && this.machine.state.outcome === undefined;
+  }
+
+  /** Adds the debugger's own words to the output. */
+  log(text: string, isNew: boolean = true): void {
+    this.history.transcript.add('log', text);
+    if (isNew) this.hooks.output({ stream: 'log', text });
+  }
+
+  private async redo({ selection, text }: Edit): Promise<void> {
+    const { showsLibrary } = this;
+    this.showsLibrary = false;
+    await this.evaluator.redo(this.compile(text, selection), this.activationAt(selection));
+    this.showsLibrary = showsLibrary;
+  }
+}
+
+function traceOutput(hooks: RunHooks): Pick<Host, 'write'> {
+  return { write: (stream, text) => hooks.output({ stream, text }) };
+}
+
+function optionsOf({ path, args = [], includePaths = [], seed, order = 'left-to-right' }: Launch): Partial<RunOptions> {
+  return { args: path === undefined ? [] : [path, ...args], includePaths, seed, order, checkMemory: true };
+}
+
+function readProgram({ path, language }: Launch, directory: string): Program {
+  if (path === undefined) return { source: undefined, trace: undefined, error: undefined };
+  const bytes = readBytes(path, directory);
+  if (looksLikeTrace(bytes, path)) {
+    const trace = decodeTrace(bytes, path);
+    return { source: trace.source, trace, error: undefined };
+  }
+  try {
+    return {
+      source: decodeSource(bytes, path, language ?? languageOfPath(path) ?? 'eval'),
+      trace: undefined,
+      error: undefined,
+    };
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    return { source: new Source(path, error.span.source.text, error.span.source.language), trace: undefined, error };
+  }
+}
+
+function readBytes(path: string, directory: string): Uint8Array {
+  try {
+    return readFileSync(resolve(directory, path));
+  } catch (error) {
+    throw new Error(`cannot read ${path}: ${failureOf(error).error}`);
+  }
+}

@@ -1,0 +1,49 @@
+// The Stack pane's rows.
+
+import { Op } from '../../machine/code.ts';
+import type { Registers } from '../../machine/dynamic.ts';
+import type { Language } from '../../machine/language.ts';
+import { Closure, type Frame } from '../../machine/procedures.ts';
+import { type Activation, foldStack, nameOf, spanOf } from '../../machine/stack.ts';
+import { placeOf } from '../place.ts';
+import type { StackRow } from '../protocol.ts';
+import { localsOf } from '../variables.ts';
+
+const ARGUMENT_WIDTH = 24;
+
+export function stackRows(registers: Registers, language: Language, withLibrary: boolean, most: number): StackRow[] {
+  return foldStack(registers, most, withLibrary).map((entry) => {
+    if ('folded' in entry) return entry;
+    const { index, activation } = entry;
+    const oldest = activation[activation.length - 1];
+    return {
+      index,
+      name: nameOf(activation),
+      args: argumentsOf(oldest, language),
+      place: placeOf(spanOf(activation[0])),
+      isLibrary: oldest.closure.code.isLibrary,
+      tailCalledFrom: droppedCallee(activation),
+    };
+  });
+}
+
+function argumentsOf(frame: Frame, language: Language): string {
+  const { kind, required, hasRest } = frame.closure.code;
+  if (kind !== 'function') return '';
+  const isParameter = (operand: number): boolean => operand >= 0 && operand < required + (hasRest ? 1 : 0);
+  return localsOf([frame])
+    .filter(({ named }) => isParameter(named.operand))
+    .reverse()
+    .map(({ named, value }) => `${named.name} = ${value === undefined ? '?' : language.show(value, ARGUMENT_WIDTH)}`)
+    .join(', ');
+}
+
+/** The caller keeps what it called. If that is not what runs, tail calls have led from the one to the other. */
+function droppedCallee(activation: Activation): string | undefined {
+  const { parent, closure } = activation[activation.length - 1];
+  if (parent === null || parent.closure.code.isLibrary) return undefined;
+  const { op, from } = parent.closure.code.instructions[parent.pc];
+  const called = op === Op.Call ? parent.read(from) : undefined;
+  if (!(called instanceof Closure) || called.code.home === closure.code.home || called.code.isLibrary) return undefined;
+  return called.code.name ?? 'anonymous function';
+}

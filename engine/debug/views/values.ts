@@ -1,0 +1,82 @@
+// Values behind handles, and the variables of the selected call with what they showed at the stop before.
+
+import type { Language } from '../../machine/language.ts';
+import type { Environment } from '../../machine/scope.ts';
+import type { Activation } from '../../machine/stack.ts';
+import type { Value } from '../../values/value.ts';
+import type { ScopeView, ValueView, VariableView } from '../protocol.ts';
+import { globalsOf, localsOf } from '../variables.ts';
+
+export const DEFAULT_WIDTH = 200;
+const MOST_GLOBALS = 300;
+const MOST_MEMBERS = 1000;
+/** Changes are told by this much of a value's text, whatever width is shown. */
+const COMPARED_WIDTH = 120;
+const HIDDEN_GLOBAL = /^(%|__.+__$)/;
+
+export class ValueViews {
+  private held: { readonly value: Value; readonly language: Language }[] = [];
+  private handles = new Map<Value, number>();
+  private shown = new Map<string, string>();
+  private shownBefore = new Map<string, string>();
+
+  /** The program is about to move. */
+  moved(): void {
+    this.dropHandles();
+    if (this.shown.size > 0) this.shownBefore = this.shown;
+    this.shown = new Map();
+  }
+
+  dropHandles(): void {
+    this.held = [];
+    this.handles = new Map();
+  }
+
+  view(value: Value, language: Language, width: number = DEFAULT_WIDTH): ValueView {
+    const text = language.show(value, width);
+    if (language.members(value, 0, 1).length === 0) return { text, handle: 0 };
+    const handle = this.handles.get(value) ?? this.held.push({ value, language });
+    this.handles.set(value, handle);
+    return { text, handle };
+  }
+
+  /** `key` names the variable from one stop to the next. */
+  variable(key: string, name: string, value: Value | undefined, language: Language, width?: number): VariableView {
+    if (value === undefined) return { name, text: '(no value yet)', handle: 0 };
+    const compared = language.show(value, COMPARED_WIDTH);
+    const was = this.shownBefore.get(key);
+    this.shown.set(key, compared);
+    return { name, ...this.view(value, language, width), ...(was !== undefined && was !== compared ? { was } : {}) };
+  }
+
+  members(handle: number, start: number, count: number, width?: number): VariableView[] {
+    const held = this.held[handle - 1];
+    if (held === undefined) throw new Error('that value is from an earlier stop');
+    const { value, language } = held;
+    const page = language.members(value, Math.max(0, start), Math.min(count, MOST_MEMBERS));
+    return page.map((member) => ({ name: member.name, ...this.view(member.value, language, width) }));
+  }
+
+  scopes(
+    activation: Activation | undefined,
+    environment: Environment,
+    language: Language,
+    { width, hidden = false, owner }: { width?: number; hidden?: boolean; owner: string },
+  ): ScopeView[] {
+    const oldest = activation?.at(-1);
+    const call = `${owner} ${oldest?.depth} ${oldest?.closure.code.home.start}`;
+    const locals = localsOf(activation, hidden).reverse();
+    const ofCall = (isCaptured: boolean): VariableView[] =>
+      locals
+        .filter((local) => local.isCaptured === isCaptured)
+        .map(({ named: { name }, value }) => this.variable(`${call} ${name}`, name, value, language, width));
+    const all = [...globalsOf(environment)].filter(([name]) => hidden || !HIDDEN_GLOBAL.test(name));
+    // The newest definitions are the likeliest to matter.
+    const globals = all.slice(-MOST_GLOBALS).map(([name, value]) => this.variable(name, name, value, language, width));
+    return [
+      { kind: 'locals', variables: ofCall(false), more: 0 },
+      { kind: 'closure', variables: ofCall(true), more: 0 },
+      { kind: 'globals', variables: globals, more: all.length - globals.length },
+    ];
+  }
+}

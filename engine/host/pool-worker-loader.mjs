@@ -1,6 +1,0 @@
-// Starts a pool worker from its TypeScript source, as the tests do. A worker thread does not inherit tsx's hooks.
-
-import { register } from 'tsx/esm/api';
-
-register();
-await import('./pool-worker.ts');

@@ -1,0 +1,20 @@
+import type { Worker } from 'node:worker_threads';
+import { LIMITS } from '../source/limits.ts';
+import { nodeModule } from './node-modules.ts';
+
+const YOUNG_MEGABYTES = 96;
+
+/** `entry` is a module below `engine/`, without its extension. The build puts it beside this one, under its last name. */
+export function startWorker(entry: string, workerData: unknown, heapMegabytes?: number): Worker {
+  const { Worker } = nodeModule('worker_threads');
+  const resourceLimits = {
+    maxOldGenerationSizeMb: heapMegabytes,
+    maxYoungGenerationSizeMb: YOUNG_MEGABYTES,
+    stackSizeMb: LIMITS.nativeStackMegabytes + 1,
+  };
+  if (!import.meta.url.endsWith('.ts')) {
+    return new Worker(new URL(`${entry.split('/').at(-1)}.js`, import.meta.url), { workerData, resourceLimits });
+  }
+  const argv = [new URL(`../${entry}.ts`, import.meta.url).href];
+  return new Worker(new URL('worker-loader.mjs', import.meta.url), { workerData, resourceLimits, argv });
+}

@@ -1,0 +1,65 @@
+// Checks that a part read from a trace file has the shape that the replay relies on.
+
+import type { Part } from './format.ts';
+
+type Check = (value: unknown) => boolean;
+
+const text: Check = (value) => typeof value === 'string';
+const flag: Check = (value) => typeof value === 'boolean';
+const integer: Check = (value) => Number.isSafeInteger(value);
+const present: Check = (value) => value !== undefined;
+const oneOf =
+  (...allowed: unknown[]): Check =>
+  (value) =>
+    allowed.includes(value);
+const either =
+  (...checks: Check[]): Check =>
+  (value) =>
+    checks.some((check) => check(value));
+const optional = (check: Check): Check => either(oneOf(undefined), check);
+const listOf =
+  (check: Check): Check =>
+  (value) =>
+    Array.isArray(value) && value.every(check);
+const object =
+  (fields: Record<string, Check>): Check =>
+  (value) =>
+    typeof value === 'object' &&
+    value !== null &&
+    Object.entries(fields).every(([name, check]) => check((value as Record<string, unknown>)[name]));
+
+const moment = object({ tick: integer, depth: integer, pc: integer });
+const answer = either(object({ error: text, code: text }), object({ value: present, error: oneOf(undefined) }));
+const entry = either(
+  object({ tick: integer, operation: text, answer, completions: oneOf(undefined) }),
+  object({ tick: integer, completions: listOf(object({ id: integer, answer })), operation: oneOf(undefined) }),
+);
+const options = object({
+  args: listOf(text),
+  includePaths: listOf(text),
+  seed: optional(integer),
+  order: oneOf('left-to-right', 'right-to-left'),
+  checkMemory: flag,
+  listLeaks: flag,
+  strategy: either(oneOf('fair', 'explore'), listOf(object({ thread: integer, at: integer, next: integer }))),
+  // These tune the engine, and are not a trace's to set.
+  slice: oneOf(undefined),
+  warmUp: oneOf(undefined),
+});
+const edit = object({
+  moment,
+  text,
+  selection: object({ kind: oneOf('thread', 'continuation'), id: integer, frame: integer }),
+});
+
+const part = either(
+  object({ kind: oneOf('start'), name: text, text, language: oneOf('eval', 'scheme', 'hemlock'), options }),
+  object({ kind: oneOf('log'), tick: integer, entries: listOf(entry) }),
+  object({
+    kind: oneOf('end'),
+    ending: object({ moment, status: optional(integer), hash: optional(integer) }),
+    edits: listOf(edit),
+  }),
+);
+
+export const isPart = (value: unknown): value is Part => part(value);

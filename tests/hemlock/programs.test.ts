@@ -1,0 +1,6 @@
+import test from 'ava';
+import { checkProgram, programsIn } from '../support/programs.ts';
+
+for (const program of [...programsIn('conformance/hemlock'), ...programsIn('programs/hemlock')]) {
+  test.serial(program.title, (t) => checkProgram(t, program));
+}
