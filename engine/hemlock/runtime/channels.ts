@@ -35,7 +35,7 @@ export class Channel extends Handle {
     return `<channel capacity=${this.capacity} count=${this.queued.length}${this.isClosed ? ' closed' : ''}>`;
   }
 
-  override parts(): Record<string, Value> {
+  override contents(): Record<string, Value> {
     return { capacity: this.capacity, closed: this.isClosed, queued: new HemlockArray(this.queued) };
   }
 

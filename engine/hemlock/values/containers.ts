@@ -67,7 +67,7 @@ export abstract class Handle implements Describable {
   }
 
   /** What the debugger shows inside it. */
-  parts(): Readonly<Record<string, Value>> {
+  contents(): Readonly<Record<string, Value>> {
     return this.properties();
   }
 

@@ -119,7 +119,7 @@ export function members(value: Value, start: number, count: number): Member[] {
       start,
     );
   }
-  if (value instanceof Handle) return page(Object.entries(value.parts()), start, count);
+  if (value instanceof Handle) return page(Object.entries(value.contents()), start, count);
   const closure = closureOf(value);
   if (closure === undefined || closure.code.isLibrary) return [];
   const captured = closure.code.captures.flatMap(({ name, hidden }): [string, Value][] => {

@@ -41,7 +41,7 @@ const C_TYPES: Readonly<Record<string, string>> = {
 };
 
 /** Bytes after each mirror, which absorb and reveal a small overrun. The last stays 0 to end a runaway string. */
-const GUARD = new Uint8Array(256).fill(0xfd, 1, 255);
+const GUARD = new Uint8Array(256).fill(0xfd, 0, 255);
 
 function loadKoffi(): Koffi {
   try {
