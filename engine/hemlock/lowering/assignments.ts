@@ -29,7 +29,7 @@ export function lowerAssignment(node: Expression<'assign'>, scope: Scope, lower:
 const fieldUse = (target: Expression<'field'>) => ({ name: target.name.text, as: 'field' }) as const;
 
 /** Assigning to a name that is declared nowhere creates it. A REPL entry cannot tell, so there it only assigns. */
-export function declaresByAssigning(name: string, scope: Scope): boolean {
+function declaresByAssigning(name: string, scope: Scope): boolean {
   return scope.resolve(name) === undefined && !scope.interactive;
 }
 

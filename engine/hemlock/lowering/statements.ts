@@ -5,7 +5,7 @@ import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import type { Expression, Statement, Word } from '../syntax/tree.ts';
 import { converted, typeName } from './annotations.ts';
-import { declaresByAssigning, lowerAssignment, lowerStep } from './assignments.ts';
+import { lowerAssignment, lowerStep } from './assignments.ts';
 import * as control from './control.ts';
 import { failure, glue, type Part, quoted, statement, text, variable } from './glue.ts';
 import type { Lowerer } from './lowerer.ts';
@@ -128,8 +128,11 @@ function lowerExpressionStatement(node: Expression, scope: Scope, lower: Lowerer
   let form: Form;
   if (node.kind === 'assign') {
     const { target, operator } = node;
-    if (operator === undefined && target.kind === 'name' && declaresByAssigning(target.text, scope)) {
+    const isAtPrompt = scope.interactive && scope.parent === undefined;
+    const mayDeclare = operator === undefined && target.kind === 'name' && (isAtPrompt || !scope.interactive);
+    if (mayDeclare && scope.resolve(target.text) === undefined) {
       const value = lower.expression(node.value, scope, { name: target.text });
+      if (isAtPrompt) return statement(span, ['set-or-define', variable(target), value]);
       return { name: target, declaration: 'variable', value, span };
     }
     form = lowerAssignment(node, scope, lower, scope.interactive);

@@ -2,7 +2,7 @@
 
 import { builtin, type Identifier, Literal } from '../../machine/form.ts';
 import type { Transformer } from '../../machine/language.ts';
-import { environmentOf } from '../../machine/scope.ts';
+import { environmentOf, Global } from '../../machine/scope.ts';
 import { expression, glue } from '../lowering/glue.ts';
 import { RUNTIME } from '../names.ts';
 
@@ -24,6 +24,13 @@ export const macros: Record<string, Transformer> = {
   named({ items: [, name, lambda], span }) {
     const holder = builtin(RUNTIME, (name as Identifier).symbol.name, span);
     return glue(span, ['let', [[holder, lambda]], holder]);
+  },
+
+  /** `(set-or-define name value)` is an assignment at the prompt, where only the running program knows what exists. */
+  'set-or-define'({ items: [, name, value], span }, { lookup, scope }) {
+    const binding = lookup(name as Identifier, scope);
+    const isNew = binding instanceof Global && !binding.defined;
+    return glue(span, ['begin', [isNew ? 'define' : 'set!', name, value], name]);
   },
 
   /** `(require (path name…)…)` runs the modules that have not run yet, once all are known to be sound. */
