@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import test from 'ava';
 import fc from 'fast-check';
-import { folderWith, runHemlock } from './support.ts';
+import { scratchFolder } from '../support/folders.ts';
+import { runHemlock } from './support.ts';
 
 const BAD_IMPORTS: Record<string, [second: string, report: RegExp]> = {
   'a missing file': ['import { x } from "./absent";', /second\.hml:1:19: .*cannot import 'absent\.hml': No such file/],
@@ -13,7 +14,7 @@ const BAD_IMPORTS: Record<string, [second: string, report: RegExp]> = {
 
 for (const [name, [second, report]] of Object.entries(BAD_IMPORTS)) {
   test(`an import that leads to ${name} is reported before anything runs`, async (t) => {
-    const directory = folderWith(t, { 'first.hml': 'print("ran");', 'second.hml': second });
+    const directory = scratchFolder(t, { 'first.hml': 'print("ran");', 'second.hml': second });
     const result = await runHemlock('import * as a from "first"; import * as b from "second";', { directory });
     t.like(result, { stdout: '', status: 1 });
     t.regex(result.stderr, report);
@@ -21,8 +22,8 @@ for (const [name, [second, report]] of Object.entries(BAD_IMPORTS)) {
 }
 
 test('a module runs once under any path, and runs its own defers', async (t) => {
-  const directory = folderWith(t, { 'lib/a.hml': 'defer print("a ends"); let n = 1; export { n as one };' });
-  const program = `import { one } from "./lib/a"; import * as a from "${directory}/lib/a.hml"; print(one + a.one);`;
+  const directory = scratchFolder(t, { 'a.hml': 'defer print("a ends"); let n = 1; export { n as one };' });
+  const program = `import { one } from "./a"; import * as a from "${directory}/a.hml"; print(one + a.one);`;
   t.like(await runHemlock(program, { directory }), { stdout: 'a ends\n2\n', stderr: '' });
 });
 
@@ -54,10 +55,14 @@ test('an uncaught exception shows its place and the stack', async (t) => {
   );
 });
 
+test('a channel with no name is known by where it was made', async (t) => {
+  t.regex((await runHemlock('channel(1).recv();')).stderr, /waits for channel made at test\.hml:1:1 \(empty\)/);
+});
+
 test('a deadlock names the channels', async (t) => {
   const { stderr, status } = await runHemlock(readFileSync('fixtures/examples/channel-deadlock.hml', 'utf8'));
   t.is(status, 1);
-  t.regex(stderr, /channel made at test\.hml:8:15 \(empty\)[\s\S]*channel made at test\.hml:7:16 \(empty\)/);
+  t.regex(stderr, /main waits for replies .*\n.*server-1 waits for requests /);
 });
 
 const TYPES = ['i8', 'u8', 'i16', 'u16', 'i32', 'u32', 'i64'];

@@ -1,7 +1,3 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import type { ExecutionContext } from 'ava';
 import { LiveHost } from '../../engine/host/live-host.ts';
 import { runToEnd } from '../../engine/machine/runner.ts';
 import { createMachine } from '../../engine/program.ts';
@@ -17,14 +13,4 @@ export async function machineAfter(text: string) {
   await runToEnd(machine);
   host.close();
   return machine;
-}
-
-export function folderWith(t: ExecutionContext, files: Record<string, string>): string {
-  const directory = mkdtempSync(join(tmpdir(), 'hemlock-'));
-  t.teardown(() => rmSync(directory, { recursive: true }));
-  for (const [name, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(directory, name)), { recursive: true });
-    writeFileSync(join(directory, name), text);
-  }
-  return directory;
 }
