@@ -3,7 +3,7 @@
 import { createContext, useContext, useId, useLayoutEffect, useMemo } from 'react';
 import type { Point, Rect } from '../geometry.ts';
 import type { Canvas } from '../terminal/canvas.ts';
-import { fit, type Line } from '../text/line.ts';
+import { fill, type Line } from '../text/line.ts';
 import { encode, type Theme } from '../text/theme.ts';
 
 export interface Placed extends Point {
@@ -36,7 +36,7 @@ export function Rows({ rect, rows, depth }: { rect: Rect; rows: readonly Line[];
   const lines = Array.from({ length: rect.height }, (_, index) => ({
     x: rect.x,
     y: rect.y + index,
-    spans: fit(rows[index] ?? [], rect.width),
+    spans: fill(rows[index] ?? [], rect.width),
   }));
   return <Scatter lines={lines} depth={depth} />;
 }

@@ -2,7 +2,7 @@
 
 import { clamp, type Size } from '../geometry.ts';
 import { LineEditor } from '../line-editor.ts';
-import { fit, type Line, shade, span, spread } from '../text/line.ts';
+import { fill, type Line, shade, span, spread } from '../text/line.ts';
 import { cancels, type Key, nothing, type Sequel } from './prompt.ts';
 
 export interface Dialog {
@@ -91,7 +91,7 @@ export class Picker implements Dialog {
       const choice = matches[top + index];
       if (!choice) return [];
       const row = spread([span(` ${choice.name}`)], [span(`${choice.detail} `, 'faint')], width);
-      return top + index === this.cursor ? shade(fit(row, width), 'selected') : row;
+      return top + index === this.cursor ? shade(fill(row, width), 'selected') : row;
     });
     const { before, text, cursor } = this.editor;
     return [

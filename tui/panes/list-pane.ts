@@ -1,7 +1,7 @@
 // A pane that is a list with a cursor. Only the rows in view are drawn, however long the list is.
 
 import { clamp, findAround, type Point } from '../geometry.ts';
-import { fit, type Line, shade, textOf } from '../text/line.ts';
+import { fill, type Line, shade, textOf } from '../text/line.ts';
 import { findIn } from '../text/wording.ts';
 import { Pane } from './pane.ts';
 
@@ -51,7 +51,7 @@ export abstract class ListPane<Item> extends Pane {
     this.top = this.firstInView();
     return this.items.slice(this.top, this.top + this.size.height).map((item, index) => {
       const row = this.rowOf(item);
-      return this.isFocused && this.top + index === this.cursor ? shade(fit(row, this.size.width), 'selected') : row;
+      return this.isFocused && this.top + index === this.cursor ? shade(fill(row, this.size.width), 'selected') : row;
     });
   }
 

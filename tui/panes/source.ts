@@ -4,7 +4,7 @@
 import { basename } from 'node:path';
 import type { Breakpoint, Place } from '../../engine/debug/protocol.ts';
 import { clamp, findAround, type Point } from '../geometry.ts';
-import { blank, clip, fit, type Line, mark, paragraph, type Span, shade, slice, span, widthOf } from '../text/line.ts';
+import { blank, clip, fill, type Line, mark, paragraph, type Span, shade, slice, span, widthOf } from '../text/line.ts';
 import { ColouredText } from '../text/syntax.ts';
 import { findIn, grouped } from '../text/wording.ts';
 import { inlineValues } from './inline-values.ts';
@@ -265,7 +265,7 @@ export class SourcePane extends Pane {
     const body = [...clip(code, room - widthOf(result)), ...result];
     if (remark !== '' && room - widthOf(body) > 6) body.push(span(`  ${remark}`, 'value'));
     const line = [...this.gutter(row, breakpoint), ...body];
-    return row === this.row ? shade(fit(line, this.size.width), 'row') : line;
+    return row === this.row ? shade(fill(line, this.size.width), 'row') : line;
   }
 
   private markedRow(row: number): Line {

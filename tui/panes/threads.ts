@@ -1,7 +1,7 @@
 // The Threads pane: each thread, promise and pool job, with what it holds and what it waits for.
 
 import type { ThreadView } from '../../engine/debug/protocol.ts';
-import { blank, fit, type Line, paragraph, span, type Tone } from '../text/line.ts';
+import { blank, fill, type Line, paragraph, span, type Tone } from '../text/line.ts';
 import { shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
 
@@ -57,7 +57,7 @@ export class ThreadsPane extends ListPane<Item> {
     const isSelected = thread.id === this.selected;
     return [
       span(isSelected ? ' ▶ ' : '   ', 'warning'),
-      ...fit([span(thread.name, isSelected ? 'accent' : 'strong')], this.nameWidth),
+      ...fill([span(thread.name, isSelected ? 'accent' : 'strong')], this.nameWidth),
       span(`  ${thread.state.padEnd(STATE_WIDTH - 1)} `, STATE_TONES[thread.state] ?? 'warning'),
       span(this.placeOf(thread), 'faint'),
       span(hasRoom && thread.detail ? `  ${thread.detail}` : '', 'value'),

@@ -3,7 +3,7 @@
 
 import type { TimelineView } from '../../engine/debug/protocol.ts';
 import { clamp, findAround, type Point } from '../geometry.ts';
-import { fit, type Line, type Span, span } from '../text/line.ts';
+import { fill, type Line, type Span, span } from '../text/line.ts';
 import { findIn } from '../text/wording.ts';
 import { Pane } from './pane.ts';
 
@@ -79,19 +79,19 @@ export class TimelinePane extends Pane {
     if (this.size.height === 1) {
       const lane = lanes.find((each) => each.thread === thread.id);
       const track = this.cells((x) => (x === column ? PRESENT : (marks.get(x) ?? this.stretch(lane, x))));
-      return [[...fit([span(' 0 Timeline', 'faint')], LABEL_WIDTH), ...track]];
+      return [[...fill([span(' 0 Timeline', 'faint')], LABEL_WIDTH), ...track]];
     }
     const rows = lanes.slice(this.top, this.top + this.size.height - 1).map((lane) => {
       const isCurrent = lane.thread === thread.id;
       const present = isCurrent ? PRESENT : span('│', 'faint');
       return [
-        ...fit([span(` ${lane.name}`, isCurrent ? 'accent' : 'plain')], LABEL_WIDTH - 1),
+        ...fill([span(` ${lane.name}`, isCurrent ? 'accent' : 'plain')], LABEL_WIDTH - 1),
         span(' '),
         ...this.cells((x) => (x === column ? present : this.stretch(lane, x))),
       ];
     });
     const hidden = lanes.length - rows.length;
-    const label = fit([span(hidden > 0 ? ` +${hidden} more` : '', 'faint')], LABEL_WIDTH);
+    const label = fill([span(hidden > 0 ? ` +${hidden} more` : '', 'faint')], LABEL_WIDTH);
     return [...rows, [...label, ...this.cells((x) => marks.get(x) ?? span(' '))]];
   }
 

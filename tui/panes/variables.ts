@@ -3,7 +3,7 @@
 
 import type { VariableView } from '../../engine/debug/protocol.ts';
 import { VALUE_WIDTH } from '../program.ts';
-import { blank, clip, fit, type Line, span, widthOf } from '../text/line.ts';
+import { blank, clip, fill, type Line, span, widthOf } from '../text/line.ts';
 import { colour } from '../text/syntax.ts';
 import { grouped } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
@@ -75,7 +75,7 @@ export class VariablesPane extends ListPane<Item> {
     const { width } = this.size;
     const label = [indent, span(name, was === undefined ? 'strong' : 'warning')];
     const head = [
-      ...fit(
+      ...fill(
         label,
         Math.max(Math.min(widthOf(label), width - 12), 1 + Math.min(this.nameWidth, Math.floor(width / 3))),
       ),

@@ -99,7 +99,7 @@ export function clip(line: Line, width: number): Line {
 }
 
 /** Exactly `width` cells. */
-export function fit(line: Line, width: number): Line {
+export function fill(line: Line, width: number): Line {
   const clipped = clip(line, width);
   return [...clipped, blank(width - widthOf(clipped))];
 }
