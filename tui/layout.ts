@@ -163,13 +163,21 @@ export function arrange(circumstances: Circumstances): Slot[] {
   return slots.sort((a, b) => PANE_IDS.indexOf(a.pane) - PANE_IDS.indexOf(b.pane));
 }
 
-/** The labels in a slot's top border. Those in the background shrink to their keys as far as they have to. */
+/** Ever shorter labels for a tab in the background. */
+const TAB_STYLES: readonly ((key: string, title: string) => string)[] = [
+  (key, title) => ` ${key} ${title} `,
+  (key, title) => `${key} ${title.slice(0, 7)} `,
+  (key, title) => `${key} ${title.slice(0, 4)} `,
+  (key, title) => `${key}${title.slice(0, 3)} `,
+  (key) => `${key} `,
+  (key) => key,
+];
+
+/** The labels in a slot's top border, as full as there is room for. */
 export function tabsOf({ tabs, pane, rect }: Slot): { id: PaneId; label: string; x: number }[] {
-  const labelsAt = (letters: number) =>
-    tabs.map((id) => {
-      const { key, title } = PANES[id];
-      return id === pane ? ` ${key} ${title} ` : `${` ${key} ${title.slice(0, letters)}`.trimEnd()} `;
-    });
-  const labels = [20, 7, 4, 3].map(labelsAt).find((all) => all.join('').length <= rect.width) ?? labelsAt(0);
+  const choices = TAB_STYLES.map((style) =>
+    tabs.map((id) => (id === pane ? TAB_STYLES[0] : style)(PANES[id].key, PANES[id].title)),
+  );
+  const labels = choices.find((all) => all.join('').length <= rect.width) ?? choices[choices.length - 1];
   return tabs.map((id, index) => ({ id, label: labels[index], x: rect.x + labels.slice(0, index).join('').length }));
 }

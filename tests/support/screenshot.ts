@@ -21,7 +21,8 @@ const ARMS: Readonly<Record<string, string>> = {
 function colourOf(index: number): string {
   const level = (step: number) => (step === 0 ? 0 : 55 + 40 * step);
   const cube = index - 16;
-  const channels = index >= 232 ? Array(3).fill(8 + 10 * (index - 232)) : [36, 6, 1].map((unit) => level(Math.floor(cube / unit) % 6));
+  const channels =
+    index >= 232 ? Array(3).fill(8 + 10 * (index - 232)) : [36, 6, 1].map((unit) => level(Math.floor(cube / unit) % 6));
   return `#${channels.map((channel) => channel.toString(16).padStart(2, '0')).join('')}`;
 }
 
@@ -44,17 +45,21 @@ function runsOf(cells: readonly IBufferCell[], keyOf: (cell: IBufferCell) => str
 function drawRow(cells: readonly IBufferCell[], row: number): string[] {
   const top = row * CELL.height;
   const papers = runsOf(cells, (cell) => (cell.isBgDefault() ? undefined : colourOf(cell.getBgColor()))).map(
-    ({ key, x, characters }) => `<rect x="${across(x)}" y="${top}" width="${across(characters.length)}" height="${CELL.height}" fill="${key}"/>`,
+    ({ key, x, characters }) =>
+      `<rect x="${across(x)}" y="${top}" width="${across(characters.length)}" height="${CELL.height}" fill="${key}"/>`,
   );
   const strokes = runsOf(cells, (cell) => (ARMS[cell.getChars()] ? `${cell.getChars()}${inkOf(cell)}` : undefined)).map(
     ({ key, x, characters: { length } }) => {
       const arms = { l: `H${across(x)}`, r: `H${across(x + length)}`, u: `V${top}`, d: `V${top + CELL.height}` };
-      const path = [...ARMS[key[0]]].map((arm) => `M${across(x + 0.5)} ${top + CELL.height / 2}${arms[arm as keyof typeof arms]}`);
+      const path = [...ARMS[key[0]]].map(
+        (arm) => `M${across(x + 0.5)} ${top + CELL.height / 2}${arms[arm as keyof typeof arms]}`,
+      );
       return `<path d="${path.join('')}" stroke="${key.slice(1)}"${key[0] === '━' ? ' stroke-width="3"' : ''}/>`;
     },
   );
   const styleOf = (cell: IBufferCell) =>
-    cell.getChars().trim() === '' || ARMS[cell.getChars()] ? undefined
+    cell.getChars().trim() === '' || ARMS[cell.getChars()]
+      ? undefined
       : `fill="${inkOf(cell)}"${cell.isBold() ? ' font-weight="bold"' : ''}${cell.isItalic() ? ' font-style="italic"' : ''}`;
   const words = runsOf(cells, styleOf).map(({ key, x, characters }) => {
     const text = characters.join('').replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
@@ -81,7 +86,10 @@ const cwd = fileURLToPath(new URL('../../fixtures/examples', import.meta.url));
 const terminal = new TestTerminal(['diamond.eval'], { columns: 120, rows: 36, cwd, stateHome });
 try {
   await terminal.shows('1 Source');
-  await terminal.command('break 6').press('c', 'c', '!', 'tax() + shipping()', 'Enter', 'Ctrl-G', '6').shows('hit 2', '■ receipt');
+  await terminal
+    .command('break 6')
+    .press('c', 'c', '!', 'tax() + shipping()', 'Enter', 'Ctrl-G', '6')
+    .shows('hit 2', '■ receipt');
   writeFileSync(new URL('../../docs/screen.svg', import.meta.url), svgOf(terminal));
 } finally {
   terminal.kill('SIGTERM');

@@ -69,7 +69,10 @@ export class TestTerminal {
 
   get lines(): string[] {
     const { active } = this.emulator.buffer;
-    return Array.from({ length: this.emulator.rows }, (_, y) => active.getLine(active.baseY + y)?.translateToString(true) ?? '');
+    return Array.from(
+      { length: this.emulator.rows },
+      (_, y) => active.getLine(active.baseY + y)?.translateToString(true) ?? '',
+    );
   }
 
   get text(): string {
@@ -132,7 +135,11 @@ export class TestTerminal {
   /** Resolves once a whole frame meets all expectations. */
   shows(...expectations: Expectation[]): Promise<void> {
     const isMet = (expected: Expectation, screen: string) =>
-      typeof expected === 'string' ? screen.includes(expected) : expected instanceof RegExp ? expected.test(screen) : expected(screen);
+      typeof expected === 'string'
+        ? screen.includes(expected)
+        : expected instanceof RegExp
+          ? expected.test(screen)
+          : expected(screen);
     return new Promise((resolve, reject) => {
       const finish = (isGood: boolean) => {
         clearTimeout(timer);

@@ -29,20 +29,28 @@ test('at any size, every pane has a slot with room in it, and the focused one is
     width: fc.integer({ min: SMALLEST.width, max: 260 }),
     height: fc.integer({ min: SMALLEST.height, max: 80 }),
   });
-  const choices = fc.record({ size, focus: fc.constantFrom(...PANE_IDS), lanes: fc.nat(50), widen: fc.integer({ min: -99, max: 99 }) });
+  const choices = fc.record({
+    size,
+    focus: fc.constantFrom(...PANE_IDS),
+    lanes: fc.nat(50),
+    widen: fc.integer({ min: -99, max: 99 }),
+  });
   fc.assert(
     fc.property(choices, (chosen) => {
       const slots = arrange({ ...chosen, front: [], isZoomed: false, available: PANE_IDS });
       t.deepEqual(slots.flatMap(({ tabs }) => tabs).sort(), [...PANE_IDS].sort());
       t.true(slots.some(({ pane }) => pane === chosen.focus));
       t.true(slots.every(({ rect }) => rect.width > 0 && rect.height > 0));
-      t.true(slots.every((slot) => tabsOf(slot).every(({ x, label }) => x + label.length <= slot.rect.x + slot.rect.width)));
+      t.true(
+        slots.every((slot) => tabsOf(slot).every(({ x, label }) => x + label.length <= slot.rect.x + slot.rect.width)),
+      );
     }),
     SEEDED,
   );
 });
 
-const graphOf = (sources: readonly number[][]) => sources.map((ids, id) => ({ id, sources: ids, label: [[span(`<${id}>`)]] }));
+const graphOf = (sources: readonly number[][]) =>
+  sources.map((ids, id) => ({ id, sources: ids, label: [[span(`<${id}>`)]] }));
 
 test('a diamond is drawn as one, and an edge that skips a layer goes round it', (t) => {
   const picture = (sources: number[][]) => drawGraph(graphOf(sources), 80, 0).rows.map((row) => textOf(row).trimEnd());

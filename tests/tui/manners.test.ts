@@ -6,7 +6,11 @@ import { atLine, Sandbox } from './sandbox.ts';
 
 const allCells = (terminal: TestTerminal) => terminal.lines.flatMap((_, y) => terminal.cells(y));
 
-for (const [signal, status] of [['SIGTERM', 143], ['SIGINT', 130], ['SIGHUP', 129]] as const) {
+for (const [signal, status] of [
+  ['SIGTERM', 143],
+  ['SIGINT', 130],
+  ['SIGHUP', 129],
+] as const) {
   test.serial(`${signal} restores the terminal, also while the program runs`, async (t) => {
     const sandbox = new Sandbox(t);
     const terminal = await sandbox.open(sandbox.write('loop.eval', 'while(true) 1;\n'), { env: { CI: 'true' } });
@@ -20,7 +24,9 @@ for (const [signal, status] of [['SIGTERM', 143], ['SIGINT', 130], ['SIGHUP', 12
 test.serial('Ctrl-Z returns to the shell with its scrollback, and fg comes back', async (t) => {
   const terminal = new Sandbox(t).start(['--norc', '-i'], { program: 'bash', env: { PS1: 'ready$ ', HISTFILE: '' } });
   await terminal.shows('ready$');
-  await terminal.press(`echo before$((1+1)); "${process.execPath}" "${EVALTUI}" factorial.eval`, 'Enter').shows(atLine(2));
+  await terminal
+    .press(`echo before$((1+1)); "${process.execPath}" "${EVALTUI}" factorial.eval`, 'Enter')
+    .shows(atLine(2));
   await terminal.press('Ctrl-Z').shows('before2', 'Stopped');
   t.is(terminal.emulator.modes.mouseTrackingMode, 'none');
   await terminal.press('fg', 'Enter').shows(atLine(2));
@@ -35,7 +41,11 @@ test.serial('control characters are text, and borders stay straight beside wide 
   await terminal.command('until 5').shows('^[]0;title^G^[[2J<9b>', '日本語');
   t.false(terminal.written.includes('\x1b]0;title') || terminal.written.includes('\x9b'));
   const divider = terminal.cells(1).findIndex((cell) => cell.getChars() === '┬');
-  for (let y = 2; y < 8; y++) t.deepEqual([0, divider, 79].map((x) => terminal.cells(y)[x].getChars()), ['│', '│', '│']);
+  for (let y = 2; y < 8; y++)
+    t.deepEqual(
+      [0, divider, 79].map((x) => terminal.cells(y)[x].getChars()),
+      ['│', '│', '│'],
+    );
 });
 
 test.serial('NO_COLOR uses no colour, and a locale without UTF-8 gets ASCII', async (t) => {

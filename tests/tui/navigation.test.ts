@@ -44,7 +44,7 @@ test.serial('the mouse sets breakpoints, selects, scrolls and focuses', async (t
   await terminal.click({ x: 60, y: terminal.find('4 Stack').y + 2 }).shows(atLine(16), 'frame 1');
   await terminal.wheelDown({ x: 20, y: 5 }).wheelDown({ x: 20, y: 5 }).shows('define second');
   const { x, y } = terminal.find('4 Stack');
-  await terminal.click({ x: terminal.lines[y].indexOf(' 9 ', x) + 1, y }).shows('9 Breakpoints', '1 hit');
+  await terminal.click({ x: terminal.lines[y].indexOf('9', x), y }).shows('9 Breakpoints', '1 hit');
 });
 
 test.serial('Scheme programs are coloured and stepped too', async (t) => {

@@ -1,7 +1,7 @@
 // The panes beyond source and stack: threads, signals, continuations, variables, breakpoints, timeline and memory.
 
 import test from 'ava';
-import { atLine, SIZES, Sandbox, WIDE, without } from './sandbox.ts';
+import { atLine, Sandbox, SIZES, WIDE, without } from './sandbox.ts';
 
 for (const size of SIZES) {
   const at = `at ${size.columns}×${size.rows}`;
@@ -15,7 +15,10 @@ for (const size of SIZES) {
 
   test.serial(`Signals draws a diamond and says why a node ran ${at}`, async (t) => {
     const terminal = await new Sandbox(t).open('diamond.eval', size);
-    await terminal.command('until 9').press('6').shows('price = 20', /┌─+┴─+┐/, /tax = 4 .*shipping = 4/, /└─+┬─+┘/);
+    await terminal
+      .command('until 9')
+      .press('6')
+      .shows('price = 20', /┌─+┴─+┐/, /tax = 4 .*shipping = 4/, /└─+┬─+┘/);
     await terminal.shows('■ receipt', /receipt effect · clean · 2 runs/, /10.+20/);
     await terminal.press('k', 'k', 'w', 'c').shows('price = 100');
   });
@@ -38,7 +41,9 @@ for (const size of SIZES) {
 test.serial('a thousand signals centre on the selected one', async (t) => {
   const sandbox = new Sandbox(t);
   const links = Array.from({ length: 999 }, (_, n) => `define n${n + 1} = Computed(function() n${n}() + 1);`);
-  const terminal = await sandbox.open(sandbox.write('chain.eval', `define n0 = Signal(0);\n${links.join('\n')}\nn999();\n1;`));
+  const terminal = await sandbox.open(
+    sandbox.write('chain.eval', `define n0 = Signal(0);\n${links.join('\n')}\nn999();\n1;`),
+  );
   await terminal.command('until 1002').press('6', '/', 'n500', 'Enter').shows('n499 = 499', 'n500 = 500', 'n501 = 501');
 });
 

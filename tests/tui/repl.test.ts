@@ -37,13 +37,16 @@ test.serial('a paste of 10 KB arrives whole, and runs only on Enter', async (t) 
   await terminal.press('Enter').shows(String(numbers.reduce((sum, n) => sum + n)));
 });
 
-test.serial('a function redefined in the REPL takes effect, and entries keep their place among the output', async (t) => {
-  const sandbox = new Sandbox(t);
-  const text = 'define word = function() "old";\nprint(word());\nprint(word());\n';
-  const terminal = await sandbox.open(sandbox.write('word.eval', text), WIDE);
-  await terminal.press('n', 'n', '!', 'define word = function() "new";', 'Enter', 'Ctrl-G', 'c');
-  await terminal.shows(/│ old .*\n│ > define word.*\n│ new /);
-});
+test.serial(
+  'a function redefined in the REPL takes effect, and entries keep their place among the output',
+  async (t) => {
+    const sandbox = new Sandbox(t);
+    const text = 'define word = function() "old";\nprint(word());\nprint(word());\n';
+    const terminal = await sandbox.open(sandbox.write('word.eval', text), WIDE);
+    await terminal.press('n', 'n', '!', 'define word = function() "new";', 'Enter', 'Ctrl-G', 'c');
+    await terminal.shows(/│ old .*\n│ > define word.*\n│ new /);
+  },
+);
 
 test.serial('the program reads its input from the REPL pane', async (t) => {
   const sandbox = new Sandbox(t);

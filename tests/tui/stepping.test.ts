@@ -2,7 +2,7 @@
 
 import test from 'ava';
 import type { TestTerminal } from '../support/terminal.ts';
-import { atLine, SIZES, Sandbox, without } from './sandbox.ts';
+import { atLine, Sandbox, SIZES, without } from './sandbox.ts';
 
 const LIT_BACKGROUND = 25;
 
