@@ -9,9 +9,8 @@ import { Program } from './program.ts';
 import { Remembered } from './state/remembered.ts';
 import { Canvas } from './terminal/canvas.ts';
 import { Terminal } from './terminal/terminal.ts';
-import { span } from './text/line.ts';
 import { namedBackground, themeOf } from './text/theme.ts';
-import { messageOf } from './text/wording.ts';
+import { keepWatch } from './watch.ts';
 import { Workbench } from './workbench.ts';
 
 export interface TuiOptions {
@@ -28,39 +27,16 @@ export async function runTui({ launch, breakpoints, open }: TuiOptions): Promise
   const terminal = new Terminal();
   try {
     const program = new Program(session, await session.status());
-    return await new Promise<number>((quit, fail) => {
-      prepare(program, terminal, launch, breakpoints, quit).then((bench) => show(bench).catch(fail), fail);
-    });
+    const bench = new Workbench(program, terminal, new Remembered(launch.path), themeOf(process.env));
+    await bench.start(breakpoints);
+    return await show(bench);
   } finally {
     terminal.close();
     await session.close();
   }
 }
 
-async function prepare(
-  program: Program,
-  terminal: Terminal,
-  { path }: Launch,
-  breakpoints: readonly BreakpointSpec[],
-  quit: (status: number) => void,
-): Promise<Workbench> {
-  const warnings: string[] = [];
-  let warn = (text: string): unknown => warnings.push(text);
-  const remembered = new Remembered(path, (text) => warn(text));
-  const bench = new Workbench(program, terminal, remembered, themeOf(process.env), quit);
-  warn = (text) => {
-    bench.say(text, 'warning');
-    bench.panes.repl.transcript.add([[span(text, 'warning')]]);
-  };
-  for (const text of warnings) warn(text);
-  for (const failure of await program.restore(remembered.program, breakpoints)) warn(messageOf(failure));
-  if (path === undefined) bench.focus = 'repl';
-  await bench.refresh();
-  return bench;
-}
-
-/** Settles only if the components fail. */
-async function show(bench: Workbench): Promise<void> {
+function show(bench: Workbench): Promise<number> {
   const { terminal, theme } = bench;
   const canvas = new Canvas(terminal);
   const dispatcher = new Dispatcher(bench);
@@ -75,6 +51,10 @@ async function show(bench: Workbench): Promise<void> {
     exitOnCtrlC: false,
     isScreenReaderEnabled: false,
   });
-  bench.keepWatch();
-  await ink.waitUntilExit();
+  keepWatch(bench);
+  // Ink ends by itself when a component throws.
+  return Promise.race([bench.exitStatus, ink.waitUntilExit().then(() => bench.exitStatus)]).finally(() => {
+    terminal.close();
+    ink.unmount();
+  });
 }

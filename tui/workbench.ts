@@ -1,7 +1,7 @@
 // The state of the whole screen: the panes, the focus, and whatever prompt, dialog or message is up. Commands change
 // it, `refresh` fetches what the visible panes lack, and the components draw it.
 
-import type { Place } from '../engine/debug/protocol.ts';
+import type { BreakpointSpec, Place } from '../engine/debug/protocol.ts';
 import type { Dialog } from './dialogs/dialog.ts';
 import type { Prompt } from './dialogs/prompt.ts';
 import { type Arrangement, arrange, PANE_IDS, type PaneId, type Slot } from './layout.ts';
@@ -10,14 +10,12 @@ import type { Pane } from './panes/pane.ts';
 import type { Program } from './program.ts';
 import { type Remembered, specOf } from './state/remembered.ts';
 import type { Terminal } from './terminal/terminal.ts';
-import type { Tone } from './text/line.ts';
+import { span, type Tone } from './text/line.ts';
 import type { Theme } from './text/theme.ts';
 import { messageOf } from './text/wording.ts';
 
 /** How long a frame waits for slow views before it is drawn without them. */
 const FRAME_PATIENCE_MS = 60;
-const PROGRESS_INTERVAL_MS = 100;
-const FILE_CHECK_INTERVAL_MS = 1000;
 
 export class Workbench {
   readonly panes = createPanes(this);
@@ -31,6 +29,10 @@ export class Workbench {
   message: { readonly text: string; readonly tone: Tone } | undefined;
   readonly commandHistory: string[] = [];
   lastSearch = '';
+  quit: (status: number) => void = () => {};
+  readonly exitStatus = new Promise<number>((resolve) => {
+    this.quit = resolve;
+  });
   private frame = 0;
   private redraw = () => {};
   private refreshing: Promise<void> | undefined;
@@ -42,7 +44,6 @@ export class Workbench {
     readonly terminal: Terminal,
     readonly remembered: Remembered,
     public theme: Theme,
-    readonly quit: (status: number) => void,
   ) {
     this.arrangement = remembered.program.layout;
   }
@@ -63,6 +64,14 @@ export class Workbench {
   };
 
   readonly frameNumber = () => this.frame;
+
+  /** Restores what was remembered, and loads the first frame. */
+  async start(requested: readonly BreakpointSpec[]): Promise<void> {
+    const failures = await this.program.restore(this.remembered.program, requested);
+    for (const failure of failures) this.warn(messageOf(failure));
+    if (!this.remembered.hasProgram) this.focus = 'repl';
+    await this.refresh();
+  }
 
   say(text: string, tone: Tone = 'plain'): void {
     this.message = { text, tone };
@@ -96,23 +105,6 @@ export class Workbench {
     void this.refresh();
   }
 
-  /** Keeps the panes live while the program runs, and notices files that change. Neither keeps the process alive. */
-  keepWatch(): void {
-    const repeat = (interval: number, task: () => Promise<void>) => {
-      const run = async () => {
-        const started = performance.now();
-        await task().catch(() => {});
-        // Views that are slow to make must leave the program most of the time.
-        setTimeout(run, Math.max(interval, 3 * (performance.now() - started))).unref();
-      };
-      setTimeout(run, interval).unref();
-    };
-    repeat(PROGRESS_INTERVAL_MS, () => this.showProgress());
-    repeat(FILE_CHECK_INTERVAL_MS, async () => {
-      if (await this.program.checkFiles()) this.draw();
-    });
-  }
-
   /** Brings the visible panes up to date and draws them, in one frame if their views come quickly. */
   refresh(): Promise<void> {
     this.isStale = true;
@@ -126,22 +118,12 @@ export class Workbench {
     this.redraw();
   }
 
-  private async showProgress(): Promise<void> {
-    const { program } = this;
-    // A quick step should not flash "running".
-    if (program.busyFor < PROGRESS_INTERVAL_MS / 2) return;
-    const status = await program.session.status();
-    if (status.waitsForInput && !program.status.waitsForInput) this.focusOn('repl');
-    program.accept(status);
-    program.invalidate();
-    await this.refresh();
-  }
-
   private async loadUntilFresh(): Promise<void> {
     const impatience = setInterval(() => this.draw(), FRAME_PATIENCE_MS);
     while (this.isStale) {
       this.isStale = false;
       this.layOut();
+      await this.panes.source.countLines();
       await Promise.all([this.loadBreakpoints(), ...this.slots.map(({ pane }) => this.panes[pane].update())]);
       // One pane's news can outdate another: the Scheme pane follows the source cursor.
       this.layOut();
@@ -149,8 +131,8 @@ export class Workbench {
     }
     clearInterval(impatience);
     this.refreshing = undefined;
-    this.draw();
     this.remember();
+    this.draw();
   }
 
   private async loadBreakpoints(): Promise<void> {
@@ -170,5 +152,12 @@ export class Workbench {
   private remember(): void {
     const { breakpoints, displays } = this.program;
     this.remembered.save({ breakpoints: breakpoints.map(specOf), displays, layout: this.arrangement });
+    for (const warning of this.remembered.warnings.splice(0)) this.warn(warning);
+  }
+
+  /** A warning stays among the output after the next key has cleared the message. */
+  private warn(text: string): void {
+    this.say(text, 'warning');
+    this.panes.repl.transcript.add([[span(text, 'warning')]]);
   }
 }

@@ -224,6 +224,8 @@ export interface OutputPiece {
   /** `log` is the debugger's own: what breakpoints log, and notices. */
   readonly stream: 'stdout' | 'stderr' | 'log';
   readonly text: string;
+  /** In the answer to `output`: how many characters of output came before it. */
+  readonly offset?: number;
 }
 
 export interface Completions {

@@ -39,6 +39,7 @@ export class SourcePane extends Pane {
   private followed = '';
   private values = new Map<number, string>();
   private counts: Record<number, number> = {};
+  private counted = '';
   private readonly jumps: Target[] = [];
 
   /** The cursor as a place, which is the current expression's own while the cursor is at its start. */
@@ -154,8 +155,15 @@ export class SourcePane extends Pane {
     this.program.invalidate();
   }
 
-  protected override dependencies(): unknown[] {
-    return [this.program.edition, this.showsCounts && this.file];
+  /** Counting replays the run, so no other view may be fetched meanwhile. */
+  async countLines(): Promise<void> {
+    const { program } = this;
+    if (!this.showsCounts || program.isBusy) return;
+    const file = (this.stop === this.followed ? this.file : program.status.place?.file) ?? this.file;
+    if (file === undefined || this.counted === file + this.stop) return;
+    this.counted = file + this.stop;
+    this.counts = (await program.inTurn(() => program.session.lineCounts(file)).catch(() => undefined)) ?? {};
+    await program.catchUp().catch(() => {});
   }
 
   protected async load(): Promise<void> {
@@ -165,9 +173,8 @@ export class SourcePane extends Pane {
       return;
     }
     const scopes = this.program.scopes().catch(() => []);
-    const stop = JSON.stringify([status.place, status.tick, status.selection, status.value, status.reason]);
-    const hasMoved = stop !== this.followed;
-    this.followed = stop;
+    const hasMoved = this.stop !== this.followed;
+    this.followed = this.stop;
     if (hasMoved && status.place) await this.open(status.place);
     else {
       this.file ??= (await session.files())[0];
@@ -176,7 +183,6 @@ export class SourcePane extends Pane {
     }
     const text = status.place && (await this.program.text(status.place.file));
     this.values = text && status.place ? inlineValues(text, status.place.line - 1, await scopes) : new Map();
-    if (this.showsCounts && this.file !== undefined) this.counts = await session.lineCounts(this.file);
   }
 
   protected draw(): Line[] {
@@ -203,6 +209,12 @@ export class SourcePane extends Pane {
   private get place(): Place | undefined {
     const { place } = this.program.status;
     return place?.file === this.file && !this.program.isRunning ? place : undefined;
+  }
+
+  /** Differs from one stop or selection to the next. */
+  private get stop(): string {
+    const { place, tick, selection, value, reason } = this.program.status;
+    return JSON.stringify([place, tick, selection, value, reason]);
   }
 
   private get margin(): number {

@@ -66,10 +66,13 @@ export class Remembered {
   /** The program's state as this debugger last read or wrote it. */
   program: ProgramState;
   readonly history: string[];
+  /** What went wrong and has not been told to the user yet. */
+  readonly warnings: string[] = [];
   private readonly programFile: StateFile<ProgramState> | undefined;
   private readonly historyFile;
 
-  constructor(programPath: string | undefined, warn: (message: string) => void) {
+  constructor(programPath: string | undefined) {
+    const warn = (message: string) => this.warnings.push(message);
     const { XDG_STATE_HOME: home } = process.env;
     const directory = join(home && isAbsolute(home) ? home : join(homedir(), '.local', 'state'), 'evaltui');
     if (programPath !== undefined) {
@@ -80,6 +83,10 @@ export class Remembered {
     this.historyFile = new StateFile(join(directory, 'history.json'), HISTORY, warn);
     this.program = this.programFile?.read() ?? PROGRAM.empty;
     this.history = [...this.historyFile.read().entries];
+  }
+
+  get hasProgram(): boolean {
+    return this.programFile !== undefined;
   }
 
   save(change: Partial<ProgramState>): void {

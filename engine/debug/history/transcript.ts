@@ -9,10 +9,12 @@ export class Transcript {
   constructor(
     private pieces: OutputPiece[] = [],
     private length = 0,
+    /** Including what has been trimmed away. */
+    private total = 0,
   ) {}
 
   copy(): Transcript {
-    return new Transcript(this.pieces.slice(), this.length);
+    return new Transcript(this.pieces.slice(), this.length, this.total);
   }
 
   get bytes(): number {
@@ -24,12 +26,14 @@ export class Transcript {
     if (last?.stream === stream) this.pieces[this.pieces.length - 1] = { stream, text: last.text + text };
     else this.pieces.push({ stream, text });
     this.length += text.length;
+    this.total += text.length;
     if (this.length > KEPT_CHARACTERS * 2 || this.pieces.length > KEPT_PIECES * 2) this.trim();
   }
 
   lastLines(count: number): OutputPiece[] {
     const found: OutputPiece[] = [];
     let wanted = count + 1;
+    let offset = this.total;
     for (let index = this.pieces.length - 1; index >= 0 && wanted > 0; index--) {
       const { stream, text } = this.pieces[index];
       let start = text.length;
@@ -37,7 +41,8 @@ export class Transcript {
         start = start === 0 ? -1 : text.lastIndexOf('\n', start - 1);
         if (start >= 0) wanted--;
       }
-      found.push({ stream, text: text.slice(start + 1) });
+      offset -= text.length;
+      found.push({ stream, text: text.slice(start + 1), offset: offset + start + 1 });
     }
     return found.reverse();
   }

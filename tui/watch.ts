@@ -1,0 +1,36 @@
+// What the screen does by itself: keep the panes live while the program runs, and notice files that change on disk.
+
+import type { Workbench } from './workbench.ts';
+
+const PROGRESS_INTERVAL_MS = 100;
+const FILE_CHECK_INTERVAL_MS = 1000;
+
+/** The timers never keep the process alive. */
+function repeat(interval: number, task: () => Promise<void>): void {
+  const run = async () => {
+    const started = performance.now();
+    // If the session has failed, the user's next command reports it.
+    await task().catch(() => {});
+    // Views that are slow to make must leave the program most of the time.
+    setTimeout(run, Math.max(interval, 3 * (performance.now() - started))).unref();
+  };
+  setTimeout(run, interval).unref();
+}
+
+async function showProgress(bench: Workbench): Promise<void> {
+  const { program } = bench;
+  // A quick step should not flash "running".
+  if (program.busyFor < PROGRESS_INTERVAL_MS / 2) return;
+  const status = await program.session.status();
+  if (status.waitsForInput && !program.status.waitsForInput) bench.focusOn('repl');
+  program.accept(status);
+  program.invalidate();
+  await bench.refresh();
+}
+
+export function keepWatch(bench: Workbench): void {
+  repeat(PROGRESS_INTERVAL_MS, () => showProgress(bench));
+  repeat(FILE_CHECK_INTERVAL_MS, async () => {
+    if (await bench.program.checkFiles()) bench.draw();
+  });
+}
