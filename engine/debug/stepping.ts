@@ -4,7 +4,7 @@
 import { type Code, type Instruction, Op } from '../machine/code.ts';
 import type { Generator, Registers } from '../machine/dynamic.ts';
 import type { Machine } from '../machine/machine.ts';
-import type { Frame } from '../machine/procedures.ts';
+import type { Closure, Frame } from '../machine/procedures.ts';
 import type { Activation } from '../machine/stack.ts';
 import type { Thread } from '../machine/thread.ts';
 import type { Span } from '../source/source.ts';
@@ -81,14 +81,16 @@ class StepOn implements Goal {
   private isLost = false;
   private hasTailCalled = false;
   private readonly generator: Generator | null;
+  private readonly closure: Closure;
 
   constructor(
     private readonly machine: Machine,
     private readonly thread: Thread,
     private readonly base: Base,
     private readonly step: Step,
-    private readonly frame: Frame,
+    frame: Frame,
   ) {
+    this.closure = frame.closure;
     this.generator = stackWith(thread, frame).generator;
   }
 
@@ -132,7 +134,7 @@ class StepOn implements Goal {
     let { frame } = thread;
     if (frame === null || frame.depth < base.depth) return;
     while (frame.depth > base.depth && frame.parent !== null) frame = frame.parent;
-    const isSameCall = frame.closure === this.frame.closure || this.hasTailCalled;
+    const isSameCall = frame.closure === this.closure || this.hasTailCalled;
     if (!isSameCall) this.isLost = true;
   }
 

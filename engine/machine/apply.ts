@@ -1,7 +1,7 @@
 // Calling any kind of procedure from the driver, where the caller's frame is on the heap.
 
 import { fail } from '../values/errors.ts';
-import { listOf, type Value, valuesOf } from '../values/value.ts';
+import { Pair, type Value, valuesOf } from '../values/value.ts';
 import type { Code } from './code.ts';
 import { continueWith } from './control.ts';
 import type { Machine } from './machine.ts';
@@ -13,7 +13,7 @@ type AnyPrimitive = (...args: unknown[]) => Value | undefined;
 /** Takes over `args`. */
 export function apply(machine: Machine, callee: Value, args: Value[]): void {
   const { thread } = machine;
-  const procedure = callee instanceof Closure ? callee : resolve(callee, args);
+  const procedure = callee instanceof CaseLambda ? (callee.clauseFor(args.length) ?? callee) : callee;
   if (procedure instanceof Closure) {
     const { code } = procedure;
     if (!code.accepts(args.length)) wrongArity(procedure, code.required, args.length);
@@ -26,22 +26,15 @@ export function apply(machine: Machine, callee: Value, args: Value[]): void {
     const result = callPrimitive(machine, procedure, args);
     if (result === undefined) machine.stack.act();
     else thread.incoming = result;
-  } else if (procedure instanceof Continuation) continueWith(machine, procedure, valuesOf(args));
+  } else if (procedure instanceof Entity) apply(machine, procedure.procedure, withFirst(procedure.data, args));
+  else if (procedure instanceof Continuation) continueWith(machine, procedure, valuesOf(args));
   else if (procedure instanceof CaseLambda) {
     wrongArity(procedure, Math.max(...procedure.clauses.map(({ code }) => code.required)), args.length);
   } else fail('type', 'non procedure application', procedure);
 }
 
-/** What a call really runs. An entity's data is put in front of `args`. */
-export function resolve(callee: Value, args: Value[]): Value {
-  let procedure = callee;
-  while (procedure instanceof Entity) {
-    // `unshift` is slow, and reading a signal or pulling from a generator passes nothing.
-    if (args.length === 0) args.push(procedure.data);
-    else args.unshift(procedure.data);
-    procedure = procedure.procedure;
-  }
-  return procedure instanceof CaseLambda ? (procedure.clauseFor(args.length) ?? procedure) : procedure;
+export function withFirst(first: Value, args: Value[]): Value[] {
+  return args.length === 0 ? [first] : args.length === 1 ? [first, args[0]] : [first, ...args];
 }
 
 export function dropsCaller(caller: Code, callee: Code): boolean {
@@ -50,7 +43,10 @@ export function dropsCaller(caller: Code, callee: Code): boolean {
 
 /** Turns the arguments into a frame's first slots. */
 export function gatherRest(code: Code, args: Value[]): Value[] {
-  if (code.hasRest) args.push(listOf(args.splice(code.required)));
+  if (!code.hasRest) return args;
+  let rest: Value = null;
+  while (args.length > code.required) rest = new Pair(args.pop() as Value, rest);
+  args.push(rest);
   return args;
 }
 
@@ -60,7 +56,7 @@ export function callPrimitive(machine: Machine, primitive: Primitive, args: Valu
   if (primitive.mutates) machine.isolation?.beforeChange?.(undefined);
   const run = primitive.run as AnyPrimitive;
   if (primitive.most !== Infinity) {
-    if (primitive.takesMachine) return run(machine, ...args);
+    if (primitive.takesMachine) return count <= 2 ? run(machine, args[0], args[1]) : run(machine, ...args);
     return count === 1 ? run(args[0]) : count === 2 ? run(args[0], args[1]) : run(...args);
   }
   if (count === 2 && primitive.binary !== undefined) return primitive.binary(args[0], args[1]);

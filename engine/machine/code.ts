@@ -84,7 +84,7 @@ export type CodeKind = 'function' | 'block' | 'top';
 
 /** Gives the result, or `undefined` once it has suspended. */
 export type Entry = (self: Closure, ...args: Value[]) => Value | undefined;
-/** Carries on after one instruction of a suspended frame. */
+/** Carries on with a suspended frame, after one call or at the head of one loop. */
 export type Resumer = (self: Closure, slots: (Value | undefined)[], value: Value | undefined) => Value | undefined;
 
 export class Code {

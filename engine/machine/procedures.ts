@@ -80,7 +80,7 @@ export class Frame {
   shared = false;
 
   constructor(
-    readonly closure: Closure,
+    public closure: Closure,
     public pc: number,
     readonly slots: (Value | undefined)[],
     public parent: Frame | null,

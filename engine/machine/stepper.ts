@@ -22,7 +22,8 @@ export function advance(machine: Machine, newest: Frame): boolean {
   const watched = machine.observer !== undefined && translations.isWatched(newest);
   const { incoming } = thread;
   if (incoming !== undefined && !watched) {
-    const resumer = translations.resumer(code, newest.pc);
+    // The frame that overflowed waits at its first tick, which is no call to return to.
+    const resumer = newest.pc > 0 ? translations.resumer(code, newest.pc) : undefined;
     if (resumer !== undefined) {
       machine.stack.resume(newest, resumer, incoming);
       return false;
@@ -129,13 +130,16 @@ function tick(machine: Machine, frame: Frame, watched: boolean): void {
     machine.scheduler.preempt();
     return;
   }
-  const entry = frame.pc === 0 && !watched ? translations.entry(code) : undefined;
-  if (entry !== undefined && stack.enter(frame, entry)) return;
+  if (!watched && stack.hasFuelFor(frame)) {
+    const entry = frame.pc === 0 ? translations.entry(code) : undefined;
+    const resumer = frame.pc > 0 ? translations.resumer(code, frame.pc) : undefined;
+    if (entry !== undefined) stack.enter(frame, entry);
+    else if (resumer !== undefined) stack.resume(frame, resumer, undefined);
+    if (entry !== undefined || resumer !== undefined) return;
+  }
   if (!code.isLibrary) machine.countTick();
   if (watched && frame.pc === 0) machine.observer?.entered?.(frame);
-  const resumer = frame.pc > 0 && !watched ? translations.resumer(code, frame.pc) : undefined;
-  if (resumer !== undefined) stack.resume(frame, resumer, undefined);
-  else frame.pc++;
+  frame.pc++;
 }
 
 function overflows(machine: Machine, frame: Frame): boolean {

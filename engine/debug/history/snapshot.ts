@@ -61,6 +61,7 @@ export class Snapshot {
       pair.cdr = pairs[index + 2];
     }
     for (let index = 0; index < objects.length; index++) refill(objects[index], contents[index]);
+    machine.stack.discard();
     machine.thread = machine.state.running;
     machine.tick = this.tick;
     machine.translations.recheck();

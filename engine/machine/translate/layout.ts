@@ -1,16 +1,17 @@
 // Lays register code out as JavaScript's structured control: loops, and labelled blocks for forward jumps.
-// To start in the middle of a loop, the rest of the current round is laid out first, and then the whole loop.
 
-import { type Code, type Instruction, Op } from '../code.ts';
+import { type Code, Op } from '../code.ts';
 import { successorsOf } from './liveness.ts';
 
 export interface Step {
   readonly pc: number;
-  /** The statement that makes the instruction's jump, if it has one. */
+  /** The statement that makes the instruction's jump, unless it has none or goes back before the start. */
   jump: string | undefined;
   /** Text that opens and closes blocks, before the instruction. */
   prefix: string;
 }
+
+const JUMPS = new Set([Op.Jump, Op.JumpIfFalse, Op.JumpIfTrue, Op.Repeat]);
 
 interface Region {
   start: number;
@@ -20,7 +21,7 @@ interface Region {
 
 /** The instructions reachable from `startPc`, and the text that closes the last blocks. */
 export function layOut(code: Code, startPc: number): { steps: Step[]; suffix: string } {
-  const { steps, targets } = unroll(code, startPc);
+  const { steps, targets } = reachable(code, startPc);
   const loops = new Map<number, Region>();
   const blocks = new Map<number, Region>();
   for (const [index, target] of targets) {
@@ -60,57 +61,21 @@ function nest(loops: Region[], blocks: Region[]): Region[] {
   return regions.reverse().sort((a, b) => a.start - b.start || b.end - a.end);
 }
 
-/** Gives each step's jump as an index into the steps. Only the jump back to a loop's head goes backwards. */
-function unroll(code: Code, startPc: number): { steps: Step[]; targets: Map<number, number> } {
-  const { instructions } = code;
+/** The instructions that can run from `startPc` without going back before it, and each jump as an index into them. */
+function reachable({ instructions }: Code, startPc: number): { steps: Step[]; targets: Map<number, number> } {
   const steps: Step[] = [];
+  const indexes = new Map<number, number>();
+  const reached = new Set([startPc]);
+  for (let pc = startPc; pc < instructions.length; pc++) {
+    if (!reached.has(pc)) continue;
+    indexes.set(pc, steps.push({ pc, jump: undefined, prefix: '' }) - 1);
+    for (const next of successorsOf(instructions[pc], pc)) reached.add(next);
+  }
   const targets = new Map<number, number>();
-  // The steps that jump to each place not yet laid out: places further on, and heads of loops that began earlier.
-  const ahead = new Map<number, number[]>([[startPc, []]]);
-  const behind = new Map<number, number[]>();
-  while (ahead.size + behind.size > 0) {
-    const head = Math.max(...behind.keys());
-    if (behind.size > 0 && Math.min(...ahead.keys()) > instructions.findLastIndex((each) => repeats(each, head))) {
-      ahead.set(head, behind.get(head) ?? []);
-      behind.delete(head);
-    }
-    const first = Math.min(...ahead.keys());
-    const end = passEnd(code, first);
-    const placed = new Map<number, number>();
-    for (let pc = first; pc < end; pc++) {
-      const sources = ahead.get(pc);
-      if (sources === undefined) continue;
-      ahead.delete(pc);
-      for (const source of sources) targets.set(source, steps.length);
-      placed.set(pc, steps.length);
-      const { op, target } = instructions[pc];
-      for (const next of successorsOf(instructions[pc], pc)) {
-        const queue = next > pc ? ahead : behind;
-        const jumps = JUMPS.has(op) && next === target ? [steps.length] : [];
-        if (placed.has(next)) targets.set(steps.length, placed.get(next) as number);
-        else queue.set(next, (queue.get(next) ?? []).concat(jumps));
-      }
-      steps.push({ pc, jump: undefined, prefix: '' });
-    }
-  }
-  return { steps, targets: new Map([...targets].sort(([a], [b]) => a - b)) };
-}
-
-const JUMPS = new Set([Op.Jump, Op.JumpIfFalse, Op.JumpIfTrue, Op.Repeat]);
-const repeats = ({ op, target }: Instruction, head: number): boolean => op === Op.Repeat && target === head;
-
-/** Where a pass from `first` stops: at the end of the innermost loop that began before it. */
-function passEnd({ instructions }: Code, first: number): number {
-  let head = -1;
-  let end = instructions.length;
-  for (let pc = first; pc < instructions.length; pc++) {
+  for (const [index, { pc }] of steps.entries()) {
     const { op, target } = instructions[pc];
-    if (op === Op.Repeat && target < first && target >= head) [head, end] = [target, pc + 1];
+    const place = JUMPS.has(op) ? indexes.get(target) : undefined;
+    if (place !== undefined) targets.set(index, place);
   }
-  // A loop that starts within the pass ends within it.
-  for (let pc = end; pc < instructions.length; pc++) {
-    const { op, target } = instructions[pc];
-    if (op === Op.Repeat && target >= first && target < end) end = pc + 1;
-  }
-  return end;
+  return { steps, targets };
 }

@@ -8,59 +8,65 @@ export function successorsOf({ op, target }: Instruction, pc: number): number[] 
   return op === Op.JumpIfFalse || op === Op.JumpIfTrue ? [pc + 1, target] : [pc + 1];
 }
 
-const bit = (operand: number): bigint => (operand >= 0 ? 1n << BigInt(operand) : 0n);
-
-function slotsOf(mask: bigint): number[] {
-  return [...mask.toString(2)].reverse().flatMap((digit, slot) => (digit === '1' ? [slot] : []));
-}
+const analysed = new WeakMap<Code, Liveness>();
 
 export class Liveness {
-  /** For each instruction, a bit for each slot that must be intact before it runs. */
-  private readonly before: bigint[];
+  /** For each instruction, the slots that must be intact before it runs, and those that must outlast it. */
+  private readonly before: Set<number>[];
+  private readonly across: Set<number>[];
 
-  constructor(private readonly code: Code) {
+  static of(code: Code): Liveness {
+    const liveness = analysed.get(code) ?? new Liveness(code);
+    analysed.set(code, liveness);
+    return liveness;
+  }
+
+  /** Follows each use of a slot backwards, as far as the instructions that write it. */
+  private constructor(private readonly code: Code) {
     const { instructions } = code;
-    this.before = new Array(instructions.length + 1).fill(0n);
-    const needs = instructions.map((instruction) => {
-      let mask = bit(instruction.from);
-      for (const operand of instruction.args) mask |= bit(operand);
-      return mask | this.shown(instruction);
+    this.before = instructions.map(() => new Set());
+    this.across = instructions.map(() => new Set());
+    const predecessors = instructions.map((): number[] => []);
+    instructions.forEach((instruction, pc) => {
+      for (const next of successorsOf(instruction, pc)) predecessors[next]?.push(pc);
     });
-    for (let changed = true; changed; ) {
-      changed = false;
-      for (let pc = instructions.length - 1; pc >= 0; pc--) {
-        const live = needs[pc] | this.survivors(pc);
-        changed ||= live !== this.before[pc];
-        this.before[pc] = live;
+    instructions.forEach(({ from, args, scope }, pc) => {
+      this.need(from, pc, predecessors);
+      for (const operand of args) this.need(operand, pc, predecessors);
+      for (let named = scope; named !== undefined; named = named.outer) {
+        if (named.hidden || named.operand < 0) continue;
+        this.need(named.operand, pc, predecessors);
+        this.across[pc].add(named.operand);
       }
-    }
+    });
   }
 
   /** For a frame that has yet to run the instruction. */
   beforeRunning(pc: number): number[] {
-    return slotsOf(this.before[pc]);
+    return [...this.before[pc]];
   }
 
   /** For a frame that waits for the instruction's result. The callee is kept to tell where tail calls dropped frames. */
   whileWaiting(pc: number): number[] {
-    const instruction = this.code.instructions[pc];
-    const callee = instruction.op === Op.Call && !this.code.isLibrary ? bit(instruction.from) : 0n;
-    return slotsOf(this.survivors(pc) | this.shown(instruction) | callee);
+    const { op, from } = this.code.instructions[pc];
+    return op === Op.Call && from >= 0 && !this.code.isLibrary ? [...this.across[pc], from] : [...this.across[pc]];
   }
 
-  private survivors(pc: number): bigint {
-    const instruction = this.code.instructions[pc];
-    const { op, to, args } = instruction;
-    let live = 0n;
-    for (const next of successorsOf(instruction, pc)) live |= this.before[next];
-    const written = to === NONE ? 0 : op === Op.Repeat ? args.length : 1;
-    for (let offset = 0; offset < written; offset++) live &= ~bit(to + offset);
-    return live;
+  private need(slot: number, usedAt: number, predecessors: number[][]): void {
+    if (slot < 0 || this.before[usedAt].has(slot)) return;
+    const pending = [usedAt];
+    for (let pc = pending.pop(); pc !== undefined; pc = pending.pop()) {
+      if (this.before[pc].has(slot)) continue;
+      this.before[pc].add(slot);
+      for (const earlier of predecessors[pc]) {
+        if (writes(this.code.instructions[earlier], slot)) continue;
+        this.across[earlier].add(slot);
+        pending.push(earlier);
+      }
+    }
   }
+}
 
-  private shown({ scope }: Instruction): bigint {
-    let mask = 0n;
-    for (let named = scope; named !== undefined; named = named.outer) if (!named.hidden) mask |= bit(named.operand);
-    return mask;
-  }
+function writes({ op, to, args }: Instruction, slot: number): boolean {
+  return to !== NONE && slot >= to && slot < to + (op === Op.Repeat ? args.length : 1);
 }

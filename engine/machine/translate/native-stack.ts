@@ -2,13 +2,17 @@
 // function returns `undefined`, and each caller on the way out saves its own frame here and does the same.
 
 import type { Value } from '../../values/value.ts';
-import { apply, callPrimitive, dropsCaller, gatherRest, resolve } from '../apply.ts';
+import { apply, callPrimitive, dropsCaller, gatherRest, withFirst } from '../apply.ts';
 import type { Entry, Resumer } from '../code.ts';
 import type { Machine } from '../machine.ts';
 import { Primitive } from '../primitive.ts';
-import { Closure, Frame } from '../procedures.ts';
+import { CaseLambda, Closure, Entity, Frame } from '../procedures.ts';
 
 type Slots = (Value | undefined)[];
+
+/** Frames this deep outlive the young generation, and collecting them costs more than running them. */
+const RECYCLED_FROM_DEPTH = 2000;
+const MOST_SPARE_FRAMES = 250_000;
 
 export class NativeStack {
   /** Ticks left in this slice. The tick is `fuelEnd - fuel`. */
@@ -22,17 +26,21 @@ export class NativeStack {
   private newest: Frame | null = null;
   private oldest: Frame | null = null;
   private saved = 0;
+  /** Frames that have returned, chained by `parent`; each one's `depth` counts the chain. */
+  private spare: Frame | null = null;
 
   constructor(private readonly machine: Machine) {}
 
-  /** Runs a call that has not started. False if there is no fuel to start it with. */
-  enter(frame: Frame, entry: Entry): boolean {
-    const { closure, slots } = frame;
-    this.refuel(frame.depth);
-    if ((closure.code.isLibrary ? this.libraryFuel : this.fuel) <= 0) return false;
+  /** Whether translated code would get past the tick that this frame is at. */
+  hasFuelFor({ closure, depth }: Frame): boolean {
+    this.refuel(depth);
+    return (closure.code.isLibrary ? this.libraryFuel : this.fuel) > 0;
+  }
+
+  /** Runs a call that has not started, with the fuel that `hasFuelFor` has found. */
+  enter(frame: Frame, entry: Entry): void {
     const caller = frame.leave();
-    this.settle(callEntry(entry, closure, slots as Value[]), caller);
-    return true;
+    this.settle(callEntry(entry, frame.closure, frame.slots as Value[]), caller);
   }
 
   resume(frame: Frame, resumer: Resumer, value: Value | undefined): void {
@@ -44,8 +52,10 @@ export class NativeStack {
       const { closure, pc, slots } = caller;
       const next: Resumer | number | undefined = closure.code.resumers[pc];
       if (typeof next !== 'function') break;
-      caller = caller.leave();
+      const left: Frame = caller;
+      caller = left.leave();
       result = next(closure, slots, result);
+      if (left.depth > RECYCLED_FROM_DEPTH && !left.shared) this.recycle(left);
     }
     this.settle(result, caller);
   }
@@ -56,7 +66,9 @@ export class NativeStack {
     action?.();
   }
 
+  /** Forgets a half-unwound stack, and the spare frames, which a snapshot may be about to bring back to life. */
   discard(): void {
+    this.spare = null;
     this.action = undefined;
     this.newest = null;
     this.oldest = null;
@@ -65,7 +77,8 @@ export class NativeStack {
 
   /** Saves a frame that waits at `pc`; the newest one, if there is no action, has yet to run that instruction. */
   save(closure: Closure, pc: number, slots: Slots): undefined {
-    const frame = new Frame(closure, pc, slots, null, 0);
+    const frame =
+      this.spare === null ? new Frame(closure, pc, slots, null, 0) : this.reuse(this.spare, closure, pc, slots);
     if (this.oldest === null) this.newest = frame;
     else this.oldest.parent = frame;
     this.oldest = frame;
@@ -85,8 +98,10 @@ export class NativeStack {
   }
 
   /** Any call that is not of a translated closure with just that many parameters. */
-  call(callee: Value, args: Value[]): Value | undefined {
-    const procedure = callee instanceof Closure || callee instanceof Primitive ? callee : resolve(callee, args);
+  call(procedure: Value, args: Value[]): Value | undefined {
+    if (procedure instanceof Entity) return this.call(procedure.procedure, withFirst(procedure.data, args));
+    const clause = procedure instanceof CaseLambda ? procedure.clauseFor(args.length) : undefined;
+    if (clause !== undefined) return this.call(clause, args);
     if (procedure instanceof Primitive) {
       try {
         return callPrimitive(this.machine, procedure, args);
@@ -105,8 +120,27 @@ export class NativeStack {
   /** Whether a tail call that has suspended leaves no frame for its caller. */
   drops(caller: Closure, callee: Value, count: number): boolean {
     if (this.saved === 0) return false;
-    const procedure = callee instanceof Closure ? callee : resolve(callee, new Array(count));
+    if (callee instanceof Entity) return this.drops(caller, callee.procedure, count + 1);
+    const procedure = callee instanceof CaseLambda ? callee.clauseFor(count) : callee;
     return procedure instanceof Closure && dropsCaller(caller.code, procedure.code);
+  }
+
+  private recycle(frame: Frame): void {
+    const count = this.spare === null ? 0 : this.spare.depth;
+    if (count >= MOST_SPARE_FRAMES) return;
+    for (let slot = 0; slot < frame.slots.length; slot++) frame.slots[slot] = undefined;
+    frame.parent = this.spare;
+    frame.depth = count + 1;
+    this.spare = frame;
+  }
+
+  private reuse(frame: Frame, closure: Closure, pc: number, slots: Slots): Frame {
+    this.spare = frame.parent;
+    frame.closure = closure;
+    frame.pc = pc;
+    frame.parent = null;
+    for (let slot = 0; slot < slots.length; slot++) frame.slots[slot] = slots[slot];
+    return frame;
   }
 
   private rethrowLater(thrown: unknown): undefined {
@@ -150,6 +184,8 @@ function callEntry(entry: Entry, closure: Closure, args: Value[]): Value | undef
       return entry(closure, args[0]);
     case 2:
       return entry(closure, args[0], args[1]);
+    case 3:
+      return entry(closure, args[0], args[1], args[2]);
     default:
       return entry(closure, ...args);
   }

@@ -50,14 +50,14 @@ class Translator {
   private readonly references = new Map<unknown, string>();
   private repeatsItself = false;
 
-  /** `resumedAt` is the instruction after which the function starts, or NONE for the entry. */
+  /** `resumedAt` is the call after which, or the loop at which, the function starts, or NONE for the entry. */
   constructor(
     private readonly code: Code,
     private readonly resumedAt: number,
     private readonly machine: Machine,
     private readonly globals: Globals,
   ) {
-    this.liveness = new Liveness(code);
+    this.liveness = Liveness.of(code);
   }
 
   entry(): Entry {
@@ -73,12 +73,12 @@ class Translator {
   }
 
   resumer(): Resumer {
-    const pc = this.resumedAt;
-    const { to } = this.code.instructions[pc];
+    const { op, to } = this.code.instructions[this.resumedAt];
+    const start = op === Op.Tick ? this.resumedAt : this.resumedAt + 1;
     const loads = this.liveness
-      .beforeRunning(pc + 1)
+      .beforeRunning(start)
       .map((slot) => `s${slot} = ${slot === to ? 'value' : `slots[${slot}]`};`);
-    return this.build(['self', 'slots', 'value'], 0, loads.join('') + this.body(pc + 1)) as Resumer;
+    return this.build(['self', 'slots', 'value'], 0, loads.join('') + this.body(start)) as Resumer;
   }
 
   private build(parameters: string[], firstLocal: number, body: string): unknown {
@@ -110,9 +110,14 @@ class Translator {
 
   /** The arguments that describe this frame to the native stack. */
   private frame(pc: number, slots: number[]): string {
-    const saved = Array.from({ length: (slots.at(-1) ?? -1) + 1 }, () => 'void 0');
-    for (const slot of slots) saved[slot] = `s${slot}`;
-    return `self, ${pc}, [${saved}]`;
+    return `self, ${pc}, ${slotArray(slots)}`;
+  }
+
+  /** Goes back to a loop that began before this function's start. Its own resumer holds the whole loop. */
+  private rejoin(head: number): string {
+    const slots = slotArray(this.liveness.beforeRunning(head));
+    const resumer = `${this.reference(this.code)}.resumers[${head}]`;
+    return `return typeof (r = ${resumer}) === 'function' ? r(self, ${slots}) : m.save(self, ${head}, ${slots});`;
   }
 
   /** Leaves the instruction to the stepper. */
@@ -167,7 +172,7 @@ class Translator {
       case Op.JumpIfTrue:
         return `if (${from} !== false) ${jump}`;
       case Op.Repeat:
-        return assignAll(instruction.to, args) + jump;
+        return assignAll(instruction.to, args) + (jump || this.rejoin(target));
       case Op.Return:
         return `return ${from};`;
       case Op.Call:
@@ -255,6 +260,12 @@ class Translator {
 
 function slotRange(start: number, end: number): string[] {
   return Array.from({ length: Math.max(0, end - start) }, (_, offset) => `s${start + offset}`);
+}
+
+function slotArray(slots: number[]): string {
+  const saved: string[] = new Array(Math.max(-1, ...slots) + 1).fill('void 0');
+  for (const slot of slots) saved[slot] = `s${slot}`;
+  return `[${saved}]`;
 }
 
 /** Assigns consecutive slots all at once. */
