@@ -1,6 +1,6 @@
 // What to tell the user about an unbound name, in Eval's spelling.
 
-import { nearest } from '../machine/unbound.ts';
+import { nearest } from '../source/nearest.ts';
 import { IRREGULAR_ALIASES } from './aliases.ts';
 import { KEYWORDS, spellName } from './grammar/tokens.ts';
 
