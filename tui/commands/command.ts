@@ -1,16 +1,11 @@
 // The shape of a command that only the screen has. It is the debugger's own command shape, plus where its keys work.
 
+import type { Command } from '../../engine/debug/commands/index.ts';
 import type { PaneId } from '../layout.ts';
 import type { Workbench } from '../workbench.ts';
 
 /** What help and the key bar need of a command from either table. */
-export interface Described {
-  readonly name: string;
-  readonly aliases: readonly string[];
-  readonly keys: readonly string[];
-  readonly usage: string;
-  readonly help: string;
-}
+export type Described = Omit<Command, 'handler'>;
 
 export interface ScreenCommand extends Described {
   /** The panes in which its keys work; all but the REPL if none are given. */

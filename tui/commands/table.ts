@@ -86,7 +86,7 @@ export const TOPICS: Readonly<Record<string, readonly ScreenCommand[]>> = {
   ],
   'The debugger itself': [
     command('command', ':', 'Type a command.', askForCommand),
-    command('help', '? F1', 'Show this help.', showHelp, EVERYWHERE),
+    command('help [COMMAND]', '? F1', 'Show this help.', showHelp, EVERYWHERE),
     command('theme [dark|light]', 'T', 'Switch between the colours for a dark and a light background.', switchTheme),
     command('repaint', 'Ctrl-L', 'Draw the screen again.', ({ terminal }) => terminal.repaint(), EVERYWHERE),
     command('suspend', 'Ctrl-Z', 'Suspend to the shell.', ({ terminal }) => terminal.suspend(), EVERYWHERE),
@@ -128,8 +128,10 @@ function askForCommand(bench: Workbench): void {
   bench.prompt = new Question(':', (line) => runLine(bench, line), { history: bench.commandHistory, words, aside });
 }
 
-function showHelp(bench: Workbench): void {
-  bench.dialog = new Page('Keys and commands', (width) => helpLines(COMMANDS, TOPICS, width));
+function showHelp(bench: Workbench, name: string): void {
+  const found = commandNamed(name);
+  if (found) bench.say(`${found.usage}\n${found.help}`);
+  else bench.dialog = new Page('Keys and commands', (width) => helpLines(COMMANDS, TOPICS, width));
 }
 
 function toggleZoom(bench: Workbench): void {

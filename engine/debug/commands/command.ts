@@ -11,6 +11,8 @@ export interface CommandResult {
 export interface CommandOptions {
   /** Refuse an assignment in the past, rather than announce it and drop the recorded future. */
   readonly keepsFuture?: boolean;
+  /** The client shows a step's stop itself, and wants no time spent on describing it. */
+  readonly showsStops?: boolean;
 }
 
 export type Handler = (session: Debugger, argument: string, options: CommandOptions) => Promise<CommandResult>;

@@ -33,12 +33,12 @@ export async function stopped(session: Debugger, status: Status): Promise<Comman
 /** A count repeats the motion, until something else stops it. */
 export const moving =
   (motion: Motion, direction: 'forward' | 'backward'): Handler =>
-  async (session, argument) => {
+  async (session, argument, { showsStops }) => {
     let remaining = argument === '' ? 1 : wholeNumber(argument);
     let status = await session.move(motion, direction);
     while (--remaining > 0 && status.reason === (motion === 'continue' ? 'breakpoint' : 'step'))
       status = await session.move(motion, direction);
-    return stopped(session, status);
+    return showsStops ? { text: '', data: status, status } : stopped(session, status);
   };
 
 export const until: Handler = async (session, argument) => {
