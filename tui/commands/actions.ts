@@ -16,7 +16,7 @@ const FINISHED_STATES = new Set(['done', 'failed', 'terminated', 'new']);
 /** Runs a line of the debugger's own table. What it has to say is shown unless the panes say it already. */
 export async function runDebuggerCommand(bench: Workbench, line: string, takesTurns: boolean): Promise<void> {
   const { program } = bench;
-  const run = () => runCommand(program.session, line, { keepsFuture: true });
+  const run = () => runCommand(program.session, line, { keepsFuture: true, showsStops: true });
   const result = await (takesTurns ? program.inTurn(run) : run());
   if (result?.status) {
     program.accept(result.status);

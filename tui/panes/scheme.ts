@@ -57,8 +57,13 @@ export class SchemePane extends Pane {
   }
 
   protected draw(): Line[] {
-    const { lit, left } = this;
-    return this.text.lines.slice(this.top, this.top + this.size.height).map((text, index) => {
+    const { lit } = this;
+    const shown = this.text.lines.slice(this.top, this.top + this.size.height);
+    // Indentation that all rows in view share gives way to their ends.
+    const indentation = Math.min(...shown.map((text) => text.search(/\S|$/)));
+    const overflow = Math.max(...shown.map(({ length }) => length)) + 1 - this.size.width;
+    const left = Math.max(this.left, Math.min(indentation, overflow));
+    return shown.map((text, index) => {
       const row = this.top + index;
       let line = this.text.row(row);
       if (lit && row >= lit.row && row <= lit.endRow && (row === lit.row || lit.endRow - lit.row < 4)) {

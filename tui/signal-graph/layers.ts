@@ -18,6 +18,8 @@ export interface Vertex {
 }
 
 const GAP = 2;
+/** How many columns a long edge may move aside to run straight. */
+const REACH = 16;
 
 export const widthOfVertex = (vertex: Vertex): number => vertex.node?.width ?? 1;
 export const leftOf = (vertex: Vertex): number => vertex.x - (widthOfVertex(vertex) >> 1);
@@ -114,12 +116,29 @@ function settle(layer: Vertex[], neighbours: 'above' | 'below'): void {
   }
 }
 
+/** Moves each long edge into one column that is free in all the layers it passes, if there is one nearby. */
+function straighten(layers: readonly Vertex[][]): void {
+  for (const [depth, layer] of layers.entries()) {
+    for (const first of layer.filter(({ node, above }) => !node && above[0].node)) {
+      const chain = [first];
+      for (const { below } of chain) chain.push(...below.filter(({ node }) => !node));
+      const isClear = (x: number, other: Vertex) =>
+        chain.includes(other) || x <= leftOf(other) - GAP || x >= leftOf(other) + widthOfVertex(other) + GAP - 1;
+      const isFree = (x: number) => chain.every((_, step) => layers[depth + step].every((other) => isClear(x, other)));
+      const nearby = Array.from({ length: 2 * REACH }, (_, step) => first.x + (step % 2 ? -(step + 1) : step) / 2);
+      const column = [first.above[0].x, ...nearby].find(isFree);
+      for (const waypoint of chain) waypoint.x = column ?? waypoint.x;
+    }
+  }
+}
+
 /** Every source of a node must be among the nodes. The leftmost vertex starts at column 0. */
 export function layOut(nodes: readonly GraphNode[]): Vertex[][] {
   const layers = connect(nodes);
   for (const layer of layers) settle(layer, 'above');
   for (const layer of layers.toReversed().slice(1)) settle(layer, 'below');
   for (const layer of layers.slice(1)) settle(layer, 'above');
+  straighten(layers);
   const vertices = layers.flat();
   const left = Math.min(...vertices.map(leftOf));
   for (const vertex of vertices) vertex.x -= left;
