@@ -58,7 +58,7 @@ test('the REPL speaks Hemlock, and reads and assigns the variables of a method',
   await session.setBreakpoint({ line: 2, condition: 'by' });
   await session.move('continue');
   t.is(
-    await printValue(session, '[self.n, typeof(by), byte, sizeof(i64), 7 / 2, `${by}!`]'),
+    await printValue(session, '[self.n, typeof(by), byte, sizeof(i64), 7 / 2, by + "!"]'),
     '[2, "u8", 1, 8, 3, "3!"]',
   );
   t.is(await printValue(session, 'fresh = { a: 1.0 }'), '{ a: 1.0 }');
