@@ -25,7 +25,7 @@ export function memoryBlocks(machine: Machine): MemoryBlock[] {
 /** Lists, once, each place whose blocks were never freed. A program that an error cut short had no chance to free them. */
 export function reportLeaks(machine: Machine): void {
   const heap = heapOf.existing(machine);
-  if (!machine.options.listLeaks || machine.state.outcome?.reason === 'error') return;
+  if (!machine.options.listLeaks || (machine.state.outcome?.reason ?? 'error') === 'error') return;
   if (heap === undefined || heap.live.size === 0 || heap.leaksListed) return;
   heap.leaksListed = true;
   const byPlace = new Map<Span | undefined, Block[]>();

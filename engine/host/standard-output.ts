@@ -40,7 +40,7 @@ export class StandardOutput {
   }
 }
 
-function isTerminal(descriptor: number): boolean {
+export function isTerminal(descriptor: number): boolean {
   return fstatSync(descriptor).isCharacterDevice() && nodeModule('tty').isatty(descriptor);
 }
 

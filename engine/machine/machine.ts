@@ -137,10 +137,13 @@ export class Machine {
       } else if (thread.incoming !== undefined) finishStack(this, thread.incoming);
       else apply(this, thread.thunk, []);
     }
-    if (this.isolation === undefined) {
-      for (const { libraries } of this.languages) for (const library of libraries) library.finish?.(this);
-    }
+    if (this.isolation === undefined) this.finish();
     return 'ended';
+  }
+
+  /** Lets the libraries tidy up. Whoever abandons a program before its end calls this, so that no output is lost. */
+  finish(): void {
+    for (const { libraries } of this.languages) for (const library of libraries) library.finish?.(this);
   }
 
   /** Has `action` run once the whole stack is in `thread.frame`. A primitive returns what this returns. */

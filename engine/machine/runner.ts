@@ -36,12 +36,21 @@ function checkHeap({ thread }: Machine): void {
   thread.event = 'fatal';
 }
 
+/** An `AbortSignal` is one. */
+export interface StopSignal {
+  readonly aborted: boolean;
+}
+
 /** Undefined if the signal ended the run first. */
-export async function runToEnd(machine: Machine, signal?: AbortSignal): Promise<Outcome | undefined> {
-  while (!signal?.aborted) {
-    const pause = machine.run(Infinity, turnTimer(machine));
-    if (pause === 'ended') break;
-    await giveWay(machine, pause === 'waiting');
+export async function runToEnd(machine: Machine, signal?: StopSignal): Promise<Outcome | undefined> {
+  try {
+    while (!signal?.aborted) {
+      const pause = machine.run(Infinity, turnTimer(machine));
+      if (pause === 'ended') break;
+      await giveWay(machine, pause === 'waiting');
+    }
+  } finally {
+    if (machine.state.outcome === undefined) machine.finish();
   }
   return machine.state.outcome;
 }

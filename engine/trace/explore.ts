@@ -4,7 +4,7 @@ import { Journal } from '../debug/history/journal.ts';
 import { LiveHost } from '../host/live-host.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { MachineOptions } from '../machine/options.ts';
-import { giveWay, turnTimer } from '../machine/runner.ts';
+import { giveWay, type StopSignal, turnTimer } from '../machine/runner.ts';
 import type { Strategy, Switch } from '../machine/schedule.ts';
 import { createMachine } from '../program.ts';
 import type { Source } from '../source/source.ts';
@@ -24,7 +24,7 @@ export interface ExploreOptions {
   readonly tracePath: string;
   readonly options?: Partial<MachineOptions>;
   readonly directory?: string;
-  readonly signal?: AbortSignal;
+  readonly signal?: StopSignal;
   progress?(run: number): void;
 }
 

@@ -3,7 +3,7 @@
 import { Journal } from '../debug/history/journal.ts';
 import type { Host } from '../host/host.ts';
 import type { MachineOptions } from '../machine/options.ts';
-import { giveWay, turnTimer } from '../machine/runner.ts';
+import { giveWay, type StopSignal, turnTimer } from '../machine/runner.ts';
 import type { Outcome } from '../machine/state.ts';
 import { createMachine } from '../program.ts';
 import type { Source } from '../source/source.ts';
@@ -21,7 +21,7 @@ export async function recordRun(
   host: Host,
   options: Partial<MachineOptions>,
   tracePath: string,
-  signal?: AbortSignal,
+  signal?: StopSignal,
 ): Promise<Outcome | undefined> {
   const journal = new Journal(host);
   const machine = await createMachine(source, journal, options);
@@ -49,6 +49,7 @@ export async function recordRun(
     }
   } finally {
     file.close();
+    if (machine.state.outcome === undefined) machine.finish();
   }
   return machine.state.outcome;
 }

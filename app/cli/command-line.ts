@@ -1,0 +1,164 @@
+// Every command and flag. A command's code is loaded only when it is chosen.
+
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import type { BreakpointSpec } from '../../engine/debug/protocol.ts';
+import { isTerminal } from '../../engine/host/standard-output.ts';
+import manifest from '../../package.json' with { type: 'json' };
+import { evaluate, run } from '../commands/run.ts';
+import { UsageError } from './failure.ts';
+import { print } from './output.ts';
+import { STANDARD_INPUT } from './read-source.ts';
+import type { Settings } from './settings.ts';
+import { STATUS } from './status.ts';
+
+const EXAMPLES = `
+Examples:
+  evaltui bank.eval -b 13                 debug it on the screen; press ? for the keys
+  evaltui run bank.eval -- one two        run it with two arguments
+  evaltui -e '2 ** 100'                   print a value
+  evaltui debug bank.eval -x 'break 13' -x continue -x locals
+  evaltui record bank.eval -o bank.trace && evaltui replay bank.trace`;
+
+/** Resolves to the exit status. */
+export function obey(args: readonly string[]): Promise<number> {
+  return new Promise((resolve, reject) => {
+    const separator = args.includes('--') ? args.indexOf('--') : args.length;
+    commandLine(args.slice(separator + 1), resolve)
+      .parseAsync(args.slice(0, separator), { from: 'user' })
+      .catch((error) => {
+        if (error instanceof CommanderError) resolve(error.exitCode === 0 ? STATUS.success : STATUS.usage);
+        else reject(error);
+      });
+  });
+}
+
+/** `passed` are the arguments after `--`, which only the program may read. */
+function commandLine(passed: readonly string[], finish: (status: number) => void): Command {
+  const root = new Command('evaltui')
+    .description(manifest.description)
+    .usage('[options] [FILE] [-- ARGS]\n       evaltui COMMAND [options] ...')
+    .version(`evaltui ${manifest.version}`, '-V, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .helpCommand('help [COMMAND]', "print a command's help")
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ writeOut: (text) => print('stdout', text), writeErr: (text) => print('stderr', text) })
+    .showHelpAfterError('Try evaltui --help.')
+    .addHelpText('after', EXAMPLES)
+    .exitOverride();
+  addSharedFlags(root);
+
+  const flags = <Own>(command: Command) => command.optsWithGlobals() as Settings & Own;
+  const withProgram = (name: string, description: string): Command =>
+    root
+      .command(name)
+      .description(description)
+      .argument('<FILE>', 'the program')
+      .argument('[ARGS...]', "the program's arguments; put them after -- if any starts with -");
+  const act = <Own>(
+    command: Command,
+    action: (file: string, args: string[], flags: Settings & Own) => Promise<number>,
+  ) =>
+    command.action(async () => {
+      const [file, ...args] = command.args;
+      finish(await action(file, [...args, ...passed], flags<Own>(command)));
+    });
+
+  root
+    .argument('[FILE]', 'a program or trace to open on the screen; with none, the REPL')
+    .argument('[ARGS...]', "the program's arguments")
+    .option('-e, --eval <EXPR>', 'print the value of an expression');
+  act<{ eval?: string }>(root, async (file: string | undefined, args, settings) => {
+    if (settings.eval !== undefined) return evaluate(settings.eval, [...root.args, ...passed], settings);
+    if (file === undefined && !isTerminal(0)) return run(STANDARD_INPUT, args, settings);
+    return (await import('../commands/screen.ts')).openScreen(file, args, settings);
+  });
+
+  act(withProgram('run', 'run a program with no debugger; - is standard input'), run);
+
+  act<{ expand?: boolean }>(
+    root
+      .command('compile')
+      .description('print the s-expressions that a program compiles to')
+      .argument('<FILE>', 'the program')
+      .option('--expand', 'after macro expansion'),
+    async (file, _, settings) => (await import('../commands/compile.ts')).compile(file, settings),
+  );
+
+  act<{ execute?: string[]; json?: boolean }>(
+    withProgram('debug', 'run debugger commands on a program or trace, with no screen')
+      .option('-x, --execute <COMMAND>', 'a command, such as "break 12" or "help"; repeatable', repeated(String))
+      .option('--json', 'print one JSON object a command'),
+    async (...operands) => (await import('../commands/debug.ts')).debug(...operands),
+  );
+
+  act<{ output: string }>(
+    withProgram('record', 'run a program and write its trace').requiredOption('-o, --output <TRACE>', 'the trace'),
+    async (...operands) => (await import('../commands/traces.ts')).record(...operands),
+  );
+
+  act<{ print?: boolean }>(
+    root
+      .command('replay')
+      .description('open a trace on the screen')
+      .argument('<TRACE>', 'the trace')
+      .option('--print', "only print the recorded run's output"),
+    async (trace, _, settings) => (await import('../commands/traces.ts')).replay(trace, settings),
+  );
+
+  act<{ format: 'chrome' | 'jsonl' }>(
+    root
+      .command('export')
+      .description("print a trace's calls, thread switches, locks and signal updates")
+      .argument('<TRACE>', 'the trace')
+      .addOption(
+        new Option('--format <FORMAT>', 'Perfetto opens chrome').choices(['chrome', 'jsonl']).default('chrome'),
+      ),
+    async (trace, _, { format }) => (await import('../commands/traces.ts')).exportEvents(trace, format),
+  );
+
+  act<{ runs?: number; output?: string }>(
+    withProgram('explore', 'try thread schedules until one fails, and write its trace')
+      .option('--runs <N>', 'how many schedules to try', wholeNumber(1))
+      .option('-o, --output <TRACE>', "the trace; by default the program's name with .trace"),
+    async (...operands) => (await import('../commands/explore.ts')).exploreSchedules(...operands),
+  );
+
+  act(root.command('dap').description('speak the Debug Adapter Protocol on standard input and output'), async () => {
+    throw new UsageError('the debug adapter is not in this build');
+  });
+  return root;
+}
+
+function addSharedFlags(root: Command): void {
+  root
+    .option(
+      '-I, --include <DIR>',
+      'search this directory for included files and libraries; repeatable',
+      repeated(String),
+    )
+    .addOption(new Option('--lang <NAME>', 'the language; else by extension').choices(['eval', 'scheme', 'hemlock']))
+    .option('--seed <N>', 'fix the thread schedule and the random numbers', wholeNumber(0))
+    .option('-b, --break <[FILE:]LINE>', 'set a breakpoint; repeatable', repeated(breakpointAt))
+    .addOption(new Option('--order <ORDER>', 'of operands').choices(['left-to-right', 'right-to-left']))
+    .option('--history-mb <N>', 'the memory that time travel may use for snapshots', wholeNumber(0, 2 ** 20))
+    .option('--check-memory', "stop at misuse of Hemlock's memory, and list leaks");
+}
+
+function repeated<Item>(parse: (text: string) => Item): (text: string, earlier?: Item[]) => Item[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < least)
+      throw new InvalidArgumentError(`Give a whole number from ${least}.`);
+    if (Number(text) > most) throw new InvalidArgumentError(`The most is ${most}.`);
+    return Number(text);
+  };
+}
+
+function breakpointAt(text: string): BreakpointSpec {
+  const match = /^(?:(.+):)?([1-9]\d{0,8})$/.exec(text);
+  if (match === null) throw new InvalidArgumentError('Give a line, as in 12 or bank.eval:12.');
+  return { file: match[1], line: Number(match[2]) };
+}

@@ -1,0 +1,16 @@
+// What the command itself prints. Writes are synchronous, so the process can exit straight after them.
+
+import type { Stream } from '../../engine/host/host.ts';
+import { isTerminal, StandardOutput } from '../../engine/host/standard-output.ts';
+
+const output = new StandardOutput();
+
+/** Throws `OutputClosed`. */
+export function print(stream: Stream, text: string): void {
+  output.write(stream, text);
+  output.flush();
+}
+
+export function coloursDiagnostics(): boolean {
+  return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(2);
+}

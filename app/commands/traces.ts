@@ -1,0 +1,60 @@
+// `evaltui record`, `replay` and `export`.
+
+import { statSync } from 'node:fs';
+import { StandardOutput } from '../../engine/host/standard-output.ts';
+import { type ExportFormat, exportTrace, recordRun, replayRun, TraceError } from '../../engine/trace/index.ts';
+import { refuse, UsageError } from '../cli/failure.ts';
+import { print } from '../cli/output.ts';
+import { readSource } from '../cli/read-source.ts';
+import { machineOptions, type Settings } from '../cli/settings.ts';
+import { STATUS } from '../cli/status.ts';
+import { withHost } from './run.ts';
+import { openScreen } from './screen.ts';
+
+export async function record(
+  path: string,
+  args: readonly string[],
+  settings: Settings & { output: string },
+): Promise<number> {
+  const source = readSource(path, settings.lang);
+  protectProgram(path, settings.output);
+  return withHost((host, interruption) =>
+    recordRun(source, host, machineOptions(path, args, settings), settings.output, interruption),
+  );
+}
+
+export async function replay(trace: string, settings: Settings & { print?: boolean }): Promise<number> {
+  if (!settings.print) return openScreen(trace, [], settings);
+  const output = new StandardOutput();
+  try {
+    const outcome = await replayRun(trace, (stream, text) => output.write(stream, text)).catch(refuseBadTrace);
+    return outcome?.status ?? STATUS.success;
+  } finally {
+    output.flush();
+  }
+}
+
+export async function exportEvents(trace: string, format: ExportFormat): Promise<number> {
+  await exportTrace(trace, format, (text) => print('stdout', text)).catch(refuseBadTrace);
+  return STATUS.success;
+}
+
+export function protectProgram(path: string, trace: string): void {
+  if (identityOf(path) !== undefined && identityOf(path) === identityOf(trace)) {
+    throw new UsageError(`the trace would overwrite the program ${path}; give -o another name`);
+  }
+}
+
+function identityOf(path: string): string | undefined {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function refuseBadTrace(error: unknown): never {
+  if (error instanceof TraceError) refuse(error);
+  throw error;
+}
