@@ -81,6 +81,8 @@ export class Run {
       error = thrown;
     }
     machine.load(forms);
+    // The port is made on first use, which would make a REPL entry that only prints look like a change.
+    machine.callIsolated(machine.builtin('scheme', 'current-output-port'), []);
     return new Run(machine, journal, new Sources(machine, directory, source, forms), trace, error, launch, hooks);
   }
 

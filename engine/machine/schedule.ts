@@ -34,7 +34,7 @@ export class Schedule {
   /** How many ticks the thread may run, given how many it has used. */
   turnLength(thread: Thread, used: number): number {
     if (this.strategy === 'fair') return SHORTEST_TURN + this.below(TURN_SPREAD);
-    if (this.strategy === 'explore') return 1 + this.below(this.typicalTurn);
+    if (this.strategy === 'explore') return this.below(this.typicalTurn);
     let length = SHORTEST_TURN + TURN_SPREAD;
     for (const { thread: id, at } of this.strategy)
       if (id === thread.id && at >= used) length = Math.min(length, at - used);

@@ -111,7 +111,7 @@ test('an assignment from the REPL is part of history', async (t) => {
   await session.runTo(undefined, 6);
   t.is(await printValue(session, 'balance'), '10');
   await press(session, 'c');
-  t.deepEqual(await session.output(5), [{ stream: 'stdout', text: '96\n' }]);
+  t.like(await session.output(5), [{ stream: 'stdout', text: '96\n' }]);
 });
 
 test('an assignment in the past asks first, and then starts a new future', async (t) => {

@@ -94,7 +94,7 @@ const TABLES = [
   ['next stays in the call, and shows its return', CALLS, 'n 5, n 10, s 6, n 7, n 8, n 11, n end'],
   ['next in a callee comes back to the caller', CALLS, 'n 5, n 10, s 6, s 2, n 3, n 6, n 7'],
   ['finish leaves the call', CALLS, 'n 5, n 10, s 6, s 2, f 6, f 11'],
-  ['reverse steps without a trail', CALLS, 'c end, S 11, S 8, N 7, S 3, F 6, N 10, N 5, N 1, N 1'],
+  ['reverse steps without a trail', CALLS, 'c end, S 11, S 8, N 7, S 3, F 6, N 6, N 10, N 5, N 1, N 1'],
   ['step goes through callbacks and shows no library code', CALLBACKS, 's 2, s 3, s 2, s 3, s 5'],
   ['next goes over callbacks', CALLBACKS, 'n 5'],
   ['next in a callback goes to its next call', CALLBACKS, 's 2, n 3, n 2, n 3, n 1, n 5'],

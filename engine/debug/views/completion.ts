@@ -18,21 +18,35 @@ interface Syntax {
   readonly word: RegExp;
   /** The name of the procedure, in the text before an open parenthesis and after it. */
   callee(before: string, after: string): string | undefined;
-  spell(name: string): string | undefined;
+  /** The ways in which a built-in's name may be written; the library says which of them it knows. */
+  spellings(name: string): string[];
 }
 
 const infixCallee = (before: string): string | undefined =>
   /(?<![\w>.])(?:`([^`]+)`|([A-Za-z_][\w?!]*))\s*$/.exec(before)?.slice(1).join('');
-const asInfix = (name: string): string | undefined => (/^[A-Za-z_][\w?!]*$/.test(name) ? name : undefined);
+const isInfixName = (name: string): boolean => /^[A-Za-z_][\w?!]*$/.test(name);
+
+function underscored(name: string): string[] {
+  const spelled = name.replace('->', '_to_').replaceAll('-', '_');
+  return [...(spelled === name ? [] : [spelled.replace(/[!?]$/, '')]), spelled].filter(isInfixName);
+}
 
 const SYNTAX: Record<LanguageName, Syntax> = {
   eval: {
     word: /(?:([A-Za-z_][\w?!]*)\s*->\s*)?(`[^`\s]*|[A-Za-z_][\w?!]*|)$/,
     callee: infixCallee,
-    spell: (name) => asInfix(name.replaceAll('-', '_')),
+    spellings: underscored,
   },
-  hemlock: { word: /(?:([A-Za-z_]\w*)\.)?([A-Za-z_]\w*|)$/, callee: infixCallee, spell: asInfix },
-  scheme: { word: /()([^\s()'`,"]*)$/, callee: (_, after) => /^([^\s()]+)\s/.exec(after)?.[1], spell: (name) => name },
+  hemlock: {
+    word: /(?:([A-Za-z_]\w*)\.)?([A-Za-z_]\w*|)$/,
+    callee: infixCallee,
+    spellings: (name) => [name].filter(isInfixName),
+  },
+  scheme: {
+    word: /()([^\s()'`,"]*)$/,
+    callee: (_, after) => /^([^\s()]+)\s/.exec(after)?.[1],
+    spellings: (name) => [name],
+  },
 };
 
 export function complete(machine: Machine, activation: Activation | undefined, typed: string): Completions {
@@ -50,7 +64,12 @@ export function complete(machine: Machine, activation: Activation | undefined, t
   const object = receiver ? valueNamed(receiver) : undefined;
   const builtins = machine.libraries.publicNames(language.name).sort();
   const own = [...locals.map(({ named }) => named.name), ...[...globalsOf(environment)].map(([name]) => name).sort()];
-  let names = [...own, ...(prefix === '' ? [] : builtins.flatMap((name) => syntax.spell(name) ?? []))];
+  const isKnown = (name: string): boolean =>
+    name.startsWith(prefix) && machine.libraries.find(language.name, Sym.of(name)) !== undefined;
+  let names = [
+    ...own,
+    ...(prefix === '' ? [] : builtins.flatMap((name) => syntax.spellings(name).find(isKnown) ?? [])),
+  ];
   if (receiver) names = object === undefined ? [] : (language.memberNames?.(object) ?? []);
   else if (prefix.startsWith('`')) names = [...own, ...builtins].map((name) => `\`${name}\``);
   const open = openParenthesis(text);
