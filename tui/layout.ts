@@ -55,57 +55,25 @@ export interface Circumstances extends Arrangement {
 type Cell = readonly [weight: number, ...tabs: PaneId[]];
 type Column = { readonly share: number; readonly cells: readonly Cell[] };
 
+// biome-ignore format: each column reads best as one row
 function columnsFor({ size, focus }: Circumstances): Column[] {
   if (size.width >= 160 && size.height >= 44) {
+    const cell = (weight: number, ...tabs: PaneId[]): Cell => [tabs.includes(focus) ? weight * 2 : weight, ...tabs];
     return [
-      {
-        share: 0.44,
-        cells: [
-          [7, 'source'],
-          [3, 'repl'],
-        ],
-      },
-      {
-        share: 0.27,
-        cells: [
-          [4, 'variables'],
-          [4, 'scheme'],
-          [2, 'breakpoints', 'memory'],
-        ],
-      },
-      {
-        share: 0.29,
-        cells: [
-          [2, 'stack'],
-          [2, 'threads'],
-          [4, 'signals'],
-          [2, 'continuations'],
-        ],
-      },
+      { share: 0.44, cells: [[7, 'source'], [3, 'repl']] },
+      { share: 0.27, cells: [[4, 'variables'], [4, 'scheme'], cell(2, 'breakpoints', 'memory')] },
+      { share: 0.29, cells: [[2, 'stack'], cell(2, 'threads'), cell(5, 'signals'), cell(2, 'continuations')] },
     ];
   }
-  const left: Cell[] = [
-    [focus === 'scheme' ? 6 : 11, 'source'],
-    [focus === 'scheme' ? 10 : 5, 'scheme'],
-  ];
   const others: PaneId[] = ['threads', 'signals', 'continuations', 'breakpoints', 'memory'];
-  const isRoomy = size.height >= 36;
-  const grows = others.includes(focus) || (focus === 'stack' && !isRoomy);
-  const right: Cell[] = isRoomy
-    ? [
-        [4, 'variables'],
-        [3, 'stack'],
-        [grows ? 8 : 4, ...others],
-      ]
-    : [
-        [grows ? 4 : 9, 'variables'],
-        [grows ? 12 : 7, 'stack', ...others],
-      ];
+  const isTall = size.height >= 36;
+  const grows = others.includes(focus) || (focus === 'stack' && !isTall);
+  const left: Cell[] = focus === 'scheme' ? [[6, 'source'], [10, 'scheme']] : [[11, 'source'], [5, 'scheme']];
+  const right: Cell[] = isTall
+    ? [[4, 'variables'], [3, 'stack'], [grows ? 8 : 4, ...others]]
+    : [[grows ? 4 : 9, 'variables'], [grows ? 12 : 7, 'stack', ...others]];
   const share = grows && size.width < 110 ? 0.45 : 0.6;
-  return [
-    { share, cells: left },
-    { share: 1 - share, cells: right },
-  ];
+  return [{ share, cells: left }, { share: 1 - share, cells: right }];
 }
 
 /** The border positions that cut the stretch from `start` to `end` in the given proportions. */

@@ -18,7 +18,7 @@ test.serial('search, go to line, go to definition and the picker cross files', a
   const sandbox = new Sandbox(t);
   const filler = '// filler\n'.repeat(10_000);
   sandbox.write('helpers.eval', '// Helpers.\ndefine double = function(n) n * 2;\n');
-  const file = sandbox.write('main.eval', `include "helpers.eval";\n${filler}print(double(4));\n`);
+  const file = sandbox.write('main.eval', `include("helpers.eval");\n${filler}print(double(4));\n`);
   const terminal = await sandbox.open(file);
   await terminal.press('n').shows(atLine(10_002));
   await terminal.command('5000').shows('main.eval:5000');

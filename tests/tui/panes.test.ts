@@ -31,9 +31,9 @@ for (const size of SIZES) {
 
   test.serial(`the Timeline has a lane a thread, and moves by key and mouse ${at}`, async (t) => {
     const terminal = await new Sandbox(t).open('bank.eval', size);
-    await terminal.press('c', '0').shows('["total", 1000]', /│ main +[━·]/, /│ \S+ +·+━/);
+    await terminal.press('c', '0').shows('"total" 1000', /│ main +[━·]/, /│ \S+ +·+━/);
     await terminal.press('Left').shows(/tick [\d,]+ of/);
-    await terminal.click({ x: size.columns >> 1, y: size.rows - 3 }).shows(without('["total", 1000]'), '· thread');
+    await terminal.click({ x: size.columns >> 1, y: size.rows - 3 }).shows(without('"total" 1000'), '· thread');
     await terminal.press('g').shows(/tick 0 of/);
   });
 }
