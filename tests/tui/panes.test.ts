@@ -34,7 +34,7 @@ for (const size of SIZES) {
     await terminal.press('c', '0').shows('"total" 1000', /│ main +[━·]/, /│ \S+ +·+━/);
     await terminal.press('Left').shows(/tick [\d,]+ of/);
     await terminal.click({ x: size.columns >> 1, y: size.rows - 3 }).shows(without('"total" 1000'), '· thread');
-    await terminal.press('g').shows(/tick 0 of/);
+    await terminal.press('g').shows('start of history');
   });
 }
 

@@ -23,7 +23,7 @@ test.serial('with no file the REPL has the focus, and edits, recalls and continu
 test.serial('completes names and members, and shows the signature of a built-in', async (t) => {
   const terminal = await new Sandbox(t).open('bank.eval');
   await terminal.command('until 19').press('!', 'sour', 'Tab').shows('> source ');
-  await terminal.press('->', 'Tab').shows(/balance.+owner/);
+  await terminal.press('->', 'Tab').shows(/owner +balance/);
   await terminal.press('ow', 'Tab', 'Enter').shows('> source->owner', /│ "Ada"/);
   await terminal.press('substring(').shows(() => terminal.lines[23].includes('substring('));
 });

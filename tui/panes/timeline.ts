@@ -70,7 +70,12 @@ export class TimelinePane extends Pane {
     // In a short run a tick is many columns wide, and the ends of history should still look like ends.
     const { reason, tick, lastTick } = this.program.status;
     const isAtStart = reason === 'entry' || reason === 'history-start';
-    this.view = { ...view, column: isAtStart ? 0 : tick >= lastTick ? this.columns - 1 : view.column };
+    // Before a thread is made, the program has no name for it yet.
+    const lanes = view.lanes.map((lane) => {
+      const known = this.view.lanes.find(({ thread }) => thread === lane.thread);
+      return known && lane.name === `thread ${lane.thread}` ? { ...lane, name: known.name } : lane;
+    });
+    this.view = { ...view, lanes, column: isAtStart ? 0 : tick >= lastTick ? this.columns - 1 : view.column };
     const lane = this.view.lanes.findIndex(({ thread }) => thread === this.program.status.thread.id);
     if (lane >= 0) this.top = clamp(clamp(this.top, lane - this.size.height + 2, lane), 0, this.lanes - 1);
     this.top = clamp(this.top, 0, this.lanes - this.size.height + 1);
