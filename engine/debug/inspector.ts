@@ -98,6 +98,10 @@ export abstract class Inspector {
     return this.values.members(handle, start, count, width);
   }
 
+  async memberCount(handle: number): Promise<number> {
+    return this.values.memberCount(handle);
+  }
+
   async setDisplays(expressions: readonly string[]): Promise<void> {
     this.displayed = [...expressions];
   }

@@ -42,6 +42,12 @@ export class Navigator {
     return halt;
   }
 
+  async begin(): Promise<Halt> {
+    const { frame } = this.run.machine.thread;
+    const halt = frame && this.stops(false).atInstruction(frame, frame.closure.code.instructions[frame.pc]);
+    return halt ? this.settle(halt) : this.move('continue');
+  }
+
   async move(motion: Motion): Promise<Halt> {
     const { execution, selection, machine } = this.run;
     const from = execution.moment;
@@ -182,7 +188,7 @@ export class Navigator {
     return [stepGoal(machine, motion, thread, activation, backward)];
   }
 
-  private stops(backward: boolean): Goal {
+  private stops(backward: boolean): Stops {
     return new Stops(this.run, this.breakpoints, this.catchMode, backward);
   }
 }

@@ -247,6 +247,8 @@ export interface Debugger {
   status(): Promise<Status>;
   /** Each of these resolves when the program has stopped again. */
   move(motion: Motion, direction?: 'forward' | 'backward'): Promise<Status>;
+  /** Continues from the entry, where a breakpoint on the first statement counts too. */
+  begin(): Promise<Status>;
   runTo(file: string | undefined, line: number): Promise<Status>;
   goTo(tick: number | 'start' | 'end'): Promise<Status>;
   /** Goes back to the assignment that gave a variable or signal its value. */
@@ -290,6 +292,8 @@ export interface Debugger {
   stack(options?: { library?: boolean; most?: number }): Promise<StackRow[]>;
   scopes(options?: { width?: number; hidden?: boolean }): Promise<ScopeView[]>;
   members(handle: number, start: number, count: number, width?: number): Promise<VariableView[]>;
+  /** How many members a value has. A circular list counts as a very long one. */
+  memberCount(handle: number): Promise<number>;
   /** The newest output up to this moment. */
   output(mostLines: number): Promise<OutputPiece[]>;
   threads(): Promise<ThreadView[]>;

@@ -69,6 +69,10 @@ class Session extends Inspector implements Debugger {
     return this.travel(() => (direction === 'forward' ? this.navigator.move(motion) : this.navigator.moveBack(motion)));
   }
 
+  begin(): Promise<Status> {
+    return this.travel(async () => (this.halt.reason === 'entry' ? this.navigator.begin() : this.halt));
+  }
+
   runTo(file: string | undefined, line: number): Promise<Status> {
     return this.travel(() => this.navigator.runTo(file, line));
   }

@@ -3,13 +3,15 @@
 import type { Language } from '../../machine/language.ts';
 import type { Environment } from '../../machine/scope.ts';
 import type { Activation } from '../../machine/stack.ts';
-import type { Value } from '../../values/value.ts';
+import { HashTable } from '../../values/hash-table.ts';
+import { Pair, type Value } from '../../values/value.ts';
 import type { ScopeView, ValueView, VariableView } from '../protocol.ts';
 import { globalsOf, localsOf } from '../variables.ts';
 
 export const DEFAULT_WIDTH = 200;
 const MOST_GLOBALS = 300;
 const MOST_MEMBERS = 1000;
+const LONGEST_COUNTED_LIST = 10_000_000;
 /** Changes are told by this much of a value's text, whatever width is shown. */
 const COMPARED_WIDTH = 120;
 const HIDDEN_GLOBAL = /^(%|__.+__$)/;
@@ -50,11 +52,29 @@ export class ValueViews {
   }
 
   members(handle: number, start: number, count: number, width?: number): VariableView[] {
-    const held = this.held[handle - 1];
-    if (held === undefined) throw new Error('that value is from an earlier stop');
-    const { value, language } = held;
+    const { value, language } = this.heldBy(handle);
     const page = language.members(value, Math.max(0, start), Math.min(count, MOST_MEMBERS));
     return page.map((member) => ({ name: member.name, ...this.view(member.value, language, width) }));
+  }
+
+  memberCount(handle: number): number {
+    const { value, language } = this.heldBy(handle);
+    if (Array.isArray(value) || value instanceof Uint8Array) return value.length;
+    if (value instanceof HashTable) return value.size;
+    if (value instanceof Pair) return listLength(value);
+    // A language gives members only by pages, so the last one is found by doubling and halving.
+    const has = (count: number): boolean => language.members(value, count - 1, 1).length > 0;
+    let step = 1;
+    while (has(step * 2)) step *= 2;
+    let count = 0;
+    for (; step >= 1; step /= 2) if (has(count + step)) count += step;
+    return count;
+  }
+
+  private heldBy(handle: number): { readonly value: Value; readonly language: Language } {
+    const held = this.held[handle - 1];
+    if (held === undefined) throw new Error('that value is from an earlier stop');
+    return held;
   }
 
   scopes(
@@ -79,4 +99,12 @@ export class ValueViews {
       { kind: 'globals', variables: globals, more: all.length - globals.length },
     ];
   }
+}
+
+/** An improper tail is a member too. */
+function listLength(list: Pair): number {
+  let count = 0;
+  let rest: Value = list;
+  for (; rest instanceof Pair && count < LONGEST_COUNTED_LIST; rest = rest.cdr) count++;
+  return rest === null ? count : count + 1;
 }

@@ -1,0 +1,72 @@
+// Threads and their stacks. A frame's id stands for a selection in the session, until the program moves.
+
+import { Handles } from '@vscode/debugadapter';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Debugger, LanguageName, Selection, StackRow } from '../../engine/debug/protocol.ts';
+import type { Sources } from './sources.ts';
+
+const MOST_FRAMES = 1000;
+const ENDED_STATES = new Set(['done', 'failed', 'terminated']);
+
+export interface Frame {
+  readonly selection: Selection;
+  readonly language: LanguageName;
+}
+
+export class Frames {
+  private readonly handles = new Handles<Frame>();
+
+  constructor(
+    private readonly session: Debugger,
+    private readonly sources: Sources,
+  ) {}
+
+  forget(): void {
+    this.handles.reset();
+  }
+
+  /** Without an id, the newest frame of the thread that stopped. */
+  async find(frameId: number | undefined): Promise<Frame> {
+    if (frameId === undefined || frameId === 0) {
+      const { thread, language } = await this.session.status();
+      return { selection: { kind: 'thread', id: thread.id, frame: 0 }, language };
+    }
+    const frame = this.handles.get(frameId);
+    if (frame === undefined) throw new Error(`there is no frame ${frameId} at this stop`);
+    return frame;
+  }
+
+  async threads(): Promise<DebugProtocol.Thread[]> {
+    const [threads, status] = await Promise.all([this.session.threads(), this.session.status()]);
+    return threads
+      .filter(({ id, kind, state }) => id === status.thread.id || (kind !== 'job' && !ENDED_STATES.has(state)))
+      .map(({ id, name, detail }) => ({ id, name: detail ? `${name} (${detail})` : name }));
+  }
+
+  async stackTrace({
+    threadId,
+    startFrame = 0,
+    levels,
+  }: DebugProtocol.StackTraceArguments): Promise<DebugProtocol.StackTraceResponse['body']> {
+    await this.session.select({ kind: 'thread', id: threadId, frame: 0 });
+    const rows = await this.session.stack({ most: MOST_FRAMES });
+    const stackFrames: DebugProtocol.StackFrame[] = [];
+    for (const row of rows.slice(startFrame, levels ? startFrame + levels : undefined))
+      stackFrames.push(await this.describe(threadId, row));
+    return { stackFrames, totalFrames: rows.length };
+  }
+
+  private async describe(threadId: number, row: StackRow): Promise<DebugProtocol.StackFrame> {
+    const selection: Selection = { kind: 'thread', id: threadId, frame: row.index };
+    if ('folded' in row) {
+      const id = this.handles.create({ selection, language: (await this.session.status()).language });
+      return { id, name: `${row.folded} more frames`, line: 0, column: 0, presentationHint: 'label' };
+    }
+    const { language } = await this.sources.describe(row.place.file);
+    return {
+      id: this.handles.create({ selection, language }),
+      name: row.name,
+      ...(await this.sources.locate(row.place)),
+    };
+  }
+}

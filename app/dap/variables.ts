@@ -1,0 +1,189 @@
+// The tree that an editor shows for a frame: its scopes, the members of values, signals and continuations. Each
+// reference stands for a branch that lists its children when asked, until the program moves.
+
+import { basename } from 'node:path';
+import { Handles } from '@vscode/debugadapter';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type {
+  ContinuationView,
+  Debugger,
+  Place,
+  ScopeView,
+  SignalView,
+  ValueView,
+} from '../../engine/debug/protocol.ts';
+import { memberTarget, signalTarget, type Target, variableTarget } from './expressions.ts';
+import type { Frame } from './frames.ts';
+
+/** The most children in one answer. An editor that does not ask by pages finds the rest under a last child. */
+const PAGE = 1000;
+const SCOPE_NAMES = { locals: 'Locals', closure: 'Closure', globals: 'Globals' } as const;
+
+export interface Branch {
+  readonly frame: Frame;
+  /** Its children are a value's members, which the editor may ask for by pages. */
+  readonly size?: number;
+  children(start: number, count: number): Promise<Child[]>;
+}
+
+export interface Child {
+  readonly name: string;
+  readonly text: string;
+  readonly branch?: Branch;
+  /** How to read and assign it in its parent's frame. */
+  readonly target?: Target;
+  /** A data breakpoint can watch it by its name. */
+  readonly isWatchable?: boolean;
+}
+
+const lineOf = ({ file, line }: Place): string => `${basename(file)}:${line}`;
+
+function listing(frame: Frame, list: () => Promise<Child[]>): Branch {
+  return { frame, children: async (start, count) => (await list()).slice(start, start + count) };
+}
+
+export class Variables {
+  private readonly handles = new Handles<Branch>();
+
+  constructor(private readonly session: Debugger) {}
+
+  forget(): void {
+    this.handles.reset();
+  }
+
+  async scopes(frame: Frame): Promise<DebugProtocol.Scope[]> {
+    const scope = (name: string, list: () => Promise<Child[]>, expensive = false): DebugProtocol.Scope => ({
+      name,
+      variablesReference: this.handles.create(listing(frame, list)),
+      presentationHint: name === SCOPE_NAMES.locals ? 'locals' : undefined,
+      expensive,
+    });
+    const own = (await this.scopeViews(frame))
+      .filter(({ kind, variables }) => kind !== 'closure' || variables.length > 0)
+      .map(({ kind }) => scope(SCOPE_NAMES[kind], () => this.variablesOf(frame, kind)));
+    // These two search the heap, so the editor is told to wait until the user opens them.
+    return [
+      ...own,
+      scope('Signals', () => this.signals(frame), true),
+      scope('Continuations', () => this.continuations(frame), true),
+    ];
+  }
+
+  async list({
+    variablesReference,
+    filter,
+    start = 0,
+    count,
+  }: DebugProtocol.VariablesArguments): Promise<DebugProtocol.Variable[]> {
+    const branch = this.branch(variablesReference);
+    if (filter === (branch.size === undefined ? 'indexed' : 'named')) return [];
+    const children = await branch.children(start, Math.min(count || PAGE, PAGE));
+    const end = Math.min(branch.size ?? 0, count ? start + count : Infinity);
+    if (start + PAGE < end) children.push(remainder(branch, start + PAGE, end));
+    return children.map((child) => ({ name: child.name, evaluateName: child.target?.expression, ...this.show(child) }));
+  }
+
+  /** A child of a branch, by name. */
+  async find(reference: number, name: string): Promise<{ frame: Frame; child: Child }> {
+    const { frame, children } = this.branch(reference);
+    const named = (page: Child[]) => page.find((child) => child.name === name);
+    const child = named(await children(Number(name) || 0, 1)) ?? named(await children(0, PAGE));
+    if (child === undefined) throw new Error(`there is no ${name} here`);
+    return { frame, child };
+  }
+
+  show({ text, branch }: Child): Pick<DebugProtocol.Variable, 'value' | 'variablesReference' | 'indexedVariables'> {
+    return {
+      value: text,
+      variablesReference: branch ? this.handles.create(branch) : 0,
+      indexedVariables: branch?.size,
+    };
+  }
+
+  async valueChild(frame: Frame, name: string, { text, handle }: ValueView, target?: Target): Promise<Child> {
+    if (handle === 0) return { name, text, target };
+    const children = async (start: number, count: number): Promise<Child[]> =>
+      Promise.all(
+        (await this.session.members(handle, start, count)).map((member) => {
+          const inner = target && memberTarget(frame.language, target.expression, text, member.name);
+          return this.valueChild(frame, member.name, member, inner);
+        }),
+      );
+    return { name, text, target, branch: { frame, size: await this.session.memberCount(handle), children } };
+  }
+
+  private branch(reference: number): Branch {
+    const branch = this.handles.get(reference);
+    if (branch === undefined) throw new Error(`there are no variables with the reference ${reference} at this stop`);
+    return branch;
+  }
+
+  private async scopeViews(frame: Frame): Promise<ScopeView[]> {
+    await this.session.select(frame.selection);
+    return this.session.scopes();
+  }
+
+  private async variablesOf(frame: Frame, ...kinds: ScopeView['kind'][]): Promise<Child[]> {
+    const children: Child[] = [];
+    const inner = new Set<string>();
+    for (const { kind, variables, more } of await this.scopeViews(frame)) {
+      for (const variable of kinds.includes(kind) ? variables : []) {
+        // A name that an inner scope also has would reach the wrong variable.
+        const target = inner.has(variable.name) ? undefined : variableTarget(frame.language, variable.name);
+        children.push({ ...(await this.valueChild(frame, variable.name, variable, target)), isWatchable: !!target });
+      }
+      if (kinds.includes(kind) && more > 0) children.push({ name: '…', text: `${more} older ones` });
+      for (const { name } of variables) inner.add(name);
+    }
+    return children;
+  }
+
+  private async signals(frame: Frame): Promise<Child[]> {
+    const nodes = new Map((await this.session.signals()).map((node) => [node.id, node]));
+    const childOf = ({ id, name, kind, value, state, runs, sources }: SignalView): Child => {
+      const details = async (): Promise<Child[]> => [
+        { name: 'kind', text: kind },
+        { name: 'state', text: state },
+        ...(kind === 'signal' ? [] : [{ name: 'runs', text: String(runs) }]),
+        ...sources.flatMap((source) => nodes.get(source) ?? []).map(sourceOf),
+        ...(await this.session.why(id)).map((text, index) => ({ name: `why ${index + 1}`, text: text.trim() })),
+      ];
+      const target = kind === 'signal' ? signalTarget(name) : undefined;
+      const text = kind === 'effect' ? `effect, runs: ${runs}` : value;
+      return { name, text, target, isWatchable: target !== undefined, branch: listing(frame, details) };
+    };
+    const sourceOf = (node: SignalView): Child => ({
+      ...childOf(node),
+      name: `reads ${node.name}`,
+      isWatchable: false,
+    });
+    return [...nodes.values()].map(childOf);
+  }
+
+  private async continuations(frame: Frame): Promise<Child[]> {
+    await this.session.select(frame.selection);
+    return (await this.session.continuations()).map((view) => ({
+      name: view.kind === 'current' ? 'current' : `${view.id} ${view.name}`,
+      text: view.frames[0]?.text ?? view.kind,
+      branch: listing(frame, async () => this.partsOf(frame, view)),
+    }));
+  }
+
+  private partsOf({ language }: Frame, { id, frames, cleanUps }: ContinuationView): Child[] {
+    const calls = frames.map(({ name, text, place }, index): Child => {
+      const frame: Frame = { selection: { kind: 'continuation', id, frame: index }, language };
+      const branch = listing(frame, () => this.variablesOf(frame, 'locals', 'closure'));
+      return { name: `#${index} ${name}, ${lineOf(place)}`, text, branch };
+    });
+    return [...calls, ...cleanUps.map((place, index) => ({ name: `clean-up ${index + 1}`, text: lineOf(place) }))];
+  }
+}
+
+function remainder({ frame, children }: Branch, from: number, end: number): Child {
+  const size = end - from;
+  return {
+    name: '…',
+    text: `${size} more`,
+    branch: { frame, size, children: (start, count) => children(from + start, Math.min(count, size - start)) },
+  };
+}
