@@ -1,0 +1,21 @@
+// `npm run bench [-- SECTION…]`: every measured figure in docs/performance.md, as the tables that stand there.
+
+import { cpus } from 'node:os';
+import { history, overhead } from './debugger.ts';
+import { kernels, peers } from './kernels.ts';
+import { RUNS } from './measure.ts';
+import { scale } from './scale.ts';
+import { screen } from './screen.ts';
+
+const SECTIONS = { kernels, peers, scale, overhead, history, screen };
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const unknown = wanted.find((name) => !(name in SECTIONS));
+if (unknown !== undefined) {
+  console.error(`there is no section ${unknown}; there are ${Object.keys(SECTIONS).join(', ')}`);
+  process.exit(2);
+}
+
+console.log(
+  `Node ${process.versions.node} on ${cpus().length} cores (${cpus()[0].model.trim()}); medians of ${RUNS} runs.`,
+);
+for (const name of wanted) await SECTIONS[name]();
