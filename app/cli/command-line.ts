@@ -124,7 +124,8 @@ function commandLine(passed: readonly string[], finish: (status: number) => void
   );
 
   act(root.command('dap').description('speak the Debug Adapter Protocol on standard input and output'), async () => {
-    throw new UsageError('the debug adapter is not in this build');
+    await (await import('../dap/index.ts')).serveDap();
+    return STATUS.success;
   });
   return root;
 }
