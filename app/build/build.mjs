@@ -1,6 +1,6 @@
 // Bundles the command, its workers and the API into dist/, and copies the library files beside them.
 
-import { chmodSync, cpSync, existsSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -21,6 +21,16 @@ const withoutDevtools = {
   },
 };
 
+// Ink's layout engine would read its own embedded code with `fetch`, and loading that delays the first frame.
+const withoutFetch = {
+  name: 'without-fetch',
+  setup(bundler) {
+    bundler.onLoad({ filter: /yoga-wasm-base64-esm\.js$/ }, ({ path }) => ({
+      contents: `const fetch = undefined;\n${readFileSync(path, 'utf8')}`,
+    }));
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
@@ -35,7 +45,7 @@ await build({
   banner: {
     js: "#!/usr/bin/env node\nimport { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
-  plugins: [withoutDevtools],
+  plugins: [withoutDevtools, withoutFetch],
   logLevel: 'warning',
 });
 cpSync('engine', 'dist/library', {

@@ -46,15 +46,20 @@ const LONGEST_CYCLE = 8;
 const KEPT = 6;
 const OLDEST_KEPT = 3;
 
-/** At most about `most` entries: the newest and the oldest calls, with repeating runs left out. */
-export function foldStack(registers: Stack, most: number, withLibrary: boolean = false): StackEntry[] {
+/** At most about `most` entries: the newest and the oldest calls, with repeating runs left out. It stops at `end`. */
+export function foldStack(
+  registers: Stack,
+  most: number,
+  withLibrary: boolean = false,
+  end: Frame | null = null,
+): StackEntry[] {
   // Only the newest frame of each call is noted, so that a very deep stack costs little more than a walk along it.
   const firsts: Frame[] = [];
   const generators: { readonly from: number; readonly generator: Stack['generator'] }[] = [];
   let openHome: Span | undefined;
   for (let part: Stack | undefined = registers; part !== undefined; part = part.generator?.caller) {
     generators.push({ from: firsts.length, generator: part.generator });
-    for (let { frame } = part; frame !== null; frame = frame.parent) {
+    for (let { frame } = part; frame !== null && frame !== end; frame = frame.parent) {
       const { code } = frame.closure;
       if (code.isLibrary && !withLibrary) continue;
       if (openHome !== code.home) firsts.push(frame);

@@ -90,3 +90,15 @@ test.serial('Hemlock: a deadlock on channels is named', async (t) => {
   const terminal = await new Sandbox(t).open('channel-deadlock.hml', WIDE);
   await terminal.press('c').shows('deadlock', /waits for/);
 });
+
+test.serial('Stack folds a deep recursion, and its oldest frames can be selected', async (t) => {
+  const sandbox = new Sandbox(t);
+  const text =
+    'define down = function(n) {\n  if(n == 0)\n    print(0)\n  else 1 + down(n - 1);\n};\nprint(down(100000));\n';
+  const terminal = await sandbox.open(sandbox.write('deep.eval', text), WIDE);
+  await terminal
+    .command('break 2 if n == 0')
+    .press('c', '4', 'z')
+    .shows('down(n = 0)', /99,9\d\d more frames/);
+  await terminal.press('G', 'k', 'Enter').shows('frame 100000', '▶ down(n = 100000)');
+});

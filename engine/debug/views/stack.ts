@@ -4,15 +4,16 @@ import { Op } from '../../machine/code.ts';
 import type { Registers } from '../../machine/dynamic.ts';
 import type { Language } from '../../machine/language.ts';
 import { Closure, type Frame } from '../../machine/procedures.ts';
-import { type Activation, foldStack, nameOf, spanOf } from '../../machine/stack.ts';
+import { type Activation, nameOf, spanOf } from '../../machine/stack.ts';
 import { placeOf } from '../place.ts';
 import type { StackRow } from '../protocol.ts';
 import { localsOf } from '../variables.ts';
+import { foldDeepStack } from './deep-stack.ts';
 
 const ARGUMENT_WIDTH = 24;
 
 export function stackRows(registers: Registers, language: Language, withLibrary: boolean, most: number): StackRow[] {
-  return foldStack(registers, most, withLibrary).map((entry) => {
+  return foldDeepStack(registers, most, withLibrary).map((entry) => {
     if ('folded' in entry) return entry;
     const { index, activation } = entry;
     const oldest = activation[activation.length - 1];
