@@ -4,17 +4,17 @@
 import { clamp, type Rect, type Size } from './geometry.ts';
 
 export const PANES = {
-  source: { key: '1', title: 'Source' },
-  scheme: { key: '2', title: 'Scheme' },
-  variables: { key: '3', title: 'Variables' },
-  stack: { key: '4', title: 'Stack' },
-  threads: { key: '5', title: 'Threads' },
-  signals: { key: '6', title: 'Signals' },
-  continuations: { key: '7', title: 'Continuations' },
-  repl: { key: '8', title: 'REPL and output' },
-  breakpoints: { key: '9', title: 'Breakpoints' },
-  timeline: { key: '0', title: 'Timeline' },
-  memory: { key: 'm', title: 'Memory' },
+  source: { key: '1', title: 'Source', short: 'Src' },
+  scheme: { key: '2', title: 'Scheme', short: 'Scm' },
+  variables: { key: '3', title: 'Variables', short: 'Var' },
+  stack: { key: '4', title: 'Stack', short: 'Stk' },
+  threads: { key: '5', title: 'Threads', short: 'Thr' },
+  signals: { key: '6', title: 'Signals', short: 'Sig' },
+  continuations: { key: '7', title: 'Continuations', short: 'Cnt' },
+  repl: { key: '8', title: 'REPL and output', short: 'REPL' },
+  breakpoints: { key: '9', title: 'Breakpoints', short: 'Brk' },
+  timeline: { key: '0', title: 'Timeline', short: 'Time' },
+  memory: { key: 'm', title: 'Memory', short: 'Mem' },
 } as const;
 
 export type PaneId = keyof typeof PANES;
@@ -71,7 +71,9 @@ function columnsFor({ size, focus }: Circumstances): Column[] {
   const left: Cell[] = focus === 'scheme' ? [[6, 'source'], [10, 'scheme']] : [[11, 'source'], [5, 'scheme']];
   const right: Cell[] = isTall
     ? [[4, 'variables'], [3, 'stack'], [grows ? 8 : 4, ...others]]
-    : [[grows ? 4 : 9, 'variables'], [grows ? 12 : 7, 'stack', ...others]];
+    : focus === 'signals'
+      ? [[1, 'variables', 'stack', ...others]]
+      : [[grows ? 4 : 9, 'variables'], [grows ? 12 : 7, 'stack', ...others]];
   const share = grows && size.width < 110 ? 0.45 : 0.6;
   return [{ share, cells: left }, { share: 1 - share, cells: right }];
 }
@@ -132,20 +134,19 @@ export function arrange(circumstances: Circumstances): Slot[] {
 }
 
 /** Ever shorter labels for a tab in the background. */
-const TAB_STYLES: readonly ((key: string, title: string) => string)[] = [
-  (key, title) => ` ${key} ${title} `,
-  (key, title) => `${key} ${title.slice(0, 7)} `,
-  (key, title) => `${key} ${title.slice(0, 4)} `,
-  (key, title) => `${key}${title.slice(0, 3)} `,
-  (key) => `${key} `,
-  (key) => key,
+const TAB_STYLES: readonly ((pane: (typeof PANES)[PaneId]) => string)[] = [
+  ({ key, title }) => ` ${key} ${title} `,
+  ({ key, title, short }) => ` ${key} ${title.length > 7 ? short : title} `,
+  ({ key, short }) => ` ${key} ${short} `,
+  ({ key, short }) => `${key} ${short} `,
+  ({ key, short }) => `${key}${short} `,
+  ({ key }) => `${key} `,
+  ({ key }) => key,
 ];
 
 /** The labels in a slot's top border, as full as there is room for. */
 export function tabsOf({ tabs, pane, rect }: Slot): { id: PaneId; label: string; x: number }[] {
-  const choices = TAB_STYLES.map((style) =>
-    tabs.map((id) => (id === pane ? TAB_STYLES[0] : style)(PANES[id].key, PANES[id].title)),
-  );
+  const choices = TAB_STYLES.map((style) => tabs.map((id) => (id === pane ? TAB_STYLES[0] : style)(PANES[id])));
   const labels = choices.find((all) => all.join('').length <= rect.width) ?? choices[choices.length - 1];
   return tabs.map((id, index) => ({ id, label: labels[index], x: rect.x + labels.slice(0, index).join('').length }));
 }

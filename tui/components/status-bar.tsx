@@ -4,11 +4,12 @@ import { basename } from 'node:path';
 import type { Status } from '../../engine/debug/protocol.ts';
 import type { Program } from '../program.ts';
 import { clip, type Line, type Span, span, spread, widthOf } from '../text/line.ts';
-import { grouped } from '../text/wording.ts';
+import { explanationOf, grouped } from '../text/wording.ts';
 import { Rows } from './surface.tsx';
 
-function stateOf({ state, reason, message, waitsForInput, exitStatus }: Status): Span {
-  const [headline] = message.split('\n');
+function stateOf(status: Status): Span {
+  const { state, reason, waitsForInput, exitStatus } = status;
+  const [headline] = explanationOf(status).split('\n');
   if (state === 'running') return waitsForInput ? span('▶ waiting for input', 'warning') : span('▶ running', 'good');
   if (reason === 'syntax-error') return span(`× ${headline}`, 'bad');
   if (state === 'ended') return span(`■ ${headline}`, exitStatus ? 'bad' : 'good');

@@ -29,7 +29,8 @@ export class ContinuationsPane extends ListPane<Item> {
   }
 
   protected async load(): Promise<void> {
-    const all = await this.program.session.continuations();
+    const views = await this.program.session.continuations();
+    const all = views.filter(({ kind, frames }) => kind !== 'current' || frames.length > 0);
     this.items = all.flatMap((of): Item[] => [
       { of, part: 'title', index: 0 },
       ...of.frames

@@ -6,7 +6,8 @@ import type { ColouredText } from '../text/syntax.ts';
 
 const MOST_ROWS = 30;
 const LONGEST_VALUE = 30;
-const PROCEDURE = /^(function\b|fn\b|#?<(function|procedure|fn)\b)/;
+/** Procedures, and values that print as no more than their kind. */
+const OPAQUE = /^(function\b|constructor\b|fn\b|#?<)/;
 const OPENS_FUNCTION = /\b(function|fn|lambda|constructor|generator)\b|^\s*\(define\s+\(/;
 
 /** The text for each row, counted from 0. */
@@ -29,7 +30,7 @@ export function inlineValues(text: ColouredText, current: number, scopes: readon
     for (const { name } of text.names(row)) {
       const value = unplaced.get(name);
       unplaced.delete(name);
-      if (value === undefined || PROCEDURE.test(value)) continue;
+      if (value === undefined || OPAQUE.test(value)) continue;
       shown.push(`${name} = ${value.length > LONGEST_VALUE ? `${value.slice(0, LONGEST_VALUE - 1)}…` : value}`);
     }
     if (shown.length > 0) values.set(row, shown.join(', '));

@@ -5,7 +5,7 @@ import type { SignalView } from '../../engine/debug/protocol.ts';
 import { clamp, contains, findAround, type Point } from '../geometry.ts';
 import { type Drawing, drawGraph } from '../signal-graph/drawing.ts';
 import { blank, clip, type Line, paragraph, shade, slice, span, type Tone } from '../text/line.ts';
-import { counted, findIn, grouped, shortPlace } from '../text/wording.ts';
+import { counted, findIn, grouped, shortPlace, withShortPaths } from '../text/wording.ts';
 import { Pane } from './pane.ts';
 
 const MOST_NODES = 30;
@@ -47,7 +47,8 @@ export class SignalsPane extends Pane {
 
   override caption(): string {
     const { size } = this.drawing.boxes;
-    return size < this.nodes.length ? `${size} of ${grouped(this.nodes.length)}` : '';
+    if (size < this.nodes.length) return `${size} of ${grouped(this.nodes.length)}`;
+    return this.origin.x > 0 || this.origin.y > 0 ? 'z zooms' : '';
   }
 
   /** One row up or down follows an edge if there is one; otherwise the nodes come in the order of their making. */
@@ -91,8 +92,8 @@ export class SignalsPane extends Pane {
     if (running !== this.running && !this.program.isRunning) this.chosen = running ?? this.chosen;
     this.running = running;
     const { selected } = this;
-    this.drawing = this.drawAround(selected);
     this.why = selected ? await session.why(selected.id).catch(() => []) : [];
+    this.drawing = this.drawAround(selected);
   }
 
   protected draw(): Line[] {
@@ -125,8 +126,9 @@ export class SignalsPane extends Pane {
       const labelled = nodes.map((node) => ({ ...node, label: this.labelOf(node, isTall, valueWidth) }));
       return drawGraph(labelled, width, selected?.id);
     };
+    const explained = selected ? this.details(selected).length : 0;
     const tall = drawWith(true, 16);
-    if (tall.width <= width && tall.rows.length + 4 <= height) return tall;
+    if (tall.width <= width && tall.rows.length + Math.max(6, explained) <= height) return tall;
     const flat = drawWith(false, 16);
     return flat.width <= width ? flat : drawWith(false, 6);
   }
@@ -149,7 +151,9 @@ export class SignalsPane extends Pane {
     const rows = [
       [span(name, 'accent'), span(` ${facts.join(' · ')}`, 'faint')],
       ...(value.length > 6 && kind !== 'effect' ? [[span(`= ${value}`, 'number')]] : []),
-      ...this.why.slice(0, 100).flatMap((step) => paragraph(step, 'plain', this.size.width - 1)),
+      ...this.why
+        .slice(0, 100)
+        .flatMap((step) => paragraph(withShortPaths(step, this.program.status), 'plain', this.size.width - 1)),
     ];
     return rows.map((row) => [blank(1), ...row]);
   }

@@ -6,7 +6,7 @@ import type { Breakpoint, Place } from '../../engine/debug/protocol.ts';
 import { clamp, findAround, type Point } from '../geometry.ts';
 import { blank, clip, fill, type Line, mark, paragraph, type Span, shade, slice, span, widthOf } from '../text/line.ts';
 import { ColouredText } from '../text/syntax.ts';
-import { findIn, grouped } from '../text/wording.ts';
+import { explanationOf, findIn, grouped } from '../text/wording.ts';
 import { inlineValues } from './inline-values.ts';
 import { Pane } from './pane.ts';
 
@@ -301,9 +301,10 @@ export class SourcePane extends Pane {
 
   /** An error's message, to go under its line. */
   private trouble(): Line[] {
-    const { reason, message, selection } = this.program.status;
+    const { reason, selection } = this.program.status;
     const { place, gutterWidth } = this;
     if (!place || !TROUBLES.has(reason) || selection.frame !== 0) return [];
+    const message = explanationOf(this.program.status);
     const text = this.textAt(place.line - 1);
     const room = this.size.width - gutterWidth;
     const cell = clamp(widthOf([span(text.slice(0, offsetOf(text, place.column)))]) - this.leftEdge(), 0, room - 1);

@@ -1,13 +1,24 @@
 // Small phrases that several panes share.
 
-import { basename } from 'node:path';
-import type { Place } from '../../engine/debug/protocol.ts';
+import { basename, dirname } from 'node:path';
+import type { Place, Status } from '../../engine/debug/protocol.ts';
 
 export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 export const shortPlace = (place: Pick<Place, 'file' | 'line'> | undefined): string =>
   place ? `${basename(place.file)}:${place.line}` : '';
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Leaves the program's own directory out of the places in a text. */
+export function withShortPaths(text: string, { program }: Status): string {
+  return program?.includes('/') ? text.replaceAll(`${dirname(program)}/`, '') : text;
+}
+
+/** Why the program stopped, without the place and the quoted line that the Source pane shows anyway. */
+export function explanationOf(status: Status): string {
+  const text = withShortPaths(status.message, status);
+  return status.reason === 'deadlock' ? text.replace(/^.*?:\d+:\d+: |^ *\d* \|.*\n/gm, '') : text;
+}
 
 /** A search ignores case unless it has a capital in it. */
 export function findIn(text: string, query: string, from = 0): number {
