@@ -10,7 +10,7 @@ import { Transcript } from './transcript.ts';
 
 export const DEFAULT_MEGABYTES = 256;
 /** Snapshots may take this share of the running time. */
-const TIME_SHARE = 0.06;
+const TIME_SHARE = 0.08;
 /** In milliseconds of running. */
 const SHORTEST_GAP = 50;
 const LEAST_ALLOWANCE = 2;
