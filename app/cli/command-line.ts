@@ -5,7 +5,6 @@ import type { BreakpointSpec } from '../../engine/debug/protocol.ts';
 import { isTerminal } from '../../engine/host/standard-output.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { evaluate, run } from '../commands/run.ts';
-import { UsageError } from './failure.ts';
 import { print } from './output.ts';
 import { STANDARD_INPUT } from './read-source.ts';
 import type { Settings } from './settings.ts';

@@ -8,7 +8,7 @@ import { CAPABILITIES, REQUESTS } from './requests.ts';
 import type { Numbering } from './sources.ts';
 
 /** These must get past an evaluation that does not end. */
-const URGENT = new Set(['pause', 'terminate', 'disconnect']);
+const URGENT = new Set(['terminate', 'disconnect']);
 const FAILURE_ID = 1;
 
 export class Adapter extends DebugSession {
@@ -28,9 +28,9 @@ export class Adapter extends DebugSession {
   }
 
   protected override dispatchRequest(request: DebugProtocol.Request): void {
-    const waits = !URGENT.has(request.command) || (request.command === 'pause' && !this.debuggee?.isEvaluating);
-    if (waits) this.turn = this.turn.then(() => this.answer(request));
-    else this.answer(request);
+    if (request.command === 'pause') this.debuggee?.cancelEvaluations();
+    if (URGENT.has(request.command)) this.answer(request);
+    else this.turn = this.turn.then(() => this.answer(request));
   }
 
   private async answer(request: DebugProtocol.Request): Promise<void> {

@@ -34,7 +34,9 @@ export class Debuggee {
   readonly breakpoints: Breakpoints;
   readonly frames: Frames;
   readonly variables: Variables;
-  isEvaluating = false;
+  private isEvaluating = false;
+  /** A pause is waiting for its turn. */
+  private isPausing = false;
   private state: 'configuring' | 'running' | 'stopped' | 'over' = 'configuring';
   private waitsForInput = false;
   /** An entry that would change the past. Sending it again is the user's consent. */
@@ -89,9 +91,22 @@ export class Debuggee {
     this.follow(isStuck ? Promise.resolve({ ...status, reason: 'ended' }) : this.session.move(motion, direction));
   }
 
+  /** Clears the way for a pause, which an evaluation ahead of it might hold up for ever. */
+  cancelEvaluations(): void {
+    this.isPausing = true;
+    // If the session has gone, the evaluation reports it.
+    if (this.isEvaluating) this.session.pause().catch(() => undefined);
+  }
+
+  pause(): Promise<void> {
+    this.isPausing = false;
+    return this.session.pause();
+  }
+
   /** With `look`, whatever the text changes is undone. */
   async evaluate(frame: Frame, text: string, look: boolean): Promise<Evaluation> {
     await this.session.select(frame.selection);
+    if (this.isPausing && !look) throw new Error('cancelled');
     this.isEvaluating = true;
     const result = await this.session.evaluate(text, { look, fork: text === this.refused }).finally(() => {
       this.isEvaluating = false;

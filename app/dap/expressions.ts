@@ -8,7 +8,6 @@ export interface Target {
   assignment(value: string): string;
 }
 
-const INDEX = /^\d+$/;
 const WORD = /^[\p{L}_][\p{L}\p{N}_]*[?!]?$/u;
 /** Scheme's sequences, by how they print. */
 const SCHEME_SEQUENCES = [
@@ -27,17 +26,34 @@ export function signalTarget(name: string): Target | undefined {
   return WORD.test(name) ? { expression: `${name}->peek`, assignment: (value) => `${name}->set(${value})` } : undefined;
 }
 
+/** The position that a member's name gives, as `3` or `[3]`. */
+export function indexIn(name: string): number | undefined {
+  return /^(\d+|\[\d+\])$/.test(name) ? Number(name.replace(/\D/g, '')) : undefined;
+}
+
 /** `whole` is an expression, and `text` is how its value prints. */
 export function memberTarget(language: LanguageName, whole: string, text: string, name: string): Target | undefined {
-  if (language === 'hemlock') {
-    if (INDEX.test(name)) return infix(`${whole}[${name}]`);
-    return infix(WORD.test(name) ? `${whole}.${name}` : `${whole}[${JSON.stringify(name)}]`);
+  const index = indexIn(name);
+  if (language === 'hemlock')
+    return infix(WORD.test(name) ? `${whole}.${name}` : `${whole}[${index ?? JSON.stringify(name)}]`);
+  if (language === 'eval' && text.startsWith('dict(')) {
+    const key = WORD.test(name) ? `"${name}"` : name;
+    return { expression: `${whole}->get(${key})`, assignment: (value) => `${whole}->set(${key}, ${value})` };
   }
+  if (language === 'eval' && index === undefined) return WORD.test(name) ? infix(`${whole}->${name}`) : undefined;
+  if (index === undefined) return undefined;
   if (language === 'eval') {
-    if (INDEX.test(name) || name.startsWith('"')) return infix(`${whole}[${name}]`);
-    return WORD.test(name) ? infix(`${whole}->${name}`) : undefined;
+    const setter = text.startsWith('#')
+      ? 'vector-set!'
+      : text.startsWith('bytes[')
+        ? 'bytevector-u8-set!'
+        : 'list-set!';
+    return { expression: `${whole}[${index}]`, assignment: (value) => `\`${setter}\`(${whole}, ${index}, ${value})` };
   }
   const [, getter, setter] = SCHEME_SEQUENCES.find(([opening]) => text.startsWith(opening)) ?? [];
-  if (getter === undefined || !INDEX.test(name)) return undefined;
-  return { expression: `(${getter} ${whole} ${name})`, assignment: (value) => `(${setter} ${whole} ${name} ${value})` };
+  if (getter === undefined) return undefined;
+  return {
+    expression: `(${getter} ${whole} ${index})`,
+    assignment: (value) => `(${setter} ${whole} ${index} ${value})`,
+  };
 }

@@ -44,7 +44,7 @@ const stepping =
 export const REQUESTS: Readonly<Record<string, Handler>> = {
   configurationDone: (debuggee) => debuggee.begin(),
   terminate: (debuggee) => debuggee.terminate(),
-  pause: ({ session }) => session.pause(),
+  pause: (debuggee) => debuggee.pause(),
   continue: (debuggee) => debuggee.move('continue', 'forward').then(() => ({ allThreadsContinued: true })),
   reverseContinue: (debuggee) => debuggee.move('continue', 'backward'),
   next: stepping('next', 'forward'),

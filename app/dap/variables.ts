@@ -12,7 +12,7 @@ import type {
   SignalView,
   ValueView,
 } from '../../engine/debug/protocol.ts';
-import { memberTarget, signalTarget, type Target, variableTarget } from './expressions.ts';
+import { indexIn, memberTarget, signalTarget, type Target, variableTarget } from './expressions.ts';
 import type { Frame } from './frames.ts';
 
 /** The most children in one answer. An editor that does not ask by pages finds the rest under a last child. */
@@ -87,7 +87,7 @@ export class Variables {
   async find(reference: number, name: string): Promise<{ frame: Frame; child: Child }> {
     const { frame, children } = this.branch(reference);
     const named = (page: Child[]) => page.find((child) => child.name === name);
-    const child = named(await children(Number(name) || 0, 1)) ?? named(await children(0, PAGE));
+    const child = named(await children(indexIn(name) ?? 0, 1)) ?? named(await children(0, PAGE));
     if (child === undefined) throw new Error(`there is no ${name} here`);
     return { frame, child };
   }
