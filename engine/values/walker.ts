@@ -22,9 +22,12 @@ export function contentsOf(object: object): unknown[] {
   return contents;
 }
 
+/** Remembering an object is most of a walk's cost, so along a list only one pair in so many is remembered. */
+const PAIR_STRIDE = 16;
+
 /**
- * Visits each object reachable from the root once. `enters` leaves an object and its insides out. `visit` may keep
- * `contents`; for a pair, the most common object by far, it is not built and the visitor reads the pair itself.
+ * Visits each object reachable from the root; `enters` leaves an object and its insides out. A pair in a tail that
+ * lists share may be visited more than once. `visit` may keep `contents`, which is not built for pairs and arrays.
  */
 export function walk(
   root: object,
@@ -36,7 +39,8 @@ export function walk(
   let seen = new Set<object>();
   const pending: object[] = [];
   const reach = (item: unknown): void => {
-    if (typeof item !== 'object' || item === null || !(item instanceof Pair || enters(item))) return;
+    if (typeof item !== 'object' || item === null || !(item instanceof Pair || Array.isArray(item) || enters(item)))
+      return;
     if (filled.length > 0 && filled.some((set) => set.has(item))) return;
     const size = seen.size;
     if (seen.add(item).size === size) return;
@@ -49,9 +53,17 @@ export function walk(
   reach(root);
   for (let object = pending.pop(); object !== undefined; object = pending.pop()) {
     if (object instanceof Pair) {
+      let pair = object;
+      for (let count = 1; ; count++) {
+        visit(pair, undefined);
+        reach(pair.car);
+        if (count === PAIR_STRIDE || !(pair.cdr instanceof Pair) || seen.has(pair.cdr)) break;
+        pair = pair.cdr;
+      }
+      reach(pair.cdr);
+    } else if (Array.isArray(object)) {
       visit(object, undefined);
-      reach(object.cdr);
-      reach(object.car);
+      for (let index = object.length - 1; index >= 0; index--) reach(object[index]);
     } else {
       const contents = contentsOf(object);
       visit(object, contents);

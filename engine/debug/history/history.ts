@@ -119,10 +119,11 @@ export class History {
     const start = performance.now();
     const snapshot = Snapshot.takeWithin(machine, allowance);
     const took = performance.now() - start;
-    // Giving up costs time too, so the next try waits until it can afford twice as much.
-    this.cost = snapshot === undefined || snapshot.bytes > this.budget / 2 ? took * 2 : took;
-    if (this.cost > took) return;
-    checkpoints.splice(place + 1, 0, this.checkpoint(snapshot as Snapshot));
+    const isUseless = snapshot === undefined || snapshot.bytes > this.budget / 2;
+    // Giving up costs time too, so the next try waits until it can afford half as much again.
+    this.cost = isUseless ? Math.max(took, allowance) * (snapshot === undefined ? 1 : 4) : took;
+    if (isUseless) return;
+    checkpoints.splice(place + 1, 0, this.checkpoint(snapshot));
     this.uncovered = 0;
     this.thin();
   }

@@ -13,6 +13,8 @@ import { contentsOf, type Fields, fieldsOf, walk } from '../../values/walker.ts'
 const BYTES_PER_PAIR = 64;
 const BYTES_PER_OBJECT = 128;
 const BYTES_PER_FIELD = 16;
+const SHORT_ARRAY = 16;
+const ITEMS_PER_MILLISECOND = 50_000;
 const OBJECTS_PER_LOOK = 2048;
 
 class OutOfTime {}
@@ -32,6 +34,8 @@ export class Snapshot {
   bytes = 0;
   /** Each pair, then its car and its cdr. */
   private readonly pairs: Value[] = [];
+  /** Each short array, then its length and its items. A copy apiece would cost several times the memory. */
+  private readonly shortArrays: unknown[] = [];
   private readonly objects: object[] = [];
   private readonly contents: (unknown[] | Uint8Array)[] = [];
 
@@ -60,6 +64,11 @@ export class Snapshot {
       pair.car = pairs[index + 1];
       pair.cdr = pairs[index + 2];
     }
+    this.someShortArray((array, length, start) => {
+      if (array.length !== length) array.length = length;
+      for (let index = 0; index < length; index++) array[index] = this.shortArrays[start + index];
+      return false;
+    });
     for (let index = 0; index < objects.length; index++) refill(objects[index], contents[index]);
     machine.stack.discard();
     machine.thread = machine.state.running;
@@ -74,7 +83,19 @@ export class Snapshot {
       const pair = pairs[index] as Pair;
       if (pair.car !== pairs[index + 1] || pair.cdr !== pairs[index + 2]) return true;
     }
-    return this.objects.some((object, index) => hasChanged(object, this.contents[index]));
+    const isChanged = (array: unknown[], length: number, start: number): boolean =>
+      array.length !== length || array.some((item, index) => !Object.is(item, this.shortArrays[start + index]));
+    return (
+      this.someShortArray(isChanged) || this.objects.some((object, index) => hasChanged(object, this.contents[index]))
+    );
+  }
+
+  private someShortArray(test: (array: unknown[], length: number, start: number) => boolean): boolean {
+    const { shortArrays } = this;
+    for (let at = 0; at < shortArrays.length; at += 2 + (shortArrays[at + 1] as number)) {
+      if (test(shortArrays[at] as unknown[], shortArrays[at + 1] as number, at + 2)) return true;
+    }
+    return false;
   }
 
   private fill(deadline: number): this {
@@ -84,14 +105,22 @@ export class Snapshot {
       if (object instanceof Pair) {
         this.pairs.push(object, object.car, object.cdr);
         this.bytes += BYTES_PER_PAIR;
+      } else if (Array.isArray(object) && object.length <= SHORT_ARRAY) {
+        this.shortArrays.push(object, object.length);
+        for (let index = 0; index < object.length; index++) this.shortArrays.push(object[index]);
+        this.bytes += BYTES_PER_PAIR + object.length * BYTES_PER_FIELD;
       } else if (ArrayBuffer.isView(object)) {
         this.objects.push(object);
         this.contents.push(bytesOf(object).slice());
         this.bytes += BYTES_PER_OBJECT + object.byteLength;
-      } else if (contents !== undefined) {
+      } else {
+        // Copying cannot be interrupted, so a long array is not begun without the time for it.
+        if (Array.isArray(object) && performance.now() + object.length / ITEMS_PER_MILLISECOND > deadline)
+          throw new OutOfTime();
+        const saved = contents ?? contentsOf(object);
         this.objects.push(object);
-        this.contents.push(contents);
-        this.bytes += BYTES_PER_OBJECT + contents.length * BYTES_PER_FIELD;
+        this.contents.push(saved);
+        this.bytes += BYTES_PER_OBJECT + saved.length * BYTES_PER_FIELD;
       }
     });
     return this;
