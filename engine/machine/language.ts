@@ -54,6 +54,8 @@ export interface ParseOptions {
   readonly interactive?: boolean;
   /** The local variables of the frame that an interactive entry is evaluated in. */
   readonly locals?: readonly string[];
+  /** Only these offsets are read. The language of library files must honour it. */
+  readonly range?: readonly [start: number, end: number];
 }
 
 export interface Member {

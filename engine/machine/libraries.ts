@@ -2,7 +2,6 @@
 // nothing that a program can see. A program has its own global for each built-in that it mentions, so redefining one
 // never reaches library code.
 
-import { readForms } from '../scheme/reader.ts';
 import { SourceError } from '../source/source-error.ts';
 import { listOf, Pair, Sym, type Value } from '../values/value.ts';
 import { callPrimitive } from './apply.ts';
@@ -169,7 +168,7 @@ export class Libraries implements CompileOptions {
     if (special || Object.hasOwn(macros, name) || Object.hasOwn(macroMakers, name)) return new Keyword(name, library);
     const primitive = layer.primitives.get(name);
     const entry = primitive === undefined ? layer.entries.get(name) : undefined;
-    if (entry?.isSyntax) return this.expander().macroFrom((read(entry) as ListForm).items[2], layer.environment);
+    if (entry?.isSyntax) return this.expander().macroFrom((this.read(entry) as ListForm).items[2], layer.environment);
     if (primitive === undefined && entry === undefined) return undefined;
     const global = new Global(symbol, layer.environment);
     global.value = primitive;
@@ -178,7 +177,7 @@ export class Libraries implements CompileOptions {
   }
 
   private load(layer: Layer, entry: LibraryEntry): void {
-    const pending = [read(entry)];
+    const pending = [this.read(entry)];
     for (let form = pending.shift(); form !== undefined; form = pending.shift()) {
       const node = expandTopLevel(form, layer.environment, this.expander());
       if (Array.isArray(node)) pending.unshift(...node);
@@ -206,8 +205,9 @@ export class Libraries implements CompileOptions {
       throw new SourceError(`the library definition at ${form.span} is not a constant`, form.span);
     return value;
   }
-}
 
-function read(entry: LibraryEntry): Form {
-  return readForms(entry.source, entry.start, endOf(entry))[0];
+  private read(entry: LibraryEntry): Form {
+    const { source, start } = entry;
+    return this.machine.language(source.language).parse(source, { range: [start, endOf(entry)] })[0];
+  }
 }

@@ -41,7 +41,7 @@ const schemeLibrary: LibraryDefinition = {
 export const schemeLanguage: Language = {
   name: 'scheme',
   libraries: [schemeLibrary],
-  parse: (source) => readForms(source),
+  parse: (source, options) => readForms(source, options?.range?.[0], options?.range?.[1]),
   show,
   members,
   describeError,
