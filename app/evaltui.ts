@@ -1,5 +1,6 @@
-// The `evaltui` command.
+// The `evaltui` command. It only chooses which bundle to load.
 
-import { main } from './cli/main.ts';
+import { loadBundle } from './cli/bundle.ts';
+import { isPlainRun } from './cli/plain-run.ts';
 
-main(process.argv.slice(2)).then((status) => process.exit(status));
+loadBundle(isPlainRun(process.argv.slice(2)) ? 'plain-run' : 'command-line');

@@ -1,55 +1,58 @@
-// Bundles the command, its workers and the API into dist/, and copies the library files beside them.
+// Builds dist/: the command and its workers, the bundles that they load, the API, and the library files.
 
-import { chmodSync, cpSync, existsSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, cpSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { builtinsByRequire, withoutDevtools } from './plugins.mjs';
 
 process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
 
-const entries = {
-  evaltui: 'app/evaltui.ts',
+const WORKERS = {
   'pool-worker': 'engine/host/pool-worker.ts',
   'session-worker': 'engine/debug/session-worker.ts',
 };
 
-// Ink imports its development tools only when asked to, but a bundler needs the module to exist.
-const withoutDevtools = {
-  name: 'without-devtools',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^react-devtools-core$/ }, ({ path }) => ({ path, namespace: 'empty' }));
-    bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: 'export default {}' }));
-  },
-};
+const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
 
-// Ink's layout engine would read its own embedded code with `fetch`, and loading that delays the first frame.
-const withoutFetch = {
-  name: 'without-fetch',
-  setup(bundler) {
-    bundler.onLoad({ filter: /yoga-wasm-base64-esm\.js$/ }, ({ path }) => ({
-      contents: `const fetch = undefined;\n${readFileSync(path, 'utf8')}`,
-    }));
-  },
+/** Each is the text of one function, as app/cli/bundle.ts expects. It is async because Ink awaits at its top level. */
+const bundles = {
+  ...common,
+  outdir: 'dist/bundles',
+  minifyWhitespace: true,
+  lineLimit: 300,
+  legalComments: 'external',
+  define: { 'process.env.NODE_ENV': '"production"', 'import.meta': 'importMeta' },
+  banner: { js: '(async function (require, importMeta) { "use strict";' },
+  footer: { js: '})' },
 };
 
 rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  external: ['koffi', 'tsx'],
-  define: { 'process.env.NODE_ENV': '"production"' },
-  banner: {
-    js: "#!/usr/bin/env node\nimport { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
-  },
-  plugins: [withoutDevtools, withoutFetch],
-  logLevel: 'warning',
-});
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: [
+      { in: 'app/evaltui.ts', out: 'evaltui' },
+      ...Object.keys(WORKERS).map((name) => ({ in: 'app/entries/worker.ts', out: name })),
+    ],
+    outdir: 'dist',
+    format: 'cjs',
+    banner: { js: '#!/usr/bin/env node' },
+  }),
+  build({ ...bundles, entryPoints: ['app/entries/plain-run.ts'], format: 'cjs' }),
+  build({
+    ...bundles,
+    entryPoints: { 'command-line': 'app/entries/command-line.ts', ...WORKERS },
+    format: 'esm',
+    plugins: [withoutDevtools, builtinsByRequire],
+  }),
+  build({ ...common, entryPoints: ['app/api/index.ts'], outfile: 'dist/api.mjs', format: 'esm' }),
+]);
+// Node starts a CommonJS file much sooner than an ES module.
+writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
+chmodSync('dist/evaltui.js', 0o755);
 cpSync('engine', 'dist/library', {
   recursive: true,
   filter: (path) => statSync(path).isDirectory() || /\.(scm|eval|hml)$/.test(path),
 });
-chmodSync('dist/evaltui.js', 0o755);
+execFileSync(process.execPath, ['app/build/bytecode.mjs'], { stdio: ['ignore', 'ignore', 'inherit'] });

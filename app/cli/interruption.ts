@@ -2,19 +2,17 @@
 
 import { STATUS } from './status.ts';
 
-const SIGNALS = ['SIGINT', 'SIGHUP', 'SIGTERM'] as const;
+export const ENDING_SIGNALS = ['SIGINT', 'SIGHUP', 'SIGTERM'] as const;
 
 export class Interruption {
   /** The exit status, once a signal has come. */
   status: number | undefined = undefined;
 
-  /** A second signal ends the process at once. */
   constructor(notify?: () => void) {
-    for (const name of SIGNALS) {
+    for (const name of ENDING_SIGNALS) {
       process.on(name, () => {
         const programCatchesIt = process.listenerCount(name) > 1;
-        if (programCatchesIt) return;
-        if (this.aborted) process.exit(this.status);
+        if (programCatchesIt || this.aborted) return;
         this.status = STATUS[name];
         notify?.();
       });

@@ -1,22 +1,12 @@
-// From the arguments to an exit status. Whatever a command throws is reported here.
+// Runs a command and ends the process with its status. Whatever the command throws is reported here.
 
-import { evaluate, run } from '../commands/run.ts';
+import { DeepProgram, runAgainWithDeepStack } from './deep-stack.ts';
 import { reportFailure } from './failure.ts';
-import { deepenStack } from './native-stack.ts';
 
-export async function main(args: readonly string[]): Promise<number> {
+export async function main(obey: (args: readonly string[]) => Promise<number>): Promise<never> {
   process.on('uncaughtException', (error) => process.exit(reportFailure(error)));
-  deepenStack();
-  try {
-    return await (runWithoutFlags(args) ?? (await import('./command-line.ts')).obey(args));
-  } catch (error) {
-    return reportFailure(error);
-  }
-}
-
-/** The two commonest uses need no parser of flags, which takes longer to load than a short program takes to run. */
-function runWithoutFlags([command, operand, separator, ...args]: readonly string[]): Promise<number> | undefined {
-  if (operand === undefined || operand.startsWith('-') || (separator ?? '--') !== '--') return undefined;
-  if (command === 'run') return run(operand, args, {});
-  return command === '-e' ? evaluate(operand, args, {}) : undefined;
+  const status = await obey(process.argv.slice(2))
+    .catch((error) => (error instanceof DeepProgram ? runAgainWithDeepStack(error) : Promise.reject(error)))
+    .catch(reportFailure);
+  process.exit(status);
 }

@@ -8,11 +8,12 @@ import type { LanguageName, Source } from '../../engine/source/source.ts';
 import { UsageError } from './failure.ts';
 
 export const STANDARD_INPUT = '-';
+export const STANDARD_INPUT_NAME = '<stdin>';
 const PIECE = 1 << 16;
 
 /** Throws `UsageError` if it cannot be read, and `SourceError` if it is not text. */
 export function readSource(path: string, language: LanguageName = languageOfPath(path) ?? 'eval'): Source {
-  return decodeSource(readBytes(path), path === STANDARD_INPUT ? '<stdin>' : path, language);
+  return decodeSource(readBytes(path), path === STANDARD_INPUT ? STANDARD_INPUT_NAME : path, language);
 }
 
 function readBytes(path: string): Uint8Array {

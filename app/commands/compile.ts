@@ -1,20 +1,14 @@
 // `evaltui compile`: the s-expressions that a program becomes.
 
-import { formExpander, printForms } from '../../engine/debug/views/sexp.ts';
-import { loadLanguages, parseProgram } from '../../engine/program.ts';
+import { listForms } from '../api/listing.ts';
 import { print } from '../cli/output.ts';
+import { programOf } from '../cli/program.ts';
 import { readSource } from '../cli/read-source.ts';
 import type { Settings } from '../cli/settings.ts';
 import { STATUS } from '../cli/status.ts';
 
-const WIDTH = 80;
-
-export async function compile(path: string, settings: Settings & { expand?: boolean }): Promise<number> {
-  const source = readSource(path, settings.lang);
-  const languages = await loadLanguages(source.language);
-  const forms = parseProgram(languages[0], source);
-  const expand = settings.expand ? formExpander(languages, forms) : undefined;
-  const text = printForms(expand === undefined ? forms : forms.flatMap((form) => expand(form)), WIDTH);
-  print('stdout', text === '' || text.endsWith('\n') ? text : `${text}\n`);
+export async function compile(path: string, { lang, expand }: Settings & { expand?: boolean }): Promise<number> {
+  const { languages, forms } = await programOf(readSource(path, lang));
+  print('stdout', listForms(languages, forms, { expand }));
   return STATUS.success;
 }

@@ -4,6 +4,7 @@ import { runCommand } from '../../engine/debug/commands/index.ts';
 import type { Debugger, OutputPiece } from '../../engine/debug/protocol.ts';
 import { openSession } from '../../engine/debug/session.ts';
 import { printable } from '../../engine/source/diagnostic.ts';
+import { callsForDeeperStack, DeepProgram } from '../cli/deep-stack.ts';
 import { messageOf, refuse, UsageError } from '../cli/failure.ts';
 import { Interruption } from '../cli/interruption.ts';
 import { print } from '../cli/output.ts';
@@ -30,6 +31,8 @@ export async function debug(
   const session = await openSession({ ...launchOf(path, args, settings), input: 'process' }, (event) => {
     if (event.kind === 'output') reporter.output(event);
   }).catch(refuse);
+  const { reason, message } = await session.status();
+  if (reason === 'syntax-error' && callsForDeeperStack(message)) throw new DeepProgram();
   try {
     for (const breakpoint of settings.break ?? []) await session.setBreakpoint(breakpoint).catch(refuse);
     return await runCommands(session, settings.execute, reporter);

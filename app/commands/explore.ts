@@ -6,6 +6,7 @@ import { printable } from '../../engine/source/diagnostic.ts';
 import { DEFAULT_RUNS, explore } from '../../engine/trace/index.ts';
 import { Interruption } from '../cli/interruption.ts';
 import { print } from '../cli/output.ts';
+import { programOf } from '../cli/program.ts';
 import { readSource, STANDARD_INPUT } from '../cli/read-source.ts';
 import { machineOptions, type Settings } from '../cli/settings.ts';
 import { STATUS } from '../cli/status.ts';
@@ -18,7 +19,7 @@ export async function exploreSchedules(
   args: readonly string[],
   settings: Settings & { runs?: number; output?: string },
 ): Promise<number> {
-  const source = readSource(path, settings.lang);
+  const { source } = await programOf(readSource(path, settings.lang));
   const { runs: most = DEFAULT_RUNS, output: tracePath = defaultTracePath(path) } = settings;
   protectProgram(path, tracePath);
   const interruption = new Interruption();

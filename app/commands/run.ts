@@ -2,30 +2,30 @@
 
 import { LiveHost } from '../../engine/host/live-host.ts';
 import { Machine } from '../../engine/machine/machine.ts';
+import type { MachineOptions } from '../../engine/machine/options.ts';
 import { runToEnd } from '../../engine/machine/runner.ts';
 import type { Outcome } from '../../engine/machine/state.ts';
-import { createMachine, loadLanguages, parseProgram } from '../../engine/program.ts';
 import { decodeSource } from '../../engine/source/decode.ts';
 import { VOID } from '../../engine/values/value.ts';
 import { Interruption } from '../cli/interruption.ts';
+import { type Program, programOf } from '../cli/program.ts';
 import { readSource } from '../cli/read-source.ts';
 import { machineOptions, type Settings } from '../cli/settings.ts';
 import { STATUS } from '../cli/status.ts';
 
 export async function run(path: string, args: readonly string[], settings: Settings): Promise<number> {
-  const source = readSource(path, settings.lang);
-  return withHost(async (host, interruption) =>
-    runToEnd(await createMachine(source, host, machineOptions(path, args, settings)), interruption),
+  const program = await programOf(readSource(path, settings.lang));
+  return withHost((host, interruption) =>
+    runToEnd(load(program, host, machineOptions(path, args, settings)), interruption),
   );
 }
 
 export async function evaluate(text: string, args: readonly string[], settings: Settings): Promise<number> {
   const source = decodeSource(Buffer.from(text), '<expression>', settings.lang ?? 'eval');
-  const languages = await loadLanguages(source.language);
-  const [language] = languages;
+  const program = await programOf(source, { interactive: true });
+  const [language] = program.languages;
   return withHost(async (host, interruption) => {
-    const machine = new Machine(host, languages, machineOptions('-e', args, settings));
-    machine.load(parseProgram(language, source, { interactive: true }));
+    const machine = load(program, host, machineOptions('-e', args, settings));
     const outcome = await runToEnd(machine, interruption);
     const { result = VOID } = machine.state.main;
     if (outcome?.reason === 'finished' && result !== VOID) {
@@ -33,6 +33,12 @@ export async function evaluate(text: string, args: readonly string[], settings: 
     }
     return outcome;
   });
+}
+
+function load({ languages, forms }: Program, host: LiveHost, options: Partial<MachineOptions>): Machine {
+  const machine = new Machine(host, languages, options);
+  machine.load(forms);
+  return machine;
 }
 
 /** Lends the real world to a run, and gives the exit status once all that the run wrote has left the process. */

@@ -3,8 +3,10 @@
 import { statSync } from 'node:fs';
 import { StandardOutput } from '../../engine/host/standard-output.ts';
 import { type ExportFormat, exportTrace, recordRun, replayRun, TraceError } from '../../engine/trace/index.ts';
+import { callsForDeeperStack, DeepProgram } from '../cli/deep-stack.ts';
 import { refuse, UsageError } from '../cli/failure.ts';
 import { print } from '../cli/output.ts';
+import { programOf } from '../cli/program.ts';
 import { readSource } from '../cli/read-source.ts';
 import { machineOptions, type Settings } from '../cli/settings.ts';
 import { STATUS } from '../cli/status.ts';
@@ -16,7 +18,7 @@ export async function record(
   args: readonly string[],
   settings: Settings & { output: string },
 ): Promise<number> {
-  const source = readSource(path, settings.lang);
+  const { source } = await programOf(readSource(path, settings.lang));
   protectProgram(path, settings.output);
   return withHost((host, interruption) =>
     recordRun(source, host, machineOptions(path, args, settings), settings.output, interruption),
@@ -55,6 +57,7 @@ function identityOf(path: string): string | undefined {
 }
 
 function refuseBadTrace(error: unknown): never {
+  if (callsForDeeperStack(error)) throw new DeepProgram();
   if (error instanceof TraceError) refuse(error);
   throw error;
 }

@@ -1,6 +1,6 @@
 // Runs a machine to its end, letting Node's event loop turn whenever the host needs it to.
 
-import { getHeapStatistics } from 'node:v8';
+import { heapShortage } from '../host/heap.ts';
 import { ErrorObject } from '../values/errors.ts';
 import { Str } from '../values/str.ts';
 import type { Machine } from './machine.ts';
@@ -10,12 +10,13 @@ import type { Outcome } from './state.ts';
 const BUSY_TURN = 2;
 const QUIET_TURN = 40;
 const LONGEST_WAIT = 100;
-/** V8 cannot be caught running out of memory, so a program is stopped short of it. */
-const HEAP_SHARE = 0.75;
+
+/** In milliseconds. The first use of `performance` would load a dozen of Node's modules. */
+const clock = (): number => process.uptime() * 1000;
 
 export function turnTimer(machine: Machine): () => boolean {
-  const start = performance.now();
-  return () => performance.now() - start > (machine.state.requests.size > 0 ? BUSY_TURN : QUIET_TURN);
+  const start = clock();
+  return () => clock() - start > (machine.state.requests.size > 0 ? BUSY_TURN : QUIET_TURN);
 }
 
 /** To be awaited when `run` has given way with `waiting` or `interrupted`. */
@@ -28,10 +29,10 @@ export async function giveWay(machine: Machine, isWaiting: boolean): Promise<voi
 }
 
 function checkHeap({ thread }: Machine): void {
-  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  if (used < limit * HEAP_SHARE || thread.status !== 'running') return;
+  const shortage = heapShortage();
+  if (shortage === undefined || thread.status !== 'running') return;
   const error = new ErrorObject(new Str('out of memory'), [], 'limit');
-  error.hint = `the program holds more than ${Math.round((limit * HEAP_SHARE) / 2 ** 20)} MB`;
+  error.hint = shortage;
   thread.incoming = error;
   thread.event = 'fatal';
 }

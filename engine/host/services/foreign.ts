@@ -1,9 +1,9 @@
 // Calls into C libraries through koffi, which is optional and loaded on first use. A block of the program's simulated
 // heap gets a mirror in real memory, filled before a call and read back after it.
 
-import Module from 'node:module';
 import { resolve } from 'node:path';
 import { HostError, type Plain, type ServiceFactory } from '../host.ts';
+import { nodeModule } from '../node-modules.ts';
 
 type Koffi = typeof import('koffi');
 type Library = ReturnType<Koffi['load']>;
@@ -45,7 +45,7 @@ const GUARD = new Uint8Array(256).fill(0xfd, 0, 255);
 
 function loadKoffi(): Koffi {
   try {
-    return Module.createRequire(import.meta.url)('koffi');
+    return nodeModule('module').createRequire(import.meta.url)('koffi');
   } catch {
     throw new HostError('calling C needs the optional package koffi, which is not installed', 'ENOSYS');
   }

@@ -1,0 +1,20 @@
+// The text that `evaltui compile` and the API's `compile` give.
+
+import { formExpander, printForms } from '../../engine/debug/views/sexp.ts';
+import type { Form } from '../../engine/machine/form.ts';
+import type { Language } from '../../engine/machine/language.ts';
+
+const DEFAULT_WIDTH = 80;
+
+export function listForms(
+  languages: readonly Language[],
+  forms: Form[],
+  { expand = false, width = DEFAULT_WIDTH }: { expand?: boolean; width?: number },
+): string {
+  const expandForm = expand ? formExpander(languages, forms) : (form: Form) => [form];
+  const text = printForms(
+    forms.flatMap((form) => expandForm(form)),
+    width,
+  );
+  return text === '' || text.endsWith('\n') ? text : `${text}\n`;
+}

@@ -1,0 +1,25 @@
+// The build's plug-ins for esbuild.
+
+import { isBuiltin } from 'node:module';
+
+/** Ink imports its development tools only when asked to, but a bundler needs the module to exist. */
+export const withoutDevtools = {
+  name: 'without-devtools',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/devtools\.js$/ }, ({ path }) => ({ path, namespace: 'empty' }));
+    bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
+
+/** Leaves no `import` statement in an ES bundle, so that it can be the body of a function. */
+export const builtinsByRequire = {
+  name: 'builtins-by-require',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[\w:/]+$/ }, ({ path, kind }) =>
+      isBuiltin(path) && kind !== 'require-call' ? { path, namespace: 'builtin' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
+      contents: `module.exports = require(${JSON.stringify(path)});`,
+    }));
+  },
+};
