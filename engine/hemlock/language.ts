@@ -32,6 +32,7 @@ function propertyNames(value: Value): Iterable<string> {
 export const hemlockLanguage: Language = {
   name: 'hemlock',
   maxDepth: LIMITS.hemlockCallDepth,
+  reportsLastError: true,
   memoryBlocks,
   libraries: [
     { name: 'hemlock', primitives: builtins, files: [], finish: reportLeaks },

@@ -103,8 +103,7 @@ export function handleEvent(machine: Machine): void {
   if (value instanceof ErrorObject) value.origin ??= machine.callSite();
   const handlers = activeHandlers(thread.handlers);
   if (uncaught || handlers === null) {
-    // The first failure is the one to report, if a clean-up fails as well.
-    if (thread.failure === undefined) {
+    if (thread.failure === undefined || machine.languages[0].reportsLastError) {
       thread.failure = reportFailure(machine, value);
       thread.result = value;
     }

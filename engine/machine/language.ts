@@ -79,6 +79,8 @@ export interface Language {
   readonly libraries: readonly LibraryDefinition[];
   /** How deeply a program's calls may nest; by default `LIMITS.callDepth`. */
   readonly maxDepth?: number;
+  /** An error from a clean-up takes the place of the uncaught one that started it. By default the first is reported. */
+  readonly reportsLastError?: boolean;
   /** Top-level forms, in order. Throws `SourceError`. */
   parse(source: Source, options?: ParseOptions): Form[];
   /** One line in the language's own notation, cut with `…` near `width`; the cost follows `width`, not the value. */

@@ -24,7 +24,6 @@ const ERRORS: [program: string, report: string][] = [
   ['fn f(a?: 1, b) { }', 't:1:13 a required parameter cannot follow an optional one'],
   ['try { } print(1);', "t:1:9 expected 'catch' or 'finally', found 'print'"],
   ['while (a) { fn f() { break; } }', "t:1:22 'break' is outside any loop or switch"],
-  ['return 1;', "t:1:1 'return' is outside any function"],
   ['{ import { a } from "b"; }', "t:1:3 'import' belongs at the top level of a file"],
   ['}', "t:1:1 expected a statement, found '}'"],
 ];

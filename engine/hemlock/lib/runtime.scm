@@ -33,10 +33,15 @@
           ((and (null? (cdr actions)) (not failure)) ((car actions)))
           (else (loop (cdr actions) (or (%failure-of (car actions)) failure))))))
 
-(define (%with-file-defers forms environment)
+(define (%run-file-body forms environment)
   (with-defers (lambda (defer)
                  (%set-state! '%hemlock-file-defer defer)
-                 (%run-forms forms environment))))
+                 (call/cc (lambda (return)
+                            (%set-state! '%hemlock-file-return return)
+                            (%run-forms forms environment))))))
+
+(define (return-from-file value)
+  ((%state '%hemlock-file-return #f) value))
 
 (define (defer-in-file action)
   ((%state '%hemlock-file-defer #f) action))

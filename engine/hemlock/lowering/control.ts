@@ -127,11 +127,13 @@ export function lowerJump({ kind, span }: Statement<'break' | 'continue'>, scope
 /** `result` keeps a call from being a tail call, so that endless recursion runs into the depth limit. */
 export function lowerReturn(node: Statement<'return'>, scope: Scope, lower: Lowerer): Form {
   const { routine } = scope.around;
-  if (routine.parent === undefined) throw new SourceError("'return' is outside any function", node.span);
+  const isInFile = routine.parent === undefined;
+  if (isInFile && scope.interactive) throw new SourceError("'return' is outside any function", node.span);
   const value = node.value === undefined ? 'null' : lower.expression(node.value, scope);
   if (node === routine.last) return statement(node.span, ['result', value]);
   routine.returns = true;
   routine.jumps++;
+  if (isInFile) return statement(node.span, ['return-from-file', value]);
   const mayEndInCall = ['call', 'conditional', 'binary'].includes(node.value?.kind ?? '');
   return statement(node.span, ['return', mayEndInCall ? ['result', value] : value]);
 }

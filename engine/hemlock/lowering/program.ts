@@ -38,7 +38,7 @@ export function lowerFile(source: Source, options: ParseOptions = {}): LoweredFi
   const imports = statements.flatMap((node) => (node.kind === 'import' ? lowerImport(node, scope) : []));
   const runs = statements.filter((node) => node.kind !== 'import' && (node.kind !== 'export' || node.declaration));
   let body = lowerBody(runs, scope, createLowerer());
-  if (routine.defers) body = [glue(whole, ['with-file-defers', ...body])];
+  if (routine.defers || routine.returns) body = [glue(whole, ['file-body', ...body])];
 
   const exports = statements.filter((node) => node.kind === 'export');
   const forms = [...imports, ...body];

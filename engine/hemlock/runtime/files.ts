@@ -49,6 +49,8 @@ registerShape('hemlock-file', File, { local: true });
 /** Reads until it has `count` bytes or the file ends. */
 function read(machine: Machine, file: File, count: number): Uint8Array {
   const handle = file.handleTo('read from');
+  // What is only written to is at its end, so the rest of it is empty.
+  if (count === Infinity && !/[r+]/.test(file.mode)) return new Uint8Array(0);
   const pieces: Uint8Array[] = [];
   for (let total = 0; total < count; ) {
     const wanted = Math.min(count - total, LIMITS.sequenceLength);

@@ -36,10 +36,10 @@ export const macros: Record<string, Transformer> = {
   /** `(require (path name…)…)` runs the modules that have not run yet, once all are known to be sound. */
   require: (use) => glue(use.span, ['%require', new Literal(use, use.span, 'hidden')]),
 
-  /** `(with-file-defers form…)` runs top-level forms, then what they deferred. */
-  'with-file-defers': ({ items, span }, { scope }) =>
+  /** `(file-body form…)` runs top-level forms until they end or return, then what they deferred. */
+  'file-body': ({ items, span }, { scope }) =>
     glue(span, [
-      '%with-file-defers',
+      '%run-file-body',
       new Literal(items.slice(1), span, 'hidden'),
       new Literal(environmentOf(scope), span, 'hidden'),
     ]),
