@@ -144,6 +144,9 @@ class Session extends Inspector implements Debugger {
     if (target?.local !== undefined && target.holder === undefined && signalOf(target.value) === undefined) {
       throw new Error(`${target.name} is never assigned, so it cannot change`);
     }
+    if (target !== undefined && target.value === undefined && /.[.[(]/.test(target.name)) {
+      throw new Error(`only a variable can be watched; for ${target.name}, give a breakpoint a condition`);
+    }
     this.checkCondition(spec.condition);
     const breakpoint = this.table.add(spec, sources, target && { ...target, replays: execution.replays });
     this.breakpointsChanged();

@@ -135,7 +135,10 @@ function definitionsIn(form: Form): Definition[] {
     return [{ name: name.symbol.name, place: placeOf(name.span), isFunction }];
   };
   const [, first, second] = form.items;
+  // A wrapped function is listed by the `named` inside the wrapper, as a method is.
+  if (/^(async-)?function$/.test(headOf(second) ?? '') && (second as ListForm).role === 'hidden') return [];
   if (/^define(-syntax|-record-type)?$/.test(head)) return definition(first, second);
+  if (head === 'named' && form.role === 'hidden') return definition(first, second);
   if (!/^letrec\*?$/.test(head) || !(first instanceof ListForm)) return [];
   return first.items.flatMap((binding) =>
     binding instanceof ListForm ? definition(binding.items[0], binding.items[1]) : [],

@@ -33,14 +33,18 @@ export function localsOf(activation: Activation | undefined, withHidden: boolean
   const add = (frame: Frame, named: Named): void => {
     if ((withHidden || !named.hidden) && !found.has(named.name)) found.set(named.name, new Local(frame, named));
   };
-  for (const frame of activation ?? []) {
-    const { instructions } = frame.closure.code;
-    // A frame that has not started, such as one that overflowed, has its parameters in their slots already.
-    for (let named = instructions[frame.pc].scope ?? unstarted(frame); named !== undefined; named = named.outer)
-      add(frame, named);
-  }
+  for (const frame of activation ?? []) for (const { named } of localsInScope(frame)) add(frame, named);
   for (const frame of activation ?? []) for (const named of frame.closure.code.captures.toReversed()) add(frame, named);
   return [...found.values()];
+}
+
+/** One frame's own variables, innermost first, the hidden and the shadowed ones too. */
+export function localsInScope(frame: Frame): Local[] {
+  const locals: Local[] = [];
+  // A frame that has not started, such as one that overflowed, has its parameters in their slots already.
+  const innermost = frame.closure.code.instructions[frame.pc].scope ?? unstarted(frame);
+  for (let named = innermost; named !== undefined; named = named.outer) locals.push(new Local(frame, named));
+  return locals;
 }
 
 function unstarted({ pc, closure }: Frame): Named | undefined {

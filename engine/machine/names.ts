@@ -225,7 +225,7 @@ function spell({ parent, step, isVariable }: Path, qualified: boolean): string {
 
 /** `thread payer`, or `thread 3`. Reports may be written often, so it looks only a little way. */
 export function threadTitle(machine: Machine, thread: Thread): string {
-  if (thread.quiet) return thread.describe();
+  if (thread.quiet && thread.name === false) return thread.describe();
   const name = new Names(machine, (object) => object === thread, thread.name === false ? 1_000 : 0).of(thread);
   return name === thread.describe() ? name : `thread ${name}`;
 }

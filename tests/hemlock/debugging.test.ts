@@ -111,3 +111,29 @@ test('a trace replays C calls, commands and random numbers', async (t) => {
   t.regex((await session.output(9))[0].text, /^\[\d+, /);
   t.deepEqual(await replay.output(9), await session.output(9));
 });
+
+test('the stack names methods, and shows typed and optional arguments', async (t) => {
+  const program = `fn typed(n: u8) { return optional(n, 2); }
+    fn optional(a, b?: 1) { return o.method(a); }
+    let o = { method: fn(x) { return [x].map(fn(v) {
+      return v;
+    }); } };
+    typed(7);`;
+  const { session } = await debug(t, program, { name });
+  await session.setBreakpoint({ line: 4 });
+  await session.move('continue');
+  const calls = (await session.stack()).map((row) => ('folded' in row ? '' : `${row.name}(${row.args})`));
+  t.deepEqual(calls.slice(0, 4), ['anonymous function(v = 7)', 'method(x = 7)', 'optional(7, 2)', 'typed(n = 7)']);
+  const functions = (await session.definitions()).filter(({ isFunction }) => isFunction).map(({ name }) => name);
+  t.deepEqual(functions, ['typed', 'optional', 'method']);
+  await t.throwsAsync(session.setBreakpoint({ watch: 'o.method' }), { message: /only a variable can be watched/ });
+});
+
+test('an exception stops the task that it leaves, and then whoever joins it', async (t) => {
+  const program = 'async fn job(n) {\n  throw n;\n}\nlet task = spawn(job, 4);\njoin(task);';
+  const { session } = await debug(t, program, { name });
+  t.like(await session.move('continue'), { reason: 'error', place: { line: 2 } });
+  t.is(await printValue(session, 'n'), '4');
+  t.regex((await session.move('continue')).message, /4 \(thrown in task job-1\)/);
+  t.like((await session.threads())[1], { name: 'job-1', kind: 'thread', state: 'failed' });
+});

@@ -5,12 +5,14 @@ import type { Registers } from '../../machine/dynamic.ts';
 import type { Language } from '../../machine/language.ts';
 import { Closure, type Frame } from '../../machine/procedures.ts';
 import { type Activation, nameOf, spanOf } from '../../machine/stack.ts';
+import { Pair, type Value } from '../../values/value.ts';
 import { placeOf } from '../place.ts';
 import type { StackRow } from '../protocol.ts';
-import { localsOf } from '../variables.ts';
+import { localsInScope } from '../variables.ts';
 import { foldDeepStack } from './deep-stack.ts';
 
 const ARGUMENT_WIDTH = 24;
+const MOST_ARGUMENTS = 16;
 
 export function stackRows(registers: Registers, language: Language, withLibrary: boolean, most: number): StackRow[] {
   return foldDeepStack(registers, most, withLibrary).map((entry) => {
@@ -31,11 +33,18 @@ export function stackRows(registers: Registers, language: Language, withLibrary:
 function argumentsOf(frame: Frame, language: Language): string {
   const { kind, required, hasRest } = frame.closure.code;
   if (kind !== 'function') return '';
-  const isParameter = (operand: number): boolean => operand >= 0 && operand < required + (hasRest ? 1 : 0);
-  return localsOf([frame])
-    .filter(({ named }) => isParameter(named.operand))
+  const show = (value: Value | undefined) => (value === undefined ? '?' : language.show(value, ARGUMENT_WIDTH));
+  return localsInScope(frame)
+    .filter(({ named }) => named.operand >= 0 && named.operand < required + (hasRest ? 1 : 0))
     .reverse()
-    .map(({ named, value }) => `${named.name} = ${value === undefined ? '?' : language.show(value, ARGUMENT_WIDTH)}`)
+    .flatMap(({ named, value }) => {
+      if (!named.hidden) return [`${named.name} = ${show(value)}`];
+      // A function with optional parameters takes its arguments as a hidden list.
+      const shown: string[] = [];
+      let rest = named.operand === required ? value : null;
+      for (; rest instanceof Pair && shown.length < MOST_ARGUMENTS; rest = rest.cdr) shown.push(show(rest.car));
+      return shown;
+    })
     .join(', ');
 }
 

@@ -73,7 +73,7 @@ function viewOf(machine: Machine, names: Names, thread: Thread): ThreadView {
   return {
     id: thread.id,
     name: names.of(thread),
-    kind: thread.quiet ? 'promise' : 'thread',
+    kind: thread.quiet && thread.name === false ? 'promise' : 'thread',
     state: stateOf(machine, thread),
     place: span && placeOf(span),
     detail: details.filter(Boolean).join('; '),

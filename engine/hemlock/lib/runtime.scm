@@ -105,7 +105,7 @@
 ;;; Tasks, signals and the host
 
 (define (%spawn body arguments detached?)
-  (%start-task! (lambda () (%try (lambda () (apply body arguments)) result)) body detached?))
+  (%start-task! (lambda () (apply body arguments)) body detached?))
 
 (define (%join thread)
   (%await-end thread)

@@ -33,7 +33,8 @@ export function lowerFunction(node: Expression<'function'>, outer: Scope, lower:
 
   const names = parameters.map(({ name }) => variable(name));
   if (!isAsync && !routine.usesSelf && unpacking === undefined) {
-    return expression(span, ['lambda', names, ...body]);
+    const lambda = expression(span, ['lambda', names, ...body]);
+    return use.as === 'field' ? withName(lambda, use) : lambda;
   }
   const self = routine.usesSelf ? selfAt(span) : glue(span, '%self');
   const lambda = expression(
@@ -51,8 +52,13 @@ export function lowerFunction(node: Expression<'function'>, outer: Scope, lower:
     isAsync ? 'async-function' : 'function',
     parameters.length,
     outerSelf(routine, span),
-    use.name === undefined ? lambda : ['named', variable({ text: use.name, span }), lambda],
+    withName(lambda, use),
   ]);
+}
+
+function withName(lambda: Form, { name }: Use): Form {
+  const { span } = lambda;
+  return name === undefined ? lambda : glue(span, ['named', variable({ text: name, span }), lambda]);
 }
 
 /** The `self` of a call that has no receiver. A method in a plain constructor has none to inherit. */

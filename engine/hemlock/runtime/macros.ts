@@ -10,10 +10,11 @@ export const macros: Record<string, Transformer> = {
   /** `(invoke receiver name argument…)` */
   invoke({ items: [, receiver, name, ...args], span }) {
     const temporaries = args.map((_, index) => `%argument-${index + 1}`);
+    // Through `result`, a function literal does not take the name of its temporary.
     const bindings = [
       ['%receiver', receiver],
       ['%method', ['%find-method', '%receiver', ['quote', name], args.length]],
-      ...args.map((argument, index) => [temporaries[index], argument]),
+      ...args.map((argument, index) => [temporaries[index], ['result', argument]]),
     ];
     const asMethod = expression(span, ['%method', '%receiver', ...temporaries]);
     const asFunction = expression(span, [['field', '%receiver', ['quote', name]], ...temporaries]);

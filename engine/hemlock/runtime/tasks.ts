@@ -54,6 +54,7 @@ function spawn(machine: Machine, builtin: 'spawn' | 'detach', [body, ...args]: V
 function start(machine: Machine, thunk: Value, body: Value, isDetached: Value): Value {
   const thread = machine.scheduler.create(thunk);
   thread.name = new Str(`${procedureName((body as HemlockFunction).procedure) ?? 'task'}-${thread.id - 1}`);
+  thread.quiet = true;
   machine.scheduler.start(thread);
   return isDetached ? null : new Task(thread);
 }
@@ -79,10 +80,11 @@ function awaitEnd(machine: Machine, thread: Thread): Value | undefined {
   return machine.scheduler.block(thread);
 }
 
-/** A task catches its own exception and ends with it, for whoever joins it. */
-function outcomeOf({ result }: Thread): Value {
-  if (result instanceof ErrorObject) throw new Raised(result);
-  return result;
+/** The exception that ended a task is thrown again in whoever joins it. */
+function outcomeOf({ status, result, name }: Thread): Value {
+  if (status !== 'failed') return result;
+  if (result instanceof ErrorObject) result.hint ??= `thrown in task ${(name as Str).text}`;
+  throw new Raised(result);
 }
 
 export const taskBuiltins: Primitive[] = [
