@@ -8,10 +8,14 @@ import { Alias, type Form, Identifier, ListForm, Literal, type Role, VectorForm 
 
 /** Where each quoted list was written, so that `eval` can step through it there. It changes no program's behaviour. */
 const writtenAt = new WeakMap<Pair, Span>();
+/** The data that `eval` was given to quote. The program must get those very objects back, not copies. */
+const quotedData = new WeakMap<Form, Value>();
 
 export function toDatum(form: Form): Value {
   if (form instanceof Identifier) return form.symbol;
   if (form instanceof Literal) return form.value;
+  const original = quotedData.get(form);
+  if (original !== undefined) return original;
   const items = form.items.map(toDatum);
   if (form instanceof VectorForm) return items;
   const list = listOf(items, form.tail === undefined ? null : toDatum(form.tail));
@@ -26,15 +30,14 @@ export function toForm(value: Value, place: Span, role: Role = 'auto'): Form {
     if (depth > LIMITS.nesting) throw new SourceError(`code is nested more than ${LIMITS.nesting} deep`, span);
     if (datum instanceof Sym || datum instanceof Alias) return new Identifier(datum, span, role);
     if (Array.isArray(datum)) {
-      return new VectorForm(
-        datum.map((item) => convert(item, depth + 1, span)),
-        span,
-        role,
-      );
+      const items = datum.map((item) => convert(item, depth + 1, span));
+      const vector = new VectorForm(items, span, role);
+      quotedData.set(vector, datum);
+      return vector;
     }
     if (datum !== null && !(datum instanceof Pair)) return new Literal(datum, span, role);
-    const quoted = quotedCycle(datum);
-    if (quoted !== undefined) return new Literal(quoted, span, role);
+    const quoted = operandOfQuote(datum);
+    if (quoted !== undefined && sharesParts(quoted)) return new Literal(quoted, span, role);
     const items: Form[] = [];
     const seen = new Set<Pair>();
     let rest: Value = datum;
@@ -43,22 +46,26 @@ export function toForm(value: Value, place: Span, role: Role = 'auto'): Form {
       seen.add(rest);
       items.push(convert(rest.car, depth + 1, span));
     }
+    if (quoted !== undefined) quotedData.set(items[1], quoted);
     return new ListForm(items, span, role, rest === null ? undefined : convert(rest, depth + 1, span));
   };
   return convert(value, 0, place);
 }
 
-/** The datum of `(quote datum)`, if its parts are shared: forms are trees and could not hold it. */
-function quotedCycle(form: Pair | null): Value | undefined {
-  if (form?.car !== Sym.of('quote') || !(form.cdr instanceof Pair) || form.cdr.cdr !== null) return undefined;
+function operandOfQuote(form: Pair | null): Value | undefined {
+  return form?.car === Sym.of('quote') && form.cdr instanceof Pair && form.cdr.cdr === null ? form.cdr.car : undefined;
+}
+
+/** Forms are trees, and cannot hold such a datum. */
+function sharesParts(datum: Value): boolean {
   const seen = new Set<object>();
-  const pending: Value[] = [form.cdr.car];
+  const pending: Value[] = [datum];
   for (let item = pending.pop(); item !== undefined; item = pending.pop()) {
     if (!(item instanceof Pair || Array.isArray(item))) continue;
-    if (seen.has(item)) return form.cdr.car;
+    if (seen.has(item)) return true;
     seen.add(item);
     if (item instanceof Pair) pending.push(item.car, item.cdr);
     else for (const part of item) pending.push(part);
   }
-  return undefined;
+  return false;
 }

@@ -108,7 +108,10 @@ function noteSpliced(forms: readonly Form[], parent: Form): void {
 /** Lets a procedure call one defined further down, even if a built-in macro has that name. */
 export function declareDefinitions(forms: readonly Form[], environment: Environment, expander: Expander): void {
   for (const form of forms) {
-    if (!expander.isUseOf('define', form, environment)) continue;
+    if (!(form instanceof ListForm)) continue;
+    const special = expander.specialName(form.items[0], environment);
+    if (special === 'begin') declareDefinitions(form.items.slice(1), environment, expander);
+    if (special !== 'define') continue;
     let target = form.items[1];
     while (target instanceof ListForm) target = target.items[0];
     if (!(target instanceof Identifier) || expander.specialName(target, environment) !== undefined) continue;
