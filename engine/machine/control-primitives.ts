@@ -32,6 +32,18 @@ function threadPrimitive(
   return machinePrimitive(name, arity, run, { mutates: false });
 }
 
+function forwarding(name: string, least: number, forwards: (args: Value[]) => Value[]): Primitive {
+  const run = (machine: Machine, args: Value[]) => machine.tailCall(args[0], forwards(args));
+  return machineVariadic(name, least, run, { mutates: false, forwards });
+}
+
+function spreadLast(args: Value[]): Value[] {
+  const spread: Value[] = [];
+  for (let index = 1; index < args.length - 1; index++) spread.push(args[index]);
+  for (const item of expectList(args[args.length - 1])) spread.push(item);
+  return spread;
+}
+
 function setter(name: string, set: (thread: Thread, value: Value) => void): Primitive {
   return threadPrimitive(name, 1, ({ thread }, value) => {
     set(thread, value);
@@ -72,19 +84,11 @@ const procedures: Primitive[] = [
   variadic('%case-lambda', 0, (clauses) => new CaseLambda(clauses as Closure[])),
   primitive('%entity', 2, (procedure, data) => new Entity(procedure, data)),
   primitive('%entity-data', 1, (value) => value instanceof Entity && value.data),
-  machineVariadic(
-    'apply',
-    1,
-    (machine, args) =>
-      machine.tailCall(args[0], [...args.slice(1, -1), ...(args.length > 1 ? expectList(args[args.length - 1]) : [])]),
-    { mutates: false },
-  ),
+  forwarding('apply', 2, spreadLast),
   threadPrimitive('%apply-pair', 1, (machine, call) =>
     machine.tailCall((call as Pair).car, expectList((call as Pair).cdr)),
   ),
-  threadPrimitive('%apply-values', 2, (machine, consumer, result) =>
-    machine.tailCall(consumer, result instanceof MultipleValues ? result.values : [result]),
-  ),
+  forwarding('%apply-values', 2, ([, result]) => (result instanceof MultipleValues ? result.values.slice() : [result])),
   threadPrimitive('call-with-current-continuation', 1, callWithContinuation),
   threadPrimitive('call/cc', 1, callWithContinuation),
 ];

@@ -33,6 +33,8 @@ export interface Traits {
   /** A variadic primitive's case of two arguments, which spares the array. */
   readonly binary?: (a: Value, b: Value) => Value;
   readonly inline?: readonly Inline[];
+  /** For one that only calls `args[0]` in its own place: that call's arguments. Translated code makes it directly. */
+  readonly forwards?: (args: Value[]) => Value[];
 }
 
 type Implementation = (...args: never[]) => Value | undefined;
@@ -40,6 +42,7 @@ type Implementation = (...args: never[]) => Value | undefined;
 export class Primitive implements Describable {
   readonly mutates: boolean;
   readonly binary: Traits['binary'];
+  readonly forwards: Traits['forwards'];
   inline: readonly Inline[];
 
   constructor(
@@ -52,6 +55,7 @@ export class Primitive implements Describable {
   ) {
     this.mutates = traits.mutates ?? (takesMachine || name.endsWith('!'));
     this.binary = traits.binary;
+    this.forwards = traits.forwards;
     this.inline = traits.inline ?? [];
   }
 

@@ -50,7 +50,8 @@ export class CaseLambda implements Describable {
   constructor(readonly clauses: Closure[]) {}
 
   clauseFor(count: number): Closure | undefined {
-    return this.clauses.find((clause) => clause.code.accepts(count));
+    for (const clause of this.clauses) if (clause.code.accepts(count)) return clause;
+    return undefined;
   }
 
   describe(): string {

@@ -3,7 +3,7 @@
 
 import type { Value } from '../../values/value.ts';
 import { apply, callPrimitive, dropsCaller, gatherRest, withFirst } from '../apply.ts';
-import type { Entry, Resumer } from '../code.ts';
+import type { Code, Entry, Resumer } from '../code.ts';
 import type { Machine } from '../machine.ts';
 import { Primitive } from '../primitive.ts';
 import { CaseLambda, Closure, Entity, Frame } from '../procedures.ts';
@@ -13,6 +13,8 @@ type Slots = (Value | undefined)[];
 /** Frames this deep outlive the young generation, and collecting them costs more than running them. */
 const RECYCLED_FROM_DEPTH = 2000;
 const MOST_SPARE_FRAMES = 250_000;
+/** A call through `apply` takes several of JavaScript's frames. Without the fuel it goes through the driver. */
+const FORWARDING_FUEL = 16;
 
 export class NativeStack {
   /** Ticks left in this slice. The tick is `fuelEnd - fuel`. */
@@ -26,6 +28,8 @@ export class NativeStack {
   private newest: Frame | null = null;
   private oldest: Frame | null = null;
   private saved = 0;
+  /** Where the `apply` that has just suspended led, for `drops`. */
+  private forwardedTo: Code | undefined = undefined;
   /** Frames that have returned, chained by `parent`; each one's `depth` counts the chain. */
   private spare: Frame | null = null;
 
@@ -104,6 +108,9 @@ export class NativeStack {
     if (clause !== undefined) return this.call(clause, args);
     if (procedure instanceof Primitive) {
       try {
+        if (procedure.forwards && args.length >= procedure.least && this.libraryFuel >= FORWARDING_FUEL) {
+          return this.forward(args[0], procedure.forwards(args));
+        }
         return callPrimitive(this.machine, procedure, args);
       } catch (thrown) {
         return this.rethrowLater(thrown);
@@ -119,10 +126,23 @@ export class NativeStack {
 
   /** Whether a tail call that has suspended leaves no frame for its caller. */
   drops(caller: Closure, callee: Value, count: number): boolean {
-    if (this.saved === 0) return false;
-    if (callee instanceof Entity) return this.drops(caller, callee.procedure, count + 1);
+    const code = this.saved === 0 ? undefined : this.codeEntered(callee, count);
+    return code !== undefined && dropsCaller(caller.code, code);
+  }
+
+  private codeEntered(callee: Value, count: number): Code | undefined {
+    if (callee instanceof Entity) return this.codeEntered(callee.procedure, count + 1);
+    if (callee instanceof Primitive) return callee.forwards && this.forwardedTo;
     const procedure = callee instanceof CaseLambda ? callee.clauseFor(count) : callee;
-    return procedure instanceof Closure && dropsCaller(caller.code, procedure.code);
+    return procedure instanceof Closure ? procedure.code : undefined;
+  }
+
+  private forward(callee: Value, args: Value[]): Value | undefined {
+    const count = args.length;
+    this.libraryFuel -= FORWARDING_FUEL;
+    const result = this.call(callee, args);
+    if (result === undefined) this.forwardedTo = this.codeEntered(callee, count);
+    return result;
   }
 
   private recycle(frame: Frame): void {

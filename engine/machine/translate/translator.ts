@@ -186,7 +186,7 @@ class Translator {
   private call(pc: number, instruction: Instruction, from: string, args: string[]): string {
     const known = this.knownCallee(pc, instruction);
     const callee = known instanceof CaseLambda ? known.clauseFor(args.length) : known;
-    if (callee instanceof Primitive && callee.least <= args.length && args.length <= callee.most) {
+    if (callee instanceof Primitive && !callee.forwards && callee.least <= args.length && args.length <= callee.most) {
       return this.primitiveCall(pc, callee, args);
     }
     if (callee instanceof Closure && callee.code.accepts(args.length)) {
