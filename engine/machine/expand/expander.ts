@@ -58,10 +58,11 @@ export class Expander {
 
   declare(identifier: Identifier, scope: LocalScope): Variable {
     const { name } = identifier.symbol;
-    const variable = new Variable(
-      name,
-      HIDDEN_NAME.test(name) || (identifier.role === 'hidden' && identifier.name instanceof Alias),
-    );
+    const isIntroduced = identifier.name instanceof Alias;
+    const hidden = HIDDEN_NAME.test(name) || (isIntroduced && identifier.role === 'hidden');
+    // The debugger finds variables by name, so a macro's own must not cover the one that its user means.
+    const covers = isIntroduced && !hidden && isVariableIn(scope, identifier.symbol);
+    const variable = new Variable(covers ? `${name}.macro` : name, hidden);
     scope.bindings.set(identifier.name, variable);
     return variable;
   }
@@ -178,6 +179,13 @@ export class Expander {
     const jump = args.length === 1 && isBuiltinCallCc(callee) ? asEscape(args[0]) : undefined;
     return jump ?? { kind: 'call', callee, args, span: form.span, visible: form.role !== 'hidden' };
   }
+}
+
+function isVariableIn(scope: Scope, name: Name): boolean {
+  let outer = scope;
+  while (outer instanceof LocalScope && !outer.bindings.has(name)) outer = outer.parent;
+  const binding = outer.bindings.get(name);
+  return binding instanceof Variable || (binding instanceof Global && binding.defined);
 }
 
 function isBuiltinCallCc(node: Node): boolean {
