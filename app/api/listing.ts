@@ -1,5 +1,6 @@
 // The text that `evaltui compile` and the API's `compile` give.
 
+import type { SearchSettings } from '../../engine/debug/views/expansion.ts';
 import { formExpander, printForms } from '../../engine/debug/views/sexp.ts';
 import type { Form } from '../../engine/machine/form.ts';
 import type { Language } from '../../engine/machine/language.ts';
@@ -10,8 +11,9 @@ export function listForms(
   languages: readonly Language[],
   forms: Form[],
   { expand = false, width = DEFAULT_WIDTH }: { expand?: boolean; width?: number },
+  search?: SearchSettings,
 ): string {
-  const expandForm = expand ? formExpander(languages, forms) : (form: Form) => [form];
+  const expandForm = expand ? formExpander(languages, forms, search) : (form: Form) => [form];
   const text = printForms(
     forms.flatMap((form) => expandForm(form)),
     width,

@@ -67,7 +67,10 @@ export abstract class Inspector {
       offsetOf(source, place.line, place.column),
       offsetOf(source, place.endLine, place.endColumn),
     );
-    if (expanded && !this.expanders.has(source)) this.expanders.set(source, formExpander(machine.languages, forms));
+    if (expanded && !this.expanders.has(source)) {
+      const settings = { ...machine.options, directory: sources.directory };
+      this.expanders.set(source, formExpander(machine.languages, forms, settings));
+    }
     return sexpView(forms, span, { width, context, expand: expanded ? this.expanders.get(source) : undefined });
   }
 

@@ -20,7 +20,7 @@ export class Sources {
 
   constructor(
     private readonly machine: Machine,
-    private readonly directory: string,
+    readonly directory: string,
     readonly main: Source | undefined,
     forms: Form[],
   ) {

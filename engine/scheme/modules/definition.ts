@@ -34,15 +34,22 @@ export class LibraryDeclarations {
 
   publish(machine: Machine): void {
     const { libraries } = machine;
-    const exports: Exports = new Map();
-    for (const { inside, outside } of this.exports) {
+    for (const { inside } of this.exports) {
       const binding = libraries.expander().lookup(inside, this.environment);
       if (binding instanceof Global && libraries.valueOf(binding) === undefined) {
         const message = `library ${this.name.text} exports ${inside.symbol.name}, but does not define it`;
         throw new SourceError(message, inside.span);
       }
-      exports.set(outside.symbol, binding);
     }
+    this.register(machine);
+  }
+
+  /** Makes the library importable, whether or not its body has run. */
+  register(machine: Machine): void {
+    const expander = machine.libraries.expander();
+    const exports: Exports = new Map();
+    for (const { inside, outside } of this.exports)
+      exports.set(outside.symbol, expander.lookup(inside, this.environment));
     machine.state.store.set(this.name.key, exports);
   }
 

@@ -42,7 +42,7 @@ export const moduleMacros: Record<string, Transformer> = {
 };
 
 /** The file that should define a library, or false if it needs none. `waiting` are the libraries being loaded. */
-function librarySource(machine: Machine, name: LibraryName, waiting: LibraryName[]): Source | false {
+export function librarySource(machine: Machine, name: LibraryName, waiting: LibraryName[]): Source | false {
   const { span } = name.form;
   if (waiting.some(({ key }) => key === name.key)) {
     const chain = [name, ...waiting].reverse().map(({ text }) => text);
