@@ -1,6 +1,12 @@
 // The `evaltui` command. It only chooses which bundle to load.
 
+import { languageOfPath } from '../engine/source/decode.ts';
 import { loadBundle } from './cli/bundle.ts';
-import { isPlainRun } from './cli/plain-run.ts';
 
-loadBundle(isPlainRun(process.argv.slice(2)) ? 'plain-run' : 'command-line');
+const [command, operand = '-', separator = '--'] = process.argv.slice(2);
+// `run FILE` and `-e EXPR` with no flags need no parser of flags and no debugger, and most need no Hemlock. Each of
+// those takes longer to load than a short program takes to run.
+const isPlainRun = (command === 'run' || command === '-e') && !operand.startsWith('-') && separator === '--';
+
+if (!isPlainRun) loadBundle('command-line');
+else loadBundle(languageOfPath(operand) === 'hemlock' ? 'plain-run-hemlock' : 'plain-run');

@@ -4,10 +4,11 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { builtinsByRequire, withoutDevtools } from './plugins.mjs';
+import { builtinsByRequire, withoutDevtools, withoutFetch } from './plugins.mjs';
 
 process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
 
+const PLAIN_RUN = 'app/entries/plain-run.ts';
 const WORKERS = {
   'pool-worker': 'engine/host/pool-worker.ts',
   'session-worker': 'engine/debug/session-worker.ts',
@@ -39,12 +40,13 @@ await Promise.all([
     format: 'cjs',
     banner: { js: '#!/usr/bin/env node' },
   }),
-  build({ ...bundles, entryPoints: ['app/entries/plain-run.ts'], format: 'cjs' }),
+  build({ ...bundles, entryPoints: { 'plain-run': PLAIN_RUN }, format: 'cjs', external: ['./engine/hemlock/*'] }),
+  build({ ...bundles, entryPoints: { 'plain-run-hemlock': PLAIN_RUN }, format: 'cjs' }),
   build({
     ...bundles,
     entryPoints: { 'command-line': 'app/entries/command-line.ts', ...WORKERS },
     format: 'esm',
-    plugins: [withoutDevtools, builtinsByRequire],
+    plugins: [withoutDevtools, withoutFetch, builtinsByRequire],
   }),
   build({ ...common, entryPoints: ['app/api/index.ts'], outfile: 'dist/api.mjs', format: 'esm' }),
 ]);

@@ -1,16 +1,23 @@
-// Saves V8's bytecode beside each bundle. Loading bytecode has a cost too, so the bundle for plain runs keeps only
+// Saves V8's bytecode beside each bundle. Loading bytecode has a cost too, so the bundles for plain runs keep only
 // what some small programs use; the others keep everything.
 
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 
-const WARM_UP = 'app/build/warm-up';
 const url = pathToFileURL('dist/evaltui.js').href;
 
-const compile = (name) => new Script(readFileSync(`dist/bundles/${name}.js`, 'utf8'));
+/** It also rewrites the bundle in ASCII, which loads without being decoded. */
+function compile(name) {
+  const path = `dist/bundles/${name}.js`;
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const text = readFileSync(path, 'utf8').replace(/[\x80-\uffff]/g, escaped);
+  writeFileSync(path, text);
+  return new Script(text, { filename: `${name}.js` });
+}
+
 const save = (name, script) => writeFileSync(`dist/bundles/${name}.bytecode`, script.createCachedData());
 
 /** Runs the command in this process, as far as its call of `process.exit`. */
@@ -26,10 +33,16 @@ async function runCommand(script, ...args) {
   if (status !== 0) console.error(`warning: evaltui ${args.join(' ')} ended with status ${status}`);
 }
 
-const plainRun = compile('plain-run');
-await runCommand(plainRun, '-e', '1');
-for (const file of readdirSync(WARM_UP)) await runCommand(plainRun, 'run', `${WARM_UP}/${file}`);
-save('plain-run', plainRun);
+const WARM_UPS = {
+  'plain-run': [['-e', '1'], ['run', 'app/build/warm-up/common.eval'], ['run', 'app/build/warm-up/common.scm']],
+  'plain-run-hemlock': [['run', 'app/build/warm-up/common.hml']],
+};
+
+for (const [name, commands] of Object.entries(WARM_UPS)) {
+  const script = compile(name);
+  for (const args of commands) await runCommand(script, ...args);
+  save(name, script);
+}
 
 for (const name of ['command-line', 'pool-worker', 'session-worker']) {
   setFlagsFromString('--no-lazy');

@@ -1,5 +1,6 @@
 // The build's plug-ins for esbuild.
 
+import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 
 /** Ink imports its development tools only when asked to, but a bundler needs the module to exist. */
@@ -8,6 +9,16 @@ export const withoutDevtools = {
   setup(bundler) {
     bundler.onResolve({ filter: /^\.\/devtools\.js$/ }, ({ path }) => ({ path, namespace: 'empty' }));
     bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
+
+/** Ink's layout engine would read its own embedded code with `fetch`, and loading that delays the first frame. */
+export const withoutFetch = {
+  name: 'without-fetch',
+  setup(bundler) {
+    bundler.onLoad({ filter: /yoga-wasm-base64-esm\.js$/ }, ({ path }) => ({
+      contents: `const fetch = undefined;\n${readFileSync(path, 'utf8')}`,
+    }));
   },
 };
 

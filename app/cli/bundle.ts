@@ -7,7 +7,7 @@ import { Script } from 'node:vm';
 
 export function loadBundle(name: string): void {
   const path = `${__dirname}/bundles/${name}`;
-  const script = new Script(readFileSync(`${path}.js`, 'utf8'), {
+  const script = new Script(readFileSync(`${path}.js`, 'latin1'), {
     filename: `${path}.js`,
     cachedData: readIfThere(`${path}.bytecode`),
   });

@@ -1,4 +1,4 @@
-// The bundle for the arguments that `isPlainRun` accepts.
+// The bundle for `run FILE` and `-e EXPR`, followed by nothing but `-- ARGS`.
 
 import { main } from '../cli/main.ts';
 import { evaluate, run } from '../commands/run.ts';

@@ -1,7 +1,7 @@
 // The process's own stdout and stderr. Writes are synchronous, so a program that never yields still shows its output
 // and cannot outrun a slow reader. Stdout is buffered: by line on a terminal, by block elsewhere.
 
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync, statSync, writeSync } from 'node:fs';
 import type { Stream } from './host.ts';
 import { nodeModule } from './node-modules.ts';
 import { errorCode, systemError } from './system-errors.ts';
@@ -41,7 +41,10 @@ export class StandardOutput {
 }
 
 export function isTerminal(descriptor: number): boolean {
-  return fstatSync(descriptor).isCharacterDevice() && nodeModule('tty').isatty(descriptor);
+  // Node's own answer takes long to load, so pipes, files and the null device are told apart without it.
+  const stats = fstatSync(descriptor);
+  if (!stats.isCharacterDevice()) return false;
+  return stats.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev && nodeModule('tty').isatty(descriptor);
 }
 
 function writeFully(descriptor: number, text: string): void {
