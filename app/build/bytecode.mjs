@@ -34,7 +34,11 @@ async function runCommand(script, ...args) {
 }
 
 const WARM_UPS = {
-  'plain-run': [['-e', '1'], ['run', 'app/build/warm-up/common.eval'], ['run', 'app/build/warm-up/common.scm']],
+  'plain-run': [
+    ['-e', '1'],
+    ['run', 'app/build/warm-up/common.eval'],
+    ['run', 'app/build/warm-up/common.scm'],
+  ],
   'plain-run-hemlock': [['run', 'app/build/warm-up/common.hml']],
 };
 

@@ -12,7 +12,9 @@ let statistics: typeof import('node:v8').getHeapStatistics | undefined;
 export function heapShortage(wanted: number = 0): string | undefined {
   if (statistics === undefined && process.memoryUsage.rss() + wanted < SMALL_PROCESS) return undefined;
   statistics ??= nodeModule('v8').getHeapStatistics;
-  const { used_heap_size: used, heap_size_limit: limit } = statistics();
+  const { used_heap_size: inside, external_memory: outside, heap_size_limit: limit } = statistics();
   const share = limit * HEAP_SHARE;
-  return used + wanted < share ? undefined : `the program needs more than ${Math.round(share / 2 ** 20)} MB`;
+  return inside + outside + wanted < share
+    ? undefined
+    : `the program needs more than ${Math.round(share / 2 ** 20)} MB`;
 }

@@ -1,5 +1,6 @@
 // Checks of arguments that the data primitives share. `who` is the primitive's name, for the message.
 
+import { heapShortage } from '../../host/heap.ts';
 import { type Inline, type Primitive, primitive, variadic } from '../../machine/primitive.ts';
 import { expectSmallInteger, fail, wrongType } from '../../values/errors.ts';
 import { Char, Pair, type Value } from '../../values/value.ts';
@@ -44,6 +45,17 @@ export function expectSize(who: string, value: Value, limit: number): number {
   const size = typeof value === 'bigint' ? Number(value) : expectSmallInteger(value);
   if (size < 0) fail('range', `${who}: negative size`, value);
   return size <= limit ? size : fail('limit', `${who}: size is over the limit of ${limit}`, value);
+}
+
+/** What a vector's item and a pair take. */
+export const ITEM_BYTES = 8;
+export const PAIR_BYTES = 40;
+const LARGE_BYTES = 2 ** 18;
+
+/** A few large allocations can fill the heap between two of the runner's looks at it, so each looks for itself. */
+export function expectMemory(count: number, bytesEach: number): number {
+  const shortage = count * bytesEach < LARGE_BYTES ? undefined : heapShortage(count * bytesEach);
+  return shortage === undefined ? count : fail('limit', `out of memory (${shortage})`);
 }
 
 /** A fast path of one case; without `test` it always applies. */

@@ -7,7 +7,16 @@ import { normalize } from '../../values/numbers/index.ts';
 import { Str } from '../../values/str.ts';
 import { type Value, VOID } from '../../values/value.ts';
 import { decodeText, encodeText } from '../ports/utf8.ts';
-import { expectByte, expectIndex, expectRange, expectRoom, expectSize, inlined, predicate } from './arguments.ts';
+import {
+  expectByte,
+  expectIndex,
+  expectMemory,
+  expectRange,
+  expectRoom,
+  expectSize,
+  inlined,
+  predicate,
+} from './arguments.ts';
 import { stringPart } from './strings.ts';
 
 const IS_BYTEVECTOR = '($0 instanceof Uint8Array)';
@@ -68,7 +77,7 @@ export const bytevectorPrimitives: Primitive[] = [
   predicate('bytevector?', (value) => value instanceof Uint8Array, IS_BYTEVECTOR),
   variadic('bytevector', 0, (bytes) => Uint8Array.from(bytes, expectByte)),
   primitive('make-bytevector', [1, 2], (size, fill = 0) =>
-    new Uint8Array(expectSize('make-bytevector', size, LIMITS.sequenceLength)).fill(expectByte(fill)),
+    new Uint8Array(expectMemory(expectSize('make-bytevector', size, LIMITS.sequenceLength), 1)).fill(expectByte(fill)),
   ),
   primitive('bytevector-length', 1, (bytevector) => expectBytevector(bytevector).length, {
     inline: [inlined(1, '$0.length', IS_BYTEVECTOR)],

@@ -6,7 +6,7 @@ import { expectList, wrongType } from '../../values/errors.ts';
 import { HashSet } from '../../values/hash-table.ts';
 import { add, multiply } from '../../values/numbers/index.ts';
 import { listOf, MultipleValues, Pair, type Value } from '../../values/value.ts';
-import { expectBetween, expectPair, expectSize, predicate } from './arguments.ts';
+import { expectBetween, expectMemory, expectPair, expectSize, PAIR_BYTES, predicate } from './arguments.ts';
 import { appendAll, copyOnto, endOf, lengthOf, listTail, pairAt, pairCount, reverseOnto } from './lists.ts';
 
 const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth', 'tenth'];
@@ -51,7 +51,7 @@ function circularList(items: Value[]): Value {
 
 function iota(count: Value, start: Value = 0, step: Value = 1): Value {
   let list: Value = null;
-  for (let index = expectSize('iota', count, LIMITS.listLength) - 1; index >= 0; index--) {
+  for (let index = expectMemory(expectSize('iota', count, LIMITS.listLength), PAIR_BYTES) - 1; index >= 0; index--) {
     list = new Pair(add(start, index === 0 ? 0 : multiply(index, step)), list);
   }
   return list;

@@ -5,7 +5,7 @@ import { LIMITS } from '../../source/limits.ts';
 import { isEqual, isEqv } from '../../values/equality.ts';
 import { fail, wrongType } from '../../values/errors.ts';
 import { listOf, Pair, type Value, VOID } from '../../values/value.ts';
-import { expectBetween, expectPair, expectSize, inlined, predicate } from './arguments.ts';
+import { expectBetween, expectMemory, expectPair, expectSize, inlined, PAIR_BYTES, predicate } from './arguments.ts';
 
 /** Where a chain of pairs ends: at null if it is a proper list, and at a pair if it is circular. */
 export function endOf(list: Value): Value {
@@ -39,7 +39,7 @@ export function pairCount(list: Value): number {
 
 /** Copies `count` pairs, which the caller knows to be there, in front of `tail`. */
 export function copyOnto(list: Value, count: number, tail: Value): Value {
-  if (count === 0) return tail;
+  if (expectMemory(count, PAIR_BYTES) === 0) return tail;
   let source = list as Pair;
   const head = new Pair(source.car, tail);
   let last = head;
@@ -55,7 +55,7 @@ export function copyOnto(list: Value, count: number, tail: Value): Value {
 export function reverseOnto(list: Value, tail: Value): Value {
   let reversed = tail;
   let rest = list;
-  for (let count = lengthOf(list); count > 0; count--) {
+  for (let count = expectMemory(lengthOf(list), PAIR_BYTES); count > 0; count--) {
     reversed = new Pair((rest as Pair).car, reversed);
     rest = (rest as Pair).cdr;
   }
@@ -113,7 +113,8 @@ export const listPrimitives: Primitive[] = [
   primitive('%check-list', 1, (value) => (endOf(value) === null ? value : wrongType('List', value))),
   primitive('make-list', [1, 2], (size, fill = VOID) => {
     let list: Value = null;
-    for (let count = expectSize('make-list', size, LIMITS.listLength); count > 0; count--) list = new Pair(fill, list);
+    for (let count = expectMemory(expectSize('make-list', size, LIMITS.listLength), PAIR_BYTES); count > 0; count--)
+      list = new Pair(fill, list);
     return list;
   }),
   primitive('length', 1, lengthOf),

@@ -4,7 +4,16 @@ import { type Primitive, primitive, variadic } from '../../machine/primitive.ts'
 import { LIMITS } from '../../source/limits.ts';
 import { expectList, expectVector } from '../../values/errors.ts';
 import { listOf, type Value, VOID } from '../../values/value.ts';
-import { expectIndex, expectRange, expectRoom, expectSize, inlined, predicate } from './arguments.ts';
+import {
+  expectIndex,
+  expectMemory,
+  expectRange,
+  expectRoom,
+  expectSize,
+  ITEM_BYTES,
+  inlined,
+  predicate,
+} from './arguments.ts';
 
 const IS_VECTOR = 'Array.isArray($0)';
 const IS_ELEMENT = `${IS_VECTOR} && typeof $1 === 'number' && $1 >= 0 && $1 < $0.length`;
@@ -28,7 +37,7 @@ function vectorSet(vector: Value, index: Value, value: Value): Value {
 function append(args: Value[]): Value[] {
   const vectors = args.map(expectVector);
   const size = vectors.reduce((sum, vector) => sum + vector.length, 0);
-  expectSize('vector-append', size, LIMITS.vectorLength);
+  expectMemory(expectSize('vector-append', size, LIMITS.vectorLength), ITEM_BYTES);
   const joined: Value[] = [];
   for (const vector of vectors) for (const item of vector) joined.push(item);
   return joined;
@@ -40,7 +49,7 @@ export const vectorPrimitives: Primitive[] = [
     inline: ['[$0]', '[$0, $1]', '[$0, $1, $2]', '[$0, $1, $2, $3]'].map((code, at) => inlined(at + 1, code)),
   }),
   primitive('make-vector', [1, 2], (size, fill = VOID) =>
-    new Array(expectSize('make-vector', size, LIMITS.vectorLength)).fill(fill),
+    new Array(expectMemory(expectSize('make-vector', size, LIMITS.vectorLength), ITEM_BYTES)).fill(fill),
   ),
   primitive('vector-length', 1, (vector) => expectVector(vector).length, {
     inline: [inlined(1, '$0.length', IS_VECTOR)],
