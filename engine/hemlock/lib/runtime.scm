@@ -117,8 +117,9 @@
 
 (define (%watch-signals)
   (let loop ()
-    (%raise-signal (%request "process.nextSignal"))
-    (loop)))
+    (when (%catches-signals?)
+      (%raise-signal (%request "process.nextSignal"))
+      (loop))))
 
 (define (%await-host call finish context failure omits-reason?)
   (finish context

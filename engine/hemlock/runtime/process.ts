@@ -1,8 +1,9 @@
 // Shell commands and signals. `raise` calls the handler itself; a signal from outside is handled on a thread of its
-// own, which starts with the first handler.
+// own, which runs while any handler is set.
 
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive } from '../../machine/primitive.ts';
+import type { Thread } from '../../machine/thread.ts';
 import { Str } from '../../values/str.ts';
 import { listOf, type Value } from '../../values/value.ts';
 import { RUNTIME } from '../names.ts';
@@ -14,10 +15,24 @@ const SIGNAL_COUNT = 64;
 const HARMLESS = new Set([0, 17, 18, 19, 20, 21, 22, 23, 28]);
 const KILLED_STATUS = 128;
 
-const handlersOf = stateSlot('signal-handlers', (machine) => {
-  machine.scheduler.start(machine.scheduler.create(machine.builtin(RUNTIME, '%watch-signals'), new Str('signals')));
-  return new Map<number, Value>();
-});
+const signalsOf = stateSlot('signals', () => ({
+  handlers: new Map<number, Value>(),
+  watcher: undefined as Thread | undefined,
+}));
+
+/** A waiting watcher would keep a deadlock from being seen, so it ends with the last handler. */
+function updateWatcher(machine: Machine): void {
+  const { scheduler } = machine;
+  const signals = signalsOf(machine);
+  const { handlers, watcher } = signals;
+  if (handlers.size === 0) {
+    if (watcher !== undefined && machine.state.requests.get(watcher.request)?.operation === 'process.nextSignal')
+      scheduler.terminate(watcher);
+  } else if (watcher === undefined || watcher.hasEnded) {
+    signals.watcher = scheduler.create(machine.builtin(RUNTIME, '%watch-signals'), new Str('signals'));
+    scheduler.start(signals.watcher);
+  }
+}
 
 function signalNumber(builtin: string, value: Value): number {
   const number = integerArgument(`${builtin}() signum`, value);
@@ -35,15 +50,17 @@ function setHandler(machine: Machine, signal: Value, handler: Value): Value {
     number,
     handler !== null,
   );
-  const handlers = handlersOf(machine);
+  const { handlers } = signalsOf(machine);
   const previous = handlers.get(number) ?? null;
-  handlers.set(number, handler);
+  if (handler === null) handlers.delete(number);
+  else handlers.set(number, handler);
+  updateWatcher(machine);
   return previous;
 }
 
 function raise(machine: Machine, signal: Value): Value | undefined {
   const number = signalNumber('raise', signal);
-  const handler = handlersOf.existing(machine)?.get(number) ?? null;
+  const handler = signalsOf.existing(machine)?.handlers.get(number) ?? null;
   if (handler === null) return HARMLESS.has(number) ? null : continueWith(machine, '%exit', KILLED_STATUS + number);
   return continueWith(machine, '%handle-signal', handler, listOf(parameterCountOf(handler) === 0 ? [] : [number]));
 }
@@ -54,7 +71,11 @@ const commandEnded = machinePrimitive('%command-ended', 2, (machine, _, answer) 
   return HemlockObject.of({ output, exit_code: status });
 });
 
-export const processPrimitives: Primitive[] = [commandEnded, machinePrimitive('%raise-signal', 1, raise)];
+export const processPrimitives: Primitive[] = [
+  commandEnded,
+  machinePrimitive('%raise-signal', 1, raise),
+  machinePrimitive('%catches-signals?', 0, (machine) => signalsOf(machine).handlers.size > 0),
+];
 
 export const processBuiltins: Primitive[] = [
   machinePrimitive('signal', 2, setHandler),
