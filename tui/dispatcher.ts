@@ -7,7 +7,7 @@ import { type Slot, tabsOf } from './layout.ts';
 import type { Input, MouseInput } from './terminal/input.ts';
 import type { Workbench } from './workbench.ts';
 
-/** How long the next key waits for this one to finish. After that, a running program leaves the keys free. */
+/** The next key waits for this one to finish, but only so long for a program that runs on. */
 const KEY_PATIENCE_MS = 400;
 const WHEEL_ROWS = 3;
 
@@ -35,10 +35,10 @@ export class Dispatcher {
     for (let input = this.waiting.shift(); input; input = this.waiting.shift()) {
       let timer: NodeJS.Timeout | undefined;
       const patience = new Promise((resolve) => {
-        timer = setTimeout(resolve, KEY_PATIENCE_MS);
+        timer = setInterval(() => this.bench.program.isBusy && resolve(undefined), KEY_PATIENCE_MS);
       });
       await Promise.race([this.perform(input), patience]);
-      clearTimeout(timer);
+      clearInterval(timer);
     }
     this.isWorking = false;
   }

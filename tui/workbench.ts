@@ -16,6 +16,10 @@ import { messageOf } from './text/wording.ts';
 
 /** How long a frame waits for slow views before it is drawn without them. */
 const FRAME_PATIENCE_MS = 60;
+/** Panes whose views cost more as the program's heap grows. While they are slow, they wait for a lull in the keys. */
+const SURVEYS: readonly PaneId[] = ['threads', 'signals', 'continuations', 'timeline', 'memory'];
+const SLOW_SURVEY_MS = 40;
+const LULL_MS = 200;
 
 export class Workbench {
   readonly panes = createPanes(this);
@@ -37,6 +41,9 @@ export class Workbench {
   private redraw = () => {};
   private refreshing: Promise<void> | undefined;
   private isStale = false;
+  private surveyTime = 0;
+  private lull: NodeJS.Timeout | undefined;
+  private isInLull = false;
   private breakpointsEdition = '';
 
   constructor(
@@ -120,19 +127,43 @@ export class Workbench {
 
   private async loadUntilFresh(): Promise<void> {
     const impatience = setInterval(() => this.draw(), FRAME_PATIENCE_MS);
+    clearTimeout(this.lull);
+    const putsOff = this.surveyTime > SLOW_SURVEY_MS && !this.program.isBusy && !this.isInLull;
+    const isDue = (id: PaneId) => !putsOff || id === this.focus || !SURVEYS.includes(id);
+    this.isInLull = false;
     while (this.isStale) {
-      this.isStale = false;
       this.layOut();
+      this.isStale = false;
       await this.panes.source.countLines();
-      await Promise.all([this.loadBreakpoints(), ...this.slots.map(({ pane }) => this.panes[pane].update())]);
+      await this.load(this.outdated().filter(isDue));
       // One pane's news can outdate another: the Scheme pane follows the source cursor.
       this.layOut();
-      if (this.slots.some(({ pane }) => this.panes[pane].isOutdated)) this.isStale = true;
+      this.isStale ||= this.outdated().some(isDue);
     }
     clearInterval(impatience);
     this.refreshing = undefined;
     this.remember();
     this.draw();
+    if (this.outdated().length > 0) this.lull = setTimeout(() => this.useLull(), LULL_MS).unref();
+  }
+
+  private useLull(): void {
+    this.isInLull = true;
+    void this.refresh();
+  }
+
+  private outdated(): PaneId[] {
+    return this.slots.map(({ pane }) => pane).filter((id) => this.panes[id].isOutdated);
+  }
+
+  /** The session answers in order, so the surveys are asked for last. */
+  private async load(ids: readonly PaneId[]): Promise<void> {
+    const update = (chosen: readonly PaneId[]) => Promise.all(chosen.map((id) => this.panes[id].update()));
+    const surveys = ids.filter((id) => SURVEYS.includes(id));
+    const quick = Promise.all([this.loadBreakpoints(), update(ids.filter((id) => !surveys.includes(id)))]);
+    const started = performance.now();
+    await Promise.all([quick, update(surveys)]);
+    if (surveys.some((id) => id !== this.focus)) this.surveyTime = performance.now() - started;
   }
 
   private async loadBreakpoints(): Promise<void> {

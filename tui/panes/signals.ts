@@ -46,8 +46,6 @@ export class SignalsPane extends Pane {
   }
 
   override caption(): string {
-    const { size } = this.drawing.boxes;
-    if (size < this.nodes.length) return `${size} of ${grouped(this.nodes.length)}`;
     return this.origin.x > 0 || this.origin.y > 0 ? 'z zooms' : '';
   }
 
@@ -148,7 +146,11 @@ export class SignalsPane extends Pane {
 
   private details({ name, kind, state, runs, value, place }: SignalView): Line[] {
     const facts = [kind, state, kind !== 'signal' && counted(runs, 'run'), shortPlace(place)].filter(Boolean);
+    const { size } = this.drawing.boxes;
     const rows = [
+      ...(size < this.nodes.length
+        ? [[span(`${size} of ${grouped(this.nodes.length)} nodes; ← → or / for others`, 'faint')]]
+        : []),
       [span(name, 'accent'), span(` ${facts.join(' · ')}`, 'faint')],
       ...(value.length > 6 && kind !== 'effect' ? [[span(`= ${value}`, 'number')]] : []),
       ...this.why

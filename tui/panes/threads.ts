@@ -17,6 +17,8 @@ const STATE_TONES: Readonly<Record<string, Tone>> = {
 };
 const STATE_WIDTH = 9;
 const MOST_DETAIL_ROWS = 4;
+/** Among more threads than this, a detail gets one row, as wrapping them all would be slow. */
+const MOST_WRAPPED = 100;
 
 export class ThreadsPane extends ListPane<Item> {
   protected readonly whenEmpty = 'No threads.';
@@ -38,6 +40,7 @@ export class ThreadsPane extends ListPane<Item> {
     this.items = threads.flatMap((thread): Item[] => {
       const used = this.nameWidth + STATE_WIDTH + 7 + this.placeOf(thread).length;
       if (thread.detail === '' || used + thread.detail.length <= width) return [{ thread, hasRoom: true }];
+      if (threads.length > MOST_WRAPPED) return [{ thread }, { thread, detail: [span(thread.detail, 'value')] }];
       const rows = paragraph(thread.detail.slice(0, width * MOST_DETAIL_ROWS), 'value', width - 5);
       return [{ thread }, ...rows.slice(0, MOST_DETAIL_ROWS).map((detail) => ({ thread, detail }))];
     });

@@ -115,35 +115,44 @@ export function shade(line: Line, backdrop: Backdrop): Line {
   return line.map((piece) => (piece.backdrop ? piece : { ...piece, backdrop }));
 }
 
-/** Puts a backdrop behind the text between two UTF-16 offsets. */
-export function mark(line: Line, start: number, end: number, backdrop: Backdrop): Line {
+/** The text between two UTF-16 offsets. */
+function between(line: Line, start: number, end: number): Line {
   let offset = 0;
   return line.flatMap((piece) => {
-    const from = Math.max(0, start - offset);
-    const to = Math.min(piece.text.length, end - offset);
+    const text = piece.text.slice(Math.max(0, start - offset), Math.max(0, end - offset));
     offset += piece.text.length;
-    if (from >= to) return piece;
-    return [
-      { ...piece, text: piece.text.slice(0, from) },
-      { ...piece, text: piece.text.slice(from, to), backdrop },
-      { ...piece, text: piece.text.slice(to) },
-    ].filter(({ text }) => text !== '');
+    return text === '' ? [] : { ...piece, text };
   });
+}
+
+/** Puts a backdrop behind the text between two UTF-16 offsets. */
+export function mark(line: Line, start: number, end: number, backdrop: Backdrop): Line {
+  if (end <= start) return line;
+  const marked = between(line, start, end).map((piece) => ({ ...piece, backdrop }));
+  return [...between(line, 0, start), ...marked, ...between(line, end, Infinity)];
 }
 
 /** Breaks a line into rows of at most `width` cells: after a space if `atWords` and there is one, else anywhere. */
 export function wrap(line: Line, width: number, atWords = true): Line[] {
+  const whole = printable(line);
+  if (width < 2 || widthOf(whole) <= width) return [whole];
+  const text = textOf(whole);
+  const isNarrow = isOneCellEach(text);
   const rows: Line[] = [];
-  let rest = printable(line);
-  while (width > 1 && widthOf(slice(rest, 0, width + 1)) > width) {
-    const head = textOf(slice(rest, 0, width));
-    const space = atWords ? head.lastIndexOf(' ') : -1;
-    const cutsWideCharacter = !textOf(slice(rest, 0, width + 1)).startsWith(head);
-    const cut = space > width / 3 ? cellsIn(head.slice(0, space + 1)) : width - Number(cutsWideCharacter);
-    rows.push(slice(rest, 0, Math.min(cut, width - Number(cutsWideCharacter))));
-    rest = slice(rest, widthOf(rows[rows.length - 1]), Infinity);
+  let [start, offset, cells, space] = [0, 0, 0, 0];
+  for (const character of characters(text)) {
+    const size = isNarrow ? 1 : cellsIn(character);
+    while (cells + size > width && offset > start) {
+      const end = atWords && space - start > width / 3 ? space : offset;
+      rows.push(between(whole, start, end));
+      start = end;
+      cells = cellsIn(text.slice(start, offset));
+    }
+    offset += character.length;
+    cells += size;
+    if (character === ' ') space = offset;
   }
-  return [...rows, rest];
+  return [...rows, between(whole, start, offset)];
 }
 
 export function paragraph(text: string, tone: Tone, width: number): Line[] {
