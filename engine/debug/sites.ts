@@ -1,11 +1,10 @@
 // Which instructions of a procedure a breakpoint stops at.
 
-import { type Code, type Instruction, Op } from '../machine/code.ts';
+import { Code, type Instruction, Op } from '../machine/code.ts';
 import type { BreakpointSpec } from './protocol.ts';
 
 export function sitesOf(code: Code, spec: BreakpointSpec): number[] {
-  if (spec.function !== undefined)
-    return code.kind === 'function' && code.name === spec.function ? [entryOf(code)] : [];
+  if (spec.function !== undefined) return isEntryOf(code, spec.function) ? [entryOf(code)] : [];
   if (spec.file === undefined || spec.line === undefined) return [];
   const { file, line, column } = spec;
   const onLine = (instruction: Instruction): boolean =>
@@ -24,6 +23,19 @@ export function sitesOf(code: Code, spec: BreakpointSpec): number[] {
   return statements.length === 0
     ? candidates.slice(0, 1)
     : statements.filter((pc, index) => startsRound(code, statements[index - 1], pc));
+}
+
+/** A method `Circle->area` also answers to `area` and `Circle.area`. */
+export function answersTo(title: string, wanted: string): boolean {
+  const [, owner, member] = /^(\w+)->(.+)$/.exec(title) ?? [];
+  return title === wanted || (owner !== undefined && (member === wanted || `${owner}.${member}` === wanted));
+}
+
+function isEntryOf({ kind, name, instructions, constants }: Code, wanted: string): boolean {
+  if (kind !== 'function' || name === undefined || !answersTo(name, wanted)) return false;
+  // A generator's function only wraps its body, which has the same name and stops when it first runs.
+  const wrapsBody = constants.some((inner) => inner instanceof Code && inner.kind === kind && inner.name === name);
+  return !wrapsBody || instructions.some(({ op }) => op === Op.Statement);
 }
 
 /** A line stops once each time that it is reached: at its first statement, and at the first of a loop that it holds. */

@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { type Form, Identifier, ListForm } from '../machine/form.ts';
+import { type Form, Identifier, ListForm, TitledForm } from '../machine/form.ts';
 import type { Machine } from '../machine/machine.ts';
 import { parseProgram } from '../program.ts';
 import { decodeSource } from '../source/decode.ts';
@@ -126,6 +126,7 @@ function isCode(form: Form): boolean {
 }
 
 function definitionsIn(form: Form): Definition[] {
+  if (form instanceof TitledForm) return [{ name: form.title, place: placeOf(form.span), isFunction: true }];
   const head = headOf(form);
   if (!(form instanceof ListForm) || head === undefined) return [];
   const definition = (target: Form | undefined, value: Form | undefined): Definition[] => {

@@ -1,7 +1,7 @@
 // Where each kind of step stops. A step belongs to one thread and to the selected frame. Frames and threads are made
 // anew by each replay, so a step knows them by id, depth and source.
 
-import { type Code, type Instruction, Op } from '../machine/code.ts';
+import { type Code, type Instruction, isInScope, Op } from '../machine/code.ts';
 import type { Generator, Registers } from '../machine/dynamic.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Closure, Frame } from '../machine/procedures.ts';
@@ -23,6 +23,7 @@ interface Base {
   readonly depth: number;
   /** How many running generators that stack is inside. */
   readonly level: number;
+  readonly startsInDetail: boolean;
 }
 
 export function stepGoal(
@@ -37,7 +38,14 @@ export function stepGoal(
   }
   const oldest = activation[activation.length - 1];
   const { home, kind } = oldest.closure.code;
-  const base = { home, isTopLevel: kind === 'top', depth: oldest.depth, level: levelOf(stackWith(thread, oldest)) };
+  const [{ closure, pc }] = activation;
+  const base = {
+    home,
+    isTopLevel: kind === 'top',
+    depth: oldest.depth,
+    level: levelOf(stackWith(thread, oldest)),
+    startsInDetail: isDetail(closure.code.instructions[pc], home),
+  };
   return backward ? new StepBack(machine, thread.id, base, step) : new StepOn(machine, thread, base, step, oldest);
 }
 
@@ -110,7 +118,8 @@ class StepOn implements Goal {
     this.atInstruction(frame, instruction);
   }
 
-  atInstruction(frame: Frame, { op, tail }: Instruction): Halt | undefined {
+  atInstruction(frame: Frame, instruction: Instruction): Halt | undefined {
+    const { op, tail } = instruction;
     const { base, thread } = this;
     if (thread.hasEnded) return op === Op.Statement ? STEPPED : undefined;
     if (this.machine.thread !== thread) return undefined;
@@ -123,7 +132,7 @@ class StepOn implements Goal {
     const { home, kind } = frame.closure.code;
     const isOwn = sameSpan(home, base.home);
     if (kind === 'top' && !isOwn) return hasCallerFrom(frame, base.depth) ? undefined : STEPPED;
-    if (this.step === 'finish') return undefined;
+    if (this.step === 'finish' || (isOwn && passesOver(instruction, base))) return undefined;
     if (frame.depth === base.depth) return isOwn || !this.hasTailCalled ? STEPPED : undefined;
     return isOwn && isBlockOf(frame, base) ? STEPPED : undefined;
   }
@@ -163,7 +172,8 @@ class StepBack implements Goal {
     );
   }
 
-  atInstruction(frame: Frame, { op, visible, tail }: Instruction): Halt | undefined {
+  atInstruction(frame: Frame, instruction: Instruction): Halt | undefined {
+    const { op, visible, tail } = instruction;
     const { base } = this;
     const { thread } = this.machine;
     const isStop = op === Op.Statement || (this.step === 'finish' && visible);
@@ -176,9 +186,21 @@ class StepBack implements Goal {
     if (frame.depth < base.depth) return STEPPED;
     if (this.step === 'finish')
       return frame.depth === base.depth && tail && !isOwn && !base.isTopLevel ? STEPPED : undefined;
+    if (isOwn && passesOver(instruction, base)) return undefined;
     if (frame.depth === base.depth) return isOwn || !base.isTopLevel ? STEPPED : undefined;
     return isOwn && isBlockOf(frame, base) ? STEPPED : undefined;
   }
+}
+
+/** An item of a comprehension, or a statement in the template of a macro that is defined elsewhere. */
+function isDetail(instruction: Instruction, home: Span): boolean {
+  const { source, start } = instruction.span;
+  return source.name !== home.source.name || start < home.start || isInScope('%gathered', instruction);
+}
+
+/** `next` takes a comprehension or a macro's use as one step, unless it starts inside. */
+function passesOver(instruction: Instruction, base: Base): boolean {
+  return !base.startsInDetail && isDetail(instruction, base.home);
 }
 
 /** A file that is included is read again by each replay, so its spans are compared by value. */

@@ -7,7 +7,7 @@ import { KEYWORDS, spellName } from './grammar/tokens.ts';
 const FROM_OTHER_LANGUAGES: readonly (readonly [RegExp, string])[] = [
   [/^(?:null|None|undefined|NULL)$/, 'Eval has no null: use `false` for nothing, or `nil` for the empty list'],
   [/^this$/, 'an object is `self` inside its constructor'],
-  [/^self$/, '`self` exists only inside a `constructor`'],
+  [/^self$/, '`self` exists only inside a `constructor`, and a method holds it only if it mentions it'],
   [/^continue$/, 'there is no `continue`: put the rest of the body under `unless(test)`'],
   [/^(?:println|printf|puts|echo)$/, 'output is written with `print` or `display`'],
   [/^len$/, 'a length is `x->length`'],

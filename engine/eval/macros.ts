@@ -1,6 +1,6 @@
 // The macros behind Eval's syntax that must look at names. The rest are in lib/syntax.scm.
 
-import { builtin, type Form, Identifier, ListForm, Literal } from '../machine/form.ts';
+import { builtin, type Form, Identifier, ListForm, Literal, TitledForm } from '../machine/form.ts';
 import type { Transformer } from '../machine/language.ts';
 import { Global, Variable } from '../machine/scope.ts';
 import { Builder, headName, itemsOf } from '../scheme/syntax/builder.ts';
@@ -44,25 +44,21 @@ const ifBound: Transformer = (use, { lookup, scope }) => {
   return binding instanceof Global ? at.list('if', at.list('%bound?', name), bound, otherwise) : otherwise;
 };
 
-function withName(name: Form, lambda: Form): Form {
-  if (!(name instanceof Identifier)) return lambda;
-  const at = new Builder(lambda.span);
-  const variable = at.temporary(name.symbol.name);
-  return at.let([[variable, lambda]], [variable]);
-}
-
-const named: Transformer = (use) => {
-  const [, name, lambda] = itemsOf(use, '(__named__ name procedure)', 3, 3);
-  return withName(name, lambda);
-};
-
-/** An interface's `cond`, whose methods take the names of their keys. */
+/** An interface's `cond`. A computed entry runs in a call of its own, so that stacks and breakpoints can name it. */
 const dispatch: Transformer = (use) => {
   const clauses = use.items.slice(1).map((clause) => {
     const [test, value] = itemsOf(clause, 'a clause', 2);
     const key = test instanceof ListForm ? quotedName(test.items[2]) : undefined;
-    if (key === undefined || headName(value) !== 'lambda') return clause;
-    return new ListForm([test, withName(key, value)], clause.span, clause.role);
+    if (key === undefined || !(value instanceof ListForm)) return clause;
+    const at = new Builder(value.span);
+    const isTitled = value instanceof TitledForm;
+    const isMethod = headName(value) === 'lambda';
+    if (isMethod === isTitled) return clause;
+    // A method that a macro wrote has lost its title.
+    const entry = isTitled
+      ? at.list(new TitledForm(at.list('lambda', at.list(), value), value.span, 'expression', value.title))
+      : new TitledForm(value, value.span, value.role, key.symbol.name);
+    return new ListForm([test, entry], clause.span, clause.role);
   });
   return new Builder(use.span).listOf(['cond', ...clauses]);
 };
@@ -72,7 +68,7 @@ const forwardTo =
   (use) =>
     new ListForm([own(name, use), ...use.items.slice(1)], use.span, 'hidden');
 
-export const evalMacros: Record<string, Transformer> = { __send__: send, '__if-bound__': ifBound, __named__: named };
+export const evalMacros: Record<string, Transformer> = { __send__: send, '__if-bound__': ifBound };
 
 /**
  * What a few familiar names mean in lowered code. The Scheme pane shows `for-each` and `map`, while what runs is a loop

@@ -68,8 +68,17 @@ function signatureOf(procedure: Value): string {
   const method = span?.source.isLibrary ? boundMethodLook(span) : undefined;
   if (method !== undefined) return method;
   const head = span?.source.language === 'eval' ? span.source.text.slice(span.start, span.start + 200) : '';
+  const record = /^record\s+(\w+)\s*\([^)]*\)/.exec(head);
+  if (record !== null && record[1] === name) return record[0].replace(/\s+/g, ' ');
   const [, keyword = 'function', parameters = ''] = /^(function|generator|constructor)\s*(\([^)]*\))/.exec(head) ?? [];
-  return `${keyword}${name === undefined ? '' : ` ${spellName(name)}`}${parameters.replace(/\s+/g, ' ')}`;
+  return `${keyword}${
+    name === undefined
+      ? ''
+      : ` ${name
+          .split(/(?<=^\w+)->/)
+          .map(spellName)
+          .join('->')}`
+  }${parameters.replace(/\s+/g, ' ')}`;
 }
 
 function entityLook({ data }: Entity): string | Layout | undefined {
@@ -82,7 +91,7 @@ function entityLook({ data }: Entity): string | Layout | undefined {
 
 function generatorLook({ body, status }: Generator): string {
   const name = procedureName(body);
-  return `generator${name === undefined ? '' : ` ${name}`} (${status})`;
+  return `generator${name === undefined || name === 'generator' ? '' : ` ${name}`} (${status})`;
 }
 
 function procedureLook(procedure: Value): string | Layout | undefined {

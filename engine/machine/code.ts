@@ -79,6 +79,11 @@ export class Instruction {
   ) {}
 }
 
+export function isInScope(name: string, { scope }: Instruction): boolean {
+  for (let named = scope; named !== undefined; named = named.outer) if (named.name === name) return true;
+  return false;
+}
+
 /** A block is a hidden lambda, such as the body of a `try`; `top` is one top-level form. */
 export type CodeKind = 'function' | 'block' | 'top';
 

@@ -206,7 +206,7 @@ const topLevel: Primitive[] = [
 function compileForm({ libraries }: Machine, form: Form, environment: Environment): Value {
   try {
     const node = expandTopLevel(form, environment, libraries.expander());
-    return Array.isArray(node) ? node : new Closure(compileTopLevel(node, form.span, libraries));
+    return Array.isArray(node) ? node : new Closure(compileTopLevel(node, form, libraries));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new SourceError('code is nested too deeply, or a macro expands without end', form.span);

@@ -57,6 +57,18 @@ export class ListForm {
   ) {}
 }
 
+/** A `lambda` with a name for stacks and breakpoints that no definition gives it, such as a method's. */
+export class TitledForm extends ListForm {
+  constructor(
+    { items, tail }: ListForm,
+    span: Span,
+    role: Role,
+    readonly title: string,
+  ) {
+    super(items, span, role, tail);
+  }
+}
+
 export class VectorForm {
   constructor(
     readonly items: readonly Form[],
@@ -84,6 +96,7 @@ export function restamp(form: Form, span: Span, role: Role): Form {
   if (form instanceof Identifier) return new Identifier(form.name, span, role);
   if (form instanceof Literal) return new Literal(form.value, span, role);
   if (form instanceof VectorForm) return new VectorForm(form.items, span, role);
+  if (form instanceof TitledForm) return new TitledForm(form, span, role, form.title);
   return new ListForm(form.items, span, role, form.tail);
 }
 
@@ -91,4 +104,5 @@ registerShape('alias', Alias, { frozen: true });
 registerShape('identifier', Identifier, { frozen: true });
 registerShape('literal', Literal, { frozen: true });
 registerShape('list-form', ListForm, { frozen: true });
+registerShape('titled-form', TitledForm, { frozen: true });
 registerShape('vector-form', VectorForm, { frozen: true });

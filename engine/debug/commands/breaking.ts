@@ -1,6 +1,7 @@
 // Commands that decide where a run stops.
 
 import type { Breakpoint, BreakpointSpec } from '../protocol.ts';
+import { answersTo } from '../sites.ts';
 import { type CommandResult, type Handler, Misuse, required, wholeNumber } from './command.ts';
 import { bareName } from './running.ts';
 import { breakpointLine } from './wording.ts';
@@ -40,7 +41,8 @@ export const setBreakpoint: Handler = async (session, argument) => {
   const { subject, rules } = parseRules(argument);
   const breakpoint = await session.setBreakpoint({ ...parseLocation(subject), ...rules });
   const name = breakpoint.function;
-  const isKnown = name === undefined || (await session.definitions()).some((definition) => definition.name === name);
+  const isKnown =
+    name === undefined || (await session.definitions()).some((definition) => answersTo(definition.name, name));
   return described(
     isKnown ? breakpoint : { ...breakpoint, note: `no definition of ${name} is in the files loaded so far` },
   );

@@ -55,5 +55,7 @@ function droppedCallee(activation: Activation): string | undefined {
   const { op, from } = parent.closure.code.instructions[parent.pc];
   const called = op === Op.Call ? parent.read(from) : undefined;
   if (!(called instanceof Closure) || called.code.home === closure.code.home || called.code.isLibrary) return undefined;
+  // An object is a procedure of a hidden parameter, the message, and no call that its user made.
+  if (called.code.instructions[1].scope?.hidden) return undefined;
   return called.code.name ?? 'anonymous function';
 }

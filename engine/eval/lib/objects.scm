@@ -7,7 +7,12 @@
                         (else (and (hash-table? receiver) of-dict)))))
     (if accessor (accessor receiver) (%field receiver name))))
 
-(define (__add-parent__ parents parent)
+; While the parent is being made, `%in-super` is in scope: an abstract class looks for that on the stack.
+(define-syntax __add-parent__
+  (syntax-rules ()
+    ((_ parents parent) (let ((%in-super parents)) (%add-parent %in-super parent)))))
+
+(define (%add-parent parents parent)
   (if (null? parents) (cons parent '()) (append parents (list parent))))
 
 (define (__inherit__ parents message)

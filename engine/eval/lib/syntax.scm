@@ -41,27 +41,29 @@
              (if (eof-object? item) (reverse items) (next (cons item items) (+ count 1)))))
          (%wrong-type "Generator" generator)))))
 
-; Gathers results backwards and changes nothing, so a continuation may re-enter the loop.
+; Gathers results backwards and changes nothing, so a continuation may re-enter the loop. The debugger's `next` passes
+; over what has `%gathered` in scope.
 (define-syntax %gather
   (syntax-rules ()
-    ((_ source (rest results) more)
-     (let next ((rest (%items-of source)) (results '()))
-       (if (pair? rest) (next (cdr rest) more) (reverse results))))))
+    ((_ source (rest %gathered) more)
+     (let next ((rest (%items-of source)) (%gathered '()))
+       (if (pair? rest) (next (cdr rest) more) (reverse %gathered))))))
 
 (define-syntax %map-in
   (syntax-rules ()
     ((_ (_ (item) body) source)
-     (%gather source (rest results) (cons (let ((item (car rest))) body) results)))))
+     (%gather source (rest %gathered) (cons (let ((item (car rest))) body) %gathered)))))
 
 (define-syntax %append-map-in
   (syntax-rules ()
     ((_ (_ (item) body) source)
-     (%gather source (rest results) (append-reverse (let ((item (car rest))) body) results)))))
+     (%gather source (rest %gathered) (append-reverse (let ((item (car rest))) body) %gathered)))))
 
 (define-syntax %filter-in
   (syntax-rules ()
     ((_ (_ (item) test) source)
-     (%gather source (rest results) (if (let ((item (car rest))) test) (cons (car rest) results) results)))))
+     (%gather source (rest %gathered)
+       (if (let ((item (car rest))) test) (cons (car rest) %gathered) %gathered)))))
 
 (define-syntax %case
   (syntax-rules (else)

@@ -3,7 +3,7 @@
 import { type Form, restamp } from '../../machine/form.ts';
 import type { Clause, Node } from '../syntax.ts';
 import type { Builder, Context } from './context.ts';
-import { blockLambda, coroutine } from './functions.ts';
+import { blockLambda, coroutine, lowerNamed } from './functions.ts';
 
 export function lowerPairs(node: Node<'pairs'>, context: Context): Form {
   const at = context.at(node);
@@ -17,7 +17,7 @@ export function lowerDict(node: Node<'dict'>, context: Context): Form {
   const pairs = node.entries.map(({ key, value }) => {
     const entry = context.at({ start: key.start, end: value.end });
     const keyForm = key.kind === 'name' ? context.at(key).symbol(key.name) : context.lower(key);
-    return entry.glue('cons', keyForm, context.lower(value));
+    return entry.glue('cons', keyForm, lowerNamed(value, context, key.kind === 'name' ? key.name : undefined));
   });
   return at.expression('__make_eval_dict__', [at.spread('list', pairs)]);
 }
@@ -49,7 +49,7 @@ function lazy(at: Builder, [clause, ...inner]: readonly Clause[], context: Conte
   return at.glue('for-each', round, source);
 }
 
-export function lowerComprehension(node: Node<'comprehension'>, context: Context): Form {
+export function lowerComprehension(node: Node<'comprehension'>, context: Context, name: string | undefined): Form {
   const at = context.at(node);
   const { of, key, clauses } = node;
   const item = (): Form => {
@@ -57,8 +57,7 @@ export function lowerComprehension(node: Node<'comprehension'>, context: Context
     const entry = context.at({ start: key.start, end: node.item.end });
     return entry.list([entry.builtin('cons'), context.lower(key), context.lower(node.item)], 'statement');
   };
-  if (of === 'generator')
-    return restamp(coroutine(at, undefined, lazy(at, clauses, context, item)), at.span, 'expression');
+  if (of === 'generator') return restamp(coroutine(at, name, lazy(at, clauses, context, item)), at.span, 'expression');
   const list = eager(at, clauses, context, item);
   if (of === 'list') return restamp(list, at.span, 'expression');
   return at.expression(of === 'vector' ? 'list->vector' : '__make_eval_dict__', [list]);

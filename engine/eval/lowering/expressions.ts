@@ -6,9 +6,15 @@ import { DICT_PROPERTIES } from '../members.ts';
 import { OPERATOR_PROCEDURES } from '../operators.ts';
 import type { Node, Word } from '../syntax.ts';
 import type { Builder, Context } from './context.ts';
-import { lowerFunction } from './functions.ts';
+import { lowerFunction, lowerNamed } from './functions.ts';
 
 const LONGEST_NESTED_CHAIN = 100;
+
+/** Built-ins whose result is little more than the function given to them, which therefore takes the result's name. */
+const WRAPPERS = new Set([
+  ...['Computed', 'WritableComputed', 'Effect', 'derived', 'combine', 'select', 'watch', 'on', 'resource', 'scope'],
+  ...['make_thread', 'thread_start', 'TcpServer'],
+]);
 
 export function lowerName(word: Word, context: Context): Form {
   const variable = context.variable(word);
@@ -97,7 +103,7 @@ export function lowerBinary(node: Node<'binary'>, context: Context): Form {
   return parts.length === 0 ? result : at.glue('letrec', at.list(parts), result);
 }
 
-export function lowerCall(node: Node<'call'>, context: Context): Form {
+export function lowerCall(node: Node<'call'>, context: Context, name: string | undefined): Form {
   const at = context.at(node);
   const { callee, args } = node;
   const { quoted, returnTo } = context.surroundings;
@@ -116,5 +122,10 @@ export function lowerCall(node: Node<'call'>, context: Context): Form {
   if (called === 'fold' && !quoted && first?.kind === 'operator' && first.spelling === '++') {
     return withFirst(context.at(first).glue('__concatenator__', head));
   }
-  return at.expression(head, context.lowerAll(args));
+  if (called === undefined || !WRAPPERS.has(called)) return at.expression(head, context.lowerAll(args));
+  const title = name ?? (/^[A-Z]/.test(called) ? called : undefined);
+  return at.expression(
+    head,
+    args.map((arg) => lowerNamed(arg, context, title)),
+  );
 }

@@ -1,6 +1,6 @@
 // Lowering of functions and generators, and of the jumps out of them.
 
-import { type Form, ListForm } from '../../machine/form.ts';
+import { type Form, ListForm, TitledForm } from '../../machine/form.ts';
 import { Str } from '../../values/str.ts';
 import type { Node, Parameters, Place, Word } from '../syntax.ts';
 import type { Builder, Context, Exit } from './context.ts';
@@ -23,8 +23,14 @@ export function blockLambda(at: Builder, words: readonly Word[], context: Contex
 }
 
 /** Gives a lambda that no definition names a name for stacks and breakpoints. */
-export function named(at: Builder, name: string | undefined, lambda: Form): Form {
-  return name === undefined ? lambda : at.glue('__named__', at.temporary(name), lambda);
+export function titled(name: string | undefined, form: Form): Form {
+  return name !== undefined && form instanceof ListForm ? new TitledForm(form, form.span, form.role, name) : form;
+}
+
+/** Lowers a value that goes by `name`, which no definition gives it. */
+export function lowerNamed(node: Node, context: Context, name: string | undefined): Form {
+  const form = context.lower(node, name);
+  return node.kind === 'function' || node.kind === 'generator' || node.kind === 'class' ? titled(name, form) : form;
 }
 
 function returningBody(body: Node, context: Context): Form {
@@ -41,7 +47,7 @@ export function lowerFunction(node: Node<'function'>, context: Context, ownRetur
 /** A generator whose `body` may call `__yield__`. */
 export function coroutine(at: Builder, name: string | undefined, body: Form): ListForm {
   const producer = at.expression('lambda', [at.list([at.temporary('__yield__')]), body]);
-  return at.glue('make-coroutine-generator', named(at, name, producer));
+  return at.glue('make-coroutine-generator', titled(name ?? 'generator', producer));
 }
 
 export function lowerGenerator(node: Node<'generator'>, context: Context, name: string | undefined): Form {
@@ -49,6 +55,12 @@ export function lowerGenerator(node: Node<'generator'>, context: Context, name: 
     const body = context.within({ inGenerator: true }, () => returningBody(node.body, context));
     return coroutine(context.at(node), name, body);
   });
+}
+
+export function lowerAsync(node: Node<'async'>, context: Context, name: string | undefined): Form {
+  const at = context.at(node);
+  const task = at.expression('lambda', [at.list([]), context.body(node.body)]);
+  return at.expression('__async__', [titled(name ?? 'async', task)]);
 }
 
 /** A misplaced jump fails only if it is reached, so a program that never reaches it still runs. */

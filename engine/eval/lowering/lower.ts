@@ -10,7 +10,7 @@ import { lowerComprehension, lowerDict, lowerPairs } from './collections.ts';
 import { Context, type Outline } from './context.ts';
 import { lowerCase, lowerCond, lowerIf, lowerLoop, lowerTry, lowerWhen } from './control.ts';
 import { lowerAssignment, lowerBinary, lowerCall, lowerName, lowerOperator, lowerUnary } from './expressions.ts';
-import { lowerFunction, lowerGenerator, lowerJump, lowerReceive } from './functions.ts';
+import { lowerAsync, lowerFunction, lowerGenerator, lowerJump, lowerReceive } from './functions.ts';
 import { lowerConstant, lowerImport, lowerInclude, lowerLibrary, lowerSyntaxRules } from './modules.ts';
 import { lowerClass, lowerInterface, lowerSuper } from './objects.ts';
 
@@ -32,7 +32,7 @@ function lower(node: Node, context: Context, name?: string): Form {
     case 'name':
       return lowerName(node, context);
     case 'call':
-      return lowerCall(node, context);
+      return lowerCall(node, context, name);
     case 'binary':
       return lowerBinary(node, context);
     case 'unary':
@@ -48,7 +48,7 @@ function lower(node: Node, context: Context, name?: string): Form {
     case 'dict':
       return lowerDict(node, context);
     case 'comprehension':
-      return lowerComprehension(node, context);
+      return lowerComprehension(node, context, name);
     case 'block':
       return lowerBlock(node, context);
     case 'define':
@@ -67,6 +67,8 @@ function lower(node: Node, context: Context, name?: string): Form {
     case 'break':
     case 'yield':
       return lowerJump(node, context);
+    case 'async':
+      return lowerAsync(node, context, name);
     case 'receive':
       return lowerReceive(node, context);
     case 'if':
@@ -85,7 +87,7 @@ function lower(node: Node, context: Context, name?: string): Form {
     case 'try':
       return lowerTry(node, context);
     case 'interface':
-      return lowerInterface(node, context);
+      return lowerInterface(node, context, name);
     case 'class':
       return lowerClass(node, context, name);
     case 'super':
@@ -109,7 +111,7 @@ function lower(node: Node, context: Context, name?: string): Form {
   }
 }
 
-type Direct = 'nil' | 'quote' | 'sequence' | 'values' | 'send' | 'index' | 'slice' | 'async' | 'await';
+type Direct = 'nil' | 'quote' | 'sequence' | 'values' | 'send' | 'index' | 'slice' | 'await';
 
 /** The constructs that are a single Scheme form over their parts. */
 function lowerDirect(node: Node<Direct | 'parentClass' | 'testGroup'>, context: Context): Form {
@@ -133,8 +135,6 @@ function lowerDirect(node: Node<Direct | 'parentClass' | 'testGroup'>, context: 
       return at.expression('ref', [context.lower(node.target), context.lower(node.index)]);
     case 'slice':
       return at.expression('slice', [context.lower(node.target), bound(node.from), bound(node.to)]);
-    case 'async':
-      return at.expression('__async__', [at.expression('lambda', [at.list([]), context.body(node.body)])]);
     case 'await':
       return at.expression('__await__', [context.lower(node.operand)]);
     case 'parentClass':

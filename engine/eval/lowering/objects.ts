@@ -4,34 +4,48 @@ import { type Form, restamp } from '../../machine/form.ts';
 import { Str } from '../../values/str.ts';
 import type { Entry, Node, Word } from '../syntax.ts';
 import type { Context } from './context.ts';
-import { named, userLambda } from './functions.ts';
+import { lowerNamed, titled, userLambda } from './functions.ts';
 import type { Fallback } from './names.ts';
 
-function entryValue({ key, value }: Entry<Word>, context: Context): Form {
-  if (value.kind !== 'abstract') return context.within({ entry: key.name }, () => context.lower(value, key.name));
+/** Entries of these kinds run nothing that could be stepped through. */
+const INERT_ENTRIES = new Set(['literal', 'nil', 'name', 'quote', 'operator', 'function', 'generator', 'class']);
+
+const memberTitle = (owner: string | undefined, { name }: Word): string => (owner ? `${owner}->${name}` : name);
+
+function entryValue({ key, value }: Entry<Word>, context: Context, title: string): Form {
+  if (value.kind !== 'abstract') return context.within({ entry: key.name }, () => lowerNamed(value, context, title));
   const at = context.at(value);
   const complaint = at.glue(
     'error',
     at.constant(new Str('abstract method', true)),
     at.constant(new Str(key.name, true)),
   );
-  return at.expression('lambda', [at.temporary('__args__'), complaint]);
+  return titled(title, at.expression('lambda', [at.temporary('__args__'), complaint]));
 }
 
-export function lowerInterface(node: Node<'interface'>, context: Context): Form {
+/** An entry that is computed at each access is a statement, in a call named after it; see `dispatch` in macros.ts. */
+function liveEntry(entry: Entry<Word>, context: Context, title: string): Form {
+  const form = entryValue(entry, context, title);
+  const { kind } = entry.value;
+  if (INERT_ENTRIES.has(kind) || kind === 'abstract') return form;
+  return titled(title, kind === 'block' ? form : restamp(form, form.span, 'statement'));
+}
+
+export function lowerInterface(node: Node<'interface'>, context: Context, name: string | undefined): Form {
   const at = context.at(node);
   const { owner, entry } = context.surroundings;
   const message = at.temporary('__msg__');
   const isInstance = entry === undefined && owner !== undefined;
   context.outlines.set(node.start, { name: isInstance ? owner.name : undefined, node });
 
+  const ownerName = (isInstance ? owner.name : undefined) ?? name;
   const siblings: Fallback = { kind: 'sibling', holder: `__object-${node.start}__`, used: false };
   const mark = context.names.mark();
   for (const { key } of node.entries) context.names.offer(key.name, siblings);
   const inner = { owner: owner && { name: undefined, statics: false } };
   const clauses = node.entries.map((each) => {
     const key = context.at(each.key);
-    const value = context.within(inner, () => entryValue(each, context));
+    const value = context.within(inner, () => liveEntry(each, context, memberTitle(ownerName, each.key)));
     const clause = context.at({ start: each.key.start, end: each.value.end });
     return clause.list([key.glue('eq?', message, key.symbol(each.key.name)), value]);
   });
@@ -63,20 +77,18 @@ export function lowerClass(node: Node<'class'>, context: Context, name: string |
   const { statics, abstract, body } = node;
   if (statics === undefined && !abstract) return instanceMaker(node, context, name);
 
-  const pairs = (statics ?? []).map((each) => {
-    const value = entryValue(each, context);
-    const isLambda = each.value.kind === 'function' || each.value.kind === 'generator';
-    return at.glue('cons', at.symbol(each.key.name), isLambda ? named(at, each.key.name, value) : value);
-  });
+  const pairs = (statics ?? []).map((each) =>
+    at.glue('cons', at.symbol(each.key.name), entryValue(each, context, memberTitle(name, each.key))),
+  );
   const staticsOnly = statics !== undefined && body.kind === 'interface' && body.entries.length === 0;
-  const maker = staticsOnly ? at.constant(false) : named(at, name, instanceMaker(node, context, name));
+  const maker = staticsOnly ? at.constant(false) : titled(name, instanceMaker(node, context, name));
   const table = at.temporary('__statics__');
   const title = name === undefined ? at.constant(false) : at.symbol(name);
   const made = at.glue(abstract ? '__abstract-class__' : '__class__', title, table, maker);
   return at.expression('let', [at.list([at.list([table, at.spread('list', pairs)])]), made]);
 }
 
-/** Calls that make the parent may instantiate an abstract class. */
+/** A call written in the `super` gets an abstract class's constructor at once, with no look at the stack. */
 function admitAbstract(node: Node): Node {
   switch (node.kind) {
     case 'call':

@@ -1,5 +1,7 @@
 // Records, classes, and messages that are only known at run time or that nothing answers.
 
+import { isInScope } from '../../machine/code.ts';
+import { framesOf } from '../../machine/dynamic.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, machineVariadic, type Primitive, primitive } from '../../machine/primitive.ts';
 import { Entity, isProcedure } from '../../machine/procedures.ts';
@@ -58,6 +60,13 @@ const recordField = primitive('%record-field', 2, (data, name) => {
   return refuse('unknown field', [name], `${type.name} has: ${names.join(', ')}`);
 });
 
+function isInsideSuper({ thread }: Machine): boolean {
+  for (const { closure, pc } of framesOf(thread)) {
+    if (isInScope('%in-super', closure.code.instructions[pc])) return true;
+  }
+  return false;
+}
+
 const callClass = machineVariadic(
   '%call-class',
   1,
@@ -67,7 +76,10 @@ const callClass = machineVariadic(
     if (isKey && statics.has(args[0])) return statics.get(args[0]);
     if (make === false)
       return fail('type', `static-only class: ${isKey ? 'unknown key' : 'not callable'}`, ...(isKey ? args : []));
-    return isAbstract ? fail('type', 'cannot instantiate abstract class') : machine.tailCall(make, args);
+    if (!isAbstract) return machine.tailCall(make, args);
+    return machine.suspend(() =>
+      isInsideSuper(machine) ? machine.apply(make, args) : fail('type', 'cannot instantiate abstract class'),
+    );
   },
   { mutates: false },
 );

@@ -4,7 +4,8 @@ import type { Span } from '../../source/source.ts';
 import { Sym, VOID } from '../../values/value.ts';
 import { Code, type Instruction, NONE, Op, SELF } from '../code.ts';
 import type { Call, Escape, If, Lambda, Let, Loop, Node } from '../expand/tree.ts';
-import type { Global, Variable } from '../scope.ts';
+import type { Form } from '../form.ts';
+import { type Global, Variable } from '../scope.ts';
 import { Assembler } from './assembler.ts';
 
 export interface CompileOptions {
@@ -25,9 +26,13 @@ type Label =
 /** The original Eval evaluates even these two from left to right. */
 const ALWAYS_LEFT_TO_RIGHT = new Set(['>', '>=']);
 
-export function compileTopLevel(node: Node, span: Span, options: CompileOptions): Code {
+/** A statement of a file makes no tail call, so that every stack shows the line that it began at. */
+export function compileTopLevel(node: Node, { span, role }: Form, options: CompileOptions): Code {
   const compiler = new Compiler(new Code('top level', 'top', 0, false, span, span), options);
-  return compiler.procedure([], node).code;
+  if (role !== 'statement') return compiler.procedure([], node).code;
+  const variable = new Variable('%result', true);
+  const body: Node = { kind: 'local', variable, span };
+  return compiler.procedure([], { kind: 'let', variables: [variable], values: [node], body }).code;
 }
 
 export function compileLambda(lambda: Lambda, options: CompileOptions, around?: Code): Assembler {

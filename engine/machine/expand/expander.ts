@@ -5,11 +5,11 @@ import { LIMITS } from '../../source/limits.ts';
 import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { toDatum } from '../datum.ts';
-import { Alias, type Form, Identifier, ListForm, type Name, restamp } from '../form.ts';
+import { Alias, builtin, type Form, Identifier, ListForm, type Name, restamp } from '../form.ts';
 import type { MacroContext, Transformer } from '../language.ts';
 import type { Machine } from '../machine.ts';
 import { type Binding, Global, Keyword, LocalScope, Macro, type Scope, Variable } from '../scope.ts';
-import { asEscape } from './jumps.ts';
+import { asEscape, asExitInFrame } from './jumps.ts';
 import { constant, type Node } from './tree.ts';
 
 export type SpecialForm = (form: ListForm, scope: Scope, expander: Expander) => Node;
@@ -176,7 +176,9 @@ export class Expander {
     if (callee.kind === 'lambda' && callee.isBlock && !callee.hasRest && callee.parameters.length === args.length) {
       return { kind: 'let', variables: callee.parameters, values: args, body: callee.body };
     }
-    const jump = args.length === 1 && isBuiltinCallCc(callee) ? asEscape(args[0]) : undefined;
+    const own = (name: string): Node => this.expand(builtin('scheme', name, form.span), scope);
+    const isCapture = args.length === 1 && isBuiltinCallCc(callee);
+    const jump = isCapture ? (asEscape(args[0]) ?? asExitInFrame(args[0], own)) : undefined;
     return jump ?? { kind: 'call', callee, args, span: form.span, visible: form.role !== 'hidden' };
   }
 }

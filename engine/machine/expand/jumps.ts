@@ -1,8 +1,8 @@
 // Finds the procedures and continuations that need not exist, because calling them can be a jump within one frame.
 
 import type { Span } from '../../source/source.ts';
-import type { Variable } from '../scope.ts';
-import type { Lambda, Node } from './tree.ts';
+import { Variable } from '../scope.ts';
+import { branch, type Lambda, type Node } from './tree.ts';
 
 export function asLoop(label: Variable, lambda: Lambda, values: readonly Node[], span: Span): Node | undefined {
   if (label.assigned || lambda.hasRest || lambda.parameters.length !== values.length) return undefined;
@@ -18,6 +18,33 @@ export function asEscape(receiver: Node): Node | undefined {
   const [label] = receiver.parameters;
   if (label.assigned || countCalls(receiver.body, label, 1, false) !== label.references) return undefined;
   return label.references === 0 ? receiver.body : { kind: 'escape', label, body: receiver.body };
+}
+
+/**
+ * A `return` that must be a real continuation, because it leaves a `try`, say. Calling the block would replace the frame
+ * of its function, so the frame takes its own continuation and runs the body itself:
+ * `(let ((%exit (call/cc values))) (if (pair? %exit) (car %exit) (let ((label (%escaper %exit))) body)))`.
+ */
+export function asExitInFrame(receiver: Node, builtin: (name: string) => Node): Node | undefined {
+  if (receiver.kind !== 'lambda' || !receiver.isBlock || receiver.parameters.length !== 1) return undefined;
+  const { parameters, body, span } = receiver;
+  if (parameters[0].name !== '__return__' && parameters[0].name !== '__break__') return undefined;
+  const call = (name: string, arg: Node): Node => ({
+    kind: 'call',
+    callee: builtin(name),
+    args: [arg],
+    span,
+    visible: false,
+  });
+  const variable = new Variable('%exit', true);
+  const exit: Node = { kind: 'local', variable, span };
+  const start: Node = { kind: 'let', variables: parameters, values: [call('%escaper', exit)], body };
+  return {
+    kind: 'let',
+    variables: [variable],
+    values: [call('call-with-current-continuation', builtin('values'))],
+    body: branch(call('pair?', exit), call('car', exit), start),
+  };
 }
 
 /** Counts the calls of `label` that are in the same frame as `root`. */

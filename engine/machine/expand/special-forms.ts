@@ -3,7 +3,7 @@
 
 import { SourceError } from '../../source/source-error.ts';
 import { toDatum } from '../datum.ts';
-import { builtin, type Form, Identifier, ListForm } from '../form.ts';
+import { builtin, type Form, Identifier, ListForm, TitledForm } from '../form.ts';
 import { Global, LocalScope, type Scope, Variable } from '../scope.ts';
 import { expandBody, initialise } from './definitions.ts';
 import type { Expander, SpecialForm } from './expander.ts';
@@ -52,7 +52,7 @@ function lambda(form: ListForm, formals: Form, body: readonly Form[], outer: Sco
   const names = [...(formals instanceof ListForm ? formals.items : []), ...(rest ? [rest] : [])];
   return {
     kind: 'lambda',
-    name: undefined,
+    name: form instanceof TitledForm ? form.title : undefined,
     parameters: declareAll(names, scope, expander),
     hasRest: rest !== undefined,
     body: expandBody(body, scope, expander),

@@ -18,6 +18,10 @@
 (define (call-with-values producer consumer)
   (%apply-values consumer (producer)))
 
+;; Leaves through a continuation that its frame tells from its first return by the pair.
+(define (%escaper exit)
+  (lambda (value) (exit (cons value '()))))
+
 (define (dynamic-wind before thunk after)
   (before)
   (let ((outer (%winds)))
