@@ -309,3 +309,9 @@ export interface Debugger {
 }
 
 export type Listener = (event: DebugEvent) => void;
+
+/** A method `Circle->area` also answers to `area` and `Circle.area`. */
+export function answersTo(title: string, wanted: string): boolean {
+  const [, owner, member] = /^(\w+)->(.+)$/.exec(title) ?? [];
+  return title === wanted || (owner !== undefined && (member === wanted || `${owner}.${member}` === wanted));
+}

@@ -1,7 +1,7 @@
 // Which instructions of a procedure a breakpoint stops at.
 
 import { Code, type Instruction, Op } from '../machine/code.ts';
-import type { BreakpointSpec } from './protocol.ts';
+import { answersTo, type BreakpointSpec } from './protocol.ts';
 
 export function sitesOf(code: Code, spec: BreakpointSpec): number[] {
   if (spec.function !== undefined) return isEntryOf(code, spec.function) ? [entryOf(code)] : [];
@@ -23,12 +23,6 @@ export function sitesOf(code: Code, spec: BreakpointSpec): number[] {
   return statements.length === 0
     ? candidates.slice(0, 1)
     : statements.filter((pc, index) => startsRound(code, statements[index - 1], pc));
-}
-
-/** A method `Circle->area` also answers to `area` and `Circle.area`. */
-export function answersTo(title: string, wanted: string): boolean {
-  const [, owner, member] = /^(\w+)->(.+)$/.exec(title) ?? [];
-  return title === wanted || (owner !== undefined && (member === wanted || `${owner}.${member}` === wanted));
 }
 
 function isEntryOf({ kind, name, instructions, constants }: Code, wanted: string): boolean {

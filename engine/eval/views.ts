@@ -71,14 +71,8 @@ function signatureOf(procedure: Value): string {
   const record = /^record\s+(\w+)\s*\([^)]*\)/.exec(head);
   if (record !== null && record[1] === name) return record[0].replace(/\s+/g, ' ');
   const [, keyword = 'function', parameters = ''] = /^(function|generator|constructor)\s*(\([^)]*\))/.exec(head) ?? [];
-  return `${keyword}${
-    name === undefined
-      ? ''
-      : ` ${name
-          .split(/(?<=^\w+)->/)
-          .map(spellName)
-          .join('->')}`
-  }${parameters.replace(/\s+/g, ' ')}`;
+  const title = name?.split(/(?<=^\w+)->/).map(spellName);
+  return `${keyword}${title === undefined ? '' : ` ${title.join('->')}`}${parameters.replace(/\s+/g, ' ')}`;
 }
 
 function entityLook({ data }: Entity): string | Layout | undefined {

@@ -8,21 +8,21 @@ const FACTORIAL = example('factorial.eval');
 const COUNTING = 'define total = 0;\nfor(let i = 1, i <= 4, i++) {\n    total += i;\n};\nprint(total);\n';
 const FAILING = 'try car(1) catch(e) print("caught");\nerror("odd {_state}", 3);\n';
 
-test("the client's own breakpoint scenario passes, and the adapter exits on disconnect", async (t) => {
+test.serial("the client's own breakpoint scenario passes, and the adapter exits on disconnect", async (t) => {
   const editor = new Editor(t);
   await editor.hitBreakpoint({ program: FACTORIAL }, { path: FACTORIAL, line: 5 });
   await editor.disconnectRequest();
   t.deepEqual(await editor.exit, [0, null]);
 });
 
-test('the adapter exits when its input closes, even while the program runs', async (t) => {
+test.serial('the adapter exits when its input closes, even while the program runs', async (t) => {
   const editor = await Editor.open(t, program(t, 'spin.eval', 'while(true) 1;'));
   await editor.configurationDoneRequest();
   editor.adapter.stdin.end();
   t.deepEqual(await editor.exit, [0, null]);
 });
 
-test('a program gets its arguments and folder, and gives its output and status', async (t) => {
+test.serial('a program gets its arguments and folder, and gives its output and status', async (t) => {
   const text = `(import (scheme base) (scheme write) (scheme file) (scheme process-context))
     (write (cdr (command-line)))
     (display (call-with-input-file "note.txt" read-line) (current-error-port))
@@ -33,7 +33,7 @@ test('a program gets its arguments and folder, and gives its output and status',
   t.like(editor.output, { stdout: '("a" "b c")', stderr: 'héllo' });
 });
 
-test('a wrong launch or request is refused with its cause, and the adapter goes on', async (t) => {
+test.serial('a wrong launch or request is refused with its cause, and the adapter goes on', async (t) => {
   const editor = new Editor(t);
   await editor.initializeRequest();
   const refused = (command, args, message) => t.throwsAsync(editor.send(command, args), { message });
@@ -51,7 +51,7 @@ test('a wrong launch or request is refused with its cause, and the adapter goes 
   t.is(await editor.finish('configurationDone'), 0);
 });
 
-test('steps go in, over, out and back', async (t) => {
+test.serial('steps go in, over, out and back', async (t) => {
   const editor = await Editor.open(t, FACTORIAL, { stopOnEntry: true });
   const steps = [
     ['configurationDone', 'entry 2'],
@@ -66,7 +66,7 @@ test('steps go in, over, out and back', async (t) => {
   for (const [command, expected] of steps) t.is(await editor.go(command), expected, command);
 });
 
-test('going back reaches earlier hits, and repeats no output', async (t) => {
+test.serial('going back reaches earlier hits, and repeats no output', async (t) => {
   const editor = await Editor.stoppedAt(t, program(t, 'count.eval', `print("go");${COUNTING}`), 5);
   await editor.breakAt(3);
   t.is(await editor.go('reverseContinue'), 'breakpoint 3');
@@ -77,7 +77,7 @@ test('going back reaches earlier hits, and repeats no output', async (t) => {
   t.is(editor.output.stdout, 'go\n10\n');
 });
 
-test('a breakpoint on the first statement stops', async (t) => {
+test.serial('a breakpoint on the first statement stops', async (t) => {
   const editor = await Editor.open(t, FACTORIAL);
   const [{ id }] = await editor.breakAt(2);
   t.is(await editor.go('configurationDone'), 'breakpoint 2');
@@ -85,7 +85,7 @@ test('a breakpoint on the first statement stops', async (t) => {
   t.is(await editor.finish('continue'), 0);
 });
 
-test('a breakpoint moves to code or says why it cannot be set, and keeps its id', async (t) => {
+test.serial('a breakpoint moves to code or says why it cannot be set, and keeps its id', async (t) => {
   const editor = await Editor.open(t, FACTORIAL);
   const set = await editor.breakAt(6, 99, { line: 3, condition: 'n ==' }, { line: 4, hitCondition: 'often' });
   t.like(set, [{ verified: true, line: 7 }, { verified: false }, { verified: false }, { verified: false }]);
@@ -98,20 +98,20 @@ for (const [rule, expected] of [
   [{ hitCondition: '2' }, '2'],
   [{ hitCondition: '> 3' }, '4'],
 ]) {
-  test(`a breakpoint obeys ${JSON.stringify(rule)}`, async (t) => {
+  test.serial(`a breakpoint obeys ${JSON.stringify(rule)}`, async (t) => {
     const editor = await Editor.stoppedAt(t, program(t, 'count.eval', COUNTING), { line: 3, ...rule });
     t.is(await editor.print('i'), expected);
   });
 }
 
-test('a log point prints and does not stop', async (t) => {
+test.serial('a log point prints and does not stop', async (t) => {
   const editor = await Editor.open(t, program(t, 'count.eval', COUNTING));
   await editor.breakAt({ line: 3, logMessage: 'i is {i}', condition: 'i > 2' });
   await editor.finish('configurationDone');
   t.is(editor.output.console, 'i is 3\ni is 4\n');
 });
 
-test('a function breakpoint stops inside the function', async (t) => {
+test.serial('a function breakpoint stops inside the function', async (t) => {
   const editor = await Editor.open(t, FACTORIAL);
   await editor.send('setFunctionBreakpoints', { breakpoints: [{ name: 'factorial', condition: 'n == 4' }] });
   t.is(await editor.go('configurationDone'), 'function breakpoint 3');
@@ -122,7 +122,7 @@ for (const [scope, name, path, line, expected] of [
   ['Globals', 'balance', example('race.eval'), 10, 'data breakpoint 7'],
   ['Signals', 'price', example('diamond.eval'), 5, 'data breakpoint 8'],
 ]) {
-  test(`a data breakpoint from ${scope} stops at the change`, async (t) => {
+  test.serial(`a data breakpoint from ${scope} stops at the change`, async (t) => {
     const editor = await Editor.stoppedAt(t, path, line);
     const { variablesReference } = await editor.scope(scope);
     const { dataId } = await editor.ask('dataBreakpointInfo', { variablesReference, name });
@@ -134,7 +134,7 @@ for (const [scope, name, path, line, expected] of [
   });
 }
 
-test('a breakpoint in a file that is loaded later is verified then', async (t) => {
+test.serial('a breakpoint in a file that is loaded later is verified then', async (t) => {
   const path = program(t, 'main.eval', 'include("part.eval");\ntwice(4);\n', {
     'part.eval': 'define twice = function(n) {\n    n * 2;\n};\n',
   });
@@ -148,7 +148,7 @@ test('a breakpoint in a file that is loaded later is verified then', async (t) =
   t.is((await editor.ask('loadedSources')).sources.length, 2);
 });
 
-test('exception filters choose the errors that stop', async (t) => {
+test.serial('exception filters choose the errors that stop', async (t) => {
   const editor = await Editor.open(t, program(t, 'fail.eval', FAILING));
   await editor.send('setExceptionBreakpoints', { filters: ['all'] });
   t.is(await editor.go('configurationDone'), 'exception 1');
@@ -162,7 +162,7 @@ test('exception filters choose the errors that stop', async (t) => {
   t.regex(editor.output.stderr, /fail\.eval:2:1: /);
 });
 
-test('with no filter, or with noDebug, nothing stops', async (t) => {
+test.serial('with no filter, or with noDebug, nothing stops', async (t) => {
   const path = program(t, 'fail.eval', FAILING);
   const unfiltered = await Editor.open(t, path);
   await unfiltered.send('setExceptionBreakpoints', { filters: [] });
@@ -172,7 +172,7 @@ test('with no filter, or with noDebug, nothing stops', async (t) => {
   t.is(await plain.finish('configurationDone'), 1);
 });
 
-test('an endless loop and an endless evaluation can be paused', async (t) => {
+test.serial('an endless loop and an endless evaluation can be paused', async (t) => {
   const editor = await Editor.open(t, program(t, 'spin.eval', 'define n = 0;\nwhile(true) n++;\n'));
   await editor.configurationDoneRequest();
   await t.throwsAsync(editor.nextRequest({ threadId: 1 }), { message: /running/ });
@@ -183,7 +183,7 @@ test('an endless loop and an endless evaluation can be paused', async (t) => {
   await Promise.all([editor.waitForEvent('terminated'), editor.terminateRequest()]);
 });
 
-test('a deadlock stops with a stack for each thread, and going on ends the program', async (t) => {
+test.serial('a deadlock stops with a stack for each thread, and going on ends the program', async (t) => {
   const editor = await Editor.open(t, example('deadlock.eval'));
   t.regex(await editor.go('configurationDone'), /^exception/);
   t.regex(editor.stopped.text, /payer and auditor wait for each other/);
@@ -194,7 +194,7 @@ test('a deadlock stops with a stack for each thread, and going on ends the progr
   t.is(await editor.finish('continue'), 1);
 });
 
-test('the debug console feeds a program that waits for input', async (t) => {
+test.serial('the debug console feeds a program that waits for input', async (t) => {
   const editor = await Editor.open(t, program(t, 'echo.scm', '(write (read-line)) (write (eof-object? (read-line)))'));
   const prompted = () =>
     new Promise((resolve) => editor.on('output', ({ body }) => body.category === 'console' && resolve()));
@@ -204,7 +204,7 @@ test('the debug console feeds a program that waits for input', async (t) => {
   t.is(editor.output.stdout, '"hi"#t');
 });
 
-test('a trace is debugged from the source that it holds', async (t) => {
+test.serial('a trace is debugged from the source that it holds', async (t) => {
   const path = program(t, 'count.eval', COUNTING);
   execFileSync(process.execPath, [EVALTUI, 'record', path, '-o', `${path}.trace`]);
   rmSync(path);
@@ -217,7 +217,7 @@ test('a trace is debugged from the source that it holds', async (t) => {
   t.is(await editor.print('total'), '10');
 });
 
-test('places follow the numbering of the editor, in UTF-16 units', async (t) => {
+test.serial('places follow the numbering of the editor, in UTF-16 units', async (t) => {
   const editor = new Editor(t);
   editor.path = program(t, 'wide.eval', '1;\nprint("🙂"); print(2);\n');
   await editor.initializeRequest({ adapterID: 'evaltui', linesStartAt1: false, columnsStartAt1: false });

@@ -3,14 +3,14 @@ import { Editor, example, program } from './editor.ts';
 
 const FACTORIAL = example('factorial.eval');
 
-test('each frame has its own variables, however requests overlap', async (t) => {
+test.serial('each frame has its own variables, however requests overlap', async (t) => {
   const editor = await Editor.stoppedAt(t, FACTORIAL, { line: 5, condition: 'n == 2' });
   t.like(await editor.frames(), [{ name: 'factorial', line: 5, source: { path: FACTORIAL } }, { line: 4 }]);
   const scopes = await Promise.all([0, 1].map((frame) => editor.scope('Locals', frame)));
   t.like(await Promise.all(scopes.map((scope) => editor.values(scope))), [{ n: '2', rest: '1' }, { n: '3' }]);
 });
 
-test('a deep stack is folded, and comes in pages', async (t) => {
+test.serial('a deep stack is folded, and comes in pages', async (t) => {
   const text = 'define down = function(n) {\n  if(n == 0)\n    return 0;\n  1 + down(n - 1);\n};\nprint(down(50000));';
   const editor = await Editor.stoppedAt(t, program(t, 'deep.eval', text), 3);
   const all = await editor.frames();
@@ -19,7 +19,7 @@ test('a deep stack is folded, and comes in pages', async (t) => {
   t.deepEqual([page.stackFrames.length, page.totalFrames], [2, all.length]);
 });
 
-test('a long list comes in pages, whether or not the editor asks for them', async (t) => {
+test.serial('a long list comes in pages, whether or not the editor asks for them', async (t) => {
   const editor = await Editor.stoppedAt(t, program(t, 'long.eval', 'define xs = iota(100000);\nprint(1);'), 2);
   const xs = await editor.child(await editor.scope('Globals'), 'xs');
   t.is(xs.indexedVariables, 100_000);
@@ -33,14 +33,14 @@ test('a long list comes in pages, whether or not the editor asks for them', asyn
   t.is((await editor.children(rest))[0].value, '1000');
 });
 
-test('a circular list can be opened', async (t) => {
+test.serial('a circular list can be opened', async (t) => {
   const text = '(define ring (list 1 2))\n(set-cdr! (cdr ring) ring)\n(newline)';
   const editor = await Editor.stoppedAt(t, program(t, 'ring.scm', text), 3);
   const ring = await editor.child(await editor.scope('Globals'), 'ring');
   t.deepEqual(await editor.values(ring, { start: 0, count: 3 }), { 0: '1', 1: '2', 2: '1' });
 });
 
-test('the console may assign, a hover may not, and an error is the answer', async (t) => {
+test.serial('the console may assign, a hover may not, and an error is the answer', async (t) => {
   const editor = await Editor.stoppedAt(t, FACTORIAL, { line: 5, condition: 'n == 5' });
   await editor.print('rest = 0', 'hover');
   t.is(await editor.print('rest', 'watch'), '24');
@@ -60,7 +60,7 @@ for (const [name, text, member, expected] of [
   ['array.hml', 'let n = 1; let xs = [1, 2];\nprint(n + xs[1]);', '[1]', '14\n'],
   ['object.hml', 'let n = 1; let xs = { a: 1, b: 2, c: 3 };\nprint(n + xs.c);', 'c', '14\n'],
 ]) {
-  test(`a variable and a member are set in ${name}`, async (t) => {
+  test.serial(`a variable and a member are set in ${name}`, async (t) => {
     const editor = await Editor.stoppedAt(t, program(t, name, text), 2);
     const globals = await editor.scope('Globals');
     t.is(await editor.assign(globals, 'n', '2'), '2');
@@ -71,14 +71,14 @@ for (const [name, text, member, expected] of [
   });
 }
 
-test('a shadowed global is not confused with the local', async (t) => {
+test.serial('a shadowed global is not confused with the local', async (t) => {
   const text = 'define n = 1;\ndefine f = function(n) {\n  print(n);\n};\nf(2);';
   const editor = await Editor.stoppedAt(t, program(t, 'shadow.eval', text), 3);
   await t.throwsAsync(editor.assign(await editor.scope('Globals'), 'n', '5'), { message: /cannot be assigned/ });
   t.is(await editor.assign(await editor.scope('Locals'), 'n', '7'), '7');
 });
 
-test('a change to the past is made when it is repeated', async (t) => {
+test.serial('a change to the past is made when it is repeated', async (t) => {
   const editor = await Editor.stoppedAt(t, program(t, 'past.eval', 'define n = 1;\nn += n;\nprint(n);'), 3);
   await editor.go('stepBack');
   await t.throwsAsync(editor.print('n = 4'), { message: /changes the past.*repeat it/ });
@@ -88,7 +88,7 @@ test('a change to the past is made when it is repeated', async (t) => {
   t.is(editor.output.stdout, '8\n');
 });
 
-test('signals are a scope, with their sources and causes, and can be set', async (t) => {
+test.serial('signals are a scope, with their sources and causes, and can be set', async (t) => {
   const editor = await Editor.stoppedAt(t, example('diamond.eval'), 9);
   const signals = await editor.scope('Signals');
   t.deepEqual(await editor.values(signals), { price: '20', tax: '4', shipping: '4', receipt: 'effect, runs: 2' });
@@ -99,7 +99,7 @@ test('signals are a scope, with their sources and causes, and can be set', async
   t.like(await editor.values(signals), { tax: '6' });
 });
 
-test('continuations are a scope, with their frames and variables', async (t) => {
+test.serial('continuations are a scope, with their frames and variables', async (t) => {
   const text = 'define k = false;\ndefine f = function(n) n * callcc(function(c) { k = c; 1; });\nf(6);\nprint(1);';
   const editor = await Editor.stoppedAt(t, program(t, 'kept.eval', text), 4);
   const [frame] = await editor.children(await editor.child(await editor.scope('Continuations'), '1 k'));

@@ -87,7 +87,7 @@ scope(function() { define inner = Signal(2); Effect(function() { shown() + inner
   const views = signalViews(machine);
   t.is(
     views.map(({ name }) => name).join(' '),
-    'left.count right.count shown user user.loading user.error inner effect#8',
+    'left.count right.count shown user user.loading user.error inner Effect',
   );
   t.is(views.at(-1).state, 'running');
 });

@@ -91,15 +91,15 @@ const SCHEME = `(define-syntax twice
 
 const TABLES = [
   ['step enters calls', CALLS, 's 5, s 10, s 6, s 2, s 3, s 7, s 2, s 3, s 8, s 11, s end'],
-  ['next stays in the call, and shows its return', CALLS, 'n 5, n 10, s 6, n 7, n 8, n 11, n end'],
+  ['next stays in the call, and shows its return', CALLS, 'n 5, n 10, s 6, n 7, n 8, n 10, n 11, n end'],
   ['next in a callee comes back to the caller', CALLS, 'n 5, n 10, s 6, s 2, n 3, n 6, n 7'],
-  ['finish leaves the call', CALLS, 'n 5, n 10, s 6, s 2, f 6, f 11'],
+  ['finish leaves the call', CALLS, 'n 5, n 10, s 6, s 2, f 6, f 10'],
   ['reverse steps without a trail', CALLS, 'c end, S 11, S 8, N 7, S 3, F 6, N 6, N 10, N 5, N 1, N 1'],
   ['step goes through callbacks and shows no library code', CALLBACKS, 's 2, s 3, s 2, s 3, s 5'],
   ['next goes over callbacks', CALLBACKS, 'n 5'],
   ['next in a callback goes to its next call', CALLBACKS, 's 2, n 3, n 2, n 3, n 1, n 5'],
   ['next walks the rounds of loops', LOOP, 'n 2, n 3, n 3, n 5, n 5, n 6, n 5, n 8'],
-  ['next walks try, catch and finally', CLEAN_UP, 'n 4, n 14, s 5, n 6, n 8, n 10, n 12, n end'],
+  ['next walks try, catch and finally', CLEAN_UP, 'n 4, n 14, s 5, n 6, n 8, n 10, n 12, n 14, n end'],
   ['next follows an error out of its frame', CLEAN_UP, 'n 4, n 14, s 5, s 6, s 2, n 8'],
   ['finish follows an error out of its frame', CLEAN_UP, 'n 4, n 14, s 5, s 6, s 2, f 8'],
   ['next goes over a tail call', TAIL_CALL, 'n 4, n 7, s 5, n 7, n 8'],

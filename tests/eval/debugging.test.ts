@@ -44,12 +44,12 @@ for (const [name, frame] of STOPS) {
 }
 
 const DETAILS = `macro twice syntax_rules() {
-    (_, e): { e; e; }
+    (_, e): { print(e); print(e); }
 };
 define main = function() {
     define squares = [x * x for x in [1, 2, 3]
         if x > 0];
-    twice(print(squares));
+    twice(squares);
     squares;
 };
 main();`;

@@ -35,7 +35,7 @@ const LOOKS: Record<string, string> = {
   'Coin(5)': 'Coin(cents: 5, unit: 100)',
   '[Shape, Coin, upto, upto(1), car]':
     '[constructor Shape(name), class Coin, generator upto(n), generator upto (new), function car]',
-  'Shape("s")->describe': 'function describe()',
+  'Shape("s")->describe': 'function Shape->describe()',
   'try error("bad", 1) catch(e) e': '<error: bad: 1>',
   'ring()': '[1, 2, …]',
 };

@@ -26,7 +26,11 @@ export function programsIn(folder) {
 
 function expectationOf(path, text) {
   const outPath = path.replace(/\.\w+$/, '.out');
-  if (existsSync(outPath)) return { stdout: readFileSync(outPath, 'utf8') };
+  return existsSync(outPath) ? { stdout: readFileSync(outPath, 'utf8') } : expectationIn(text);
+}
+
+/** What a program's comments say that it prints, if they say. */
+export function expectationIn(text) {
   const lines = [...text.matchAll(/(?:\/\/|;) =>(?: (.*))?$/gm)].map(([, line = '']) => `${line}\n`);
   const error = /(?:\/\/|;) error: (.*)$/m.exec(text)?.[1];
   return lines.length > 0 || error !== undefined ? { stdout: lines.join(''), error } : undefined;

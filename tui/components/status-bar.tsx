@@ -30,9 +30,9 @@ function contextOf({ state, thread, selection }: Status): string {
 export function StatusBar({ program, width }: { program: Program; width: number }) {
   const { status, changedFiles } = program;
   const { tick, lastTick } = status;
-  const name = `${basename(status.program ?? 'evaltui')}${status.isTrace ? ' (trace)' : ''}`;
   const left = [
-    ...clip([span(` ${name}`, 'strong')], width >> 2),
+    ...clip([span(` ${basename(status.program ?? 'evaltui')}`, 'strong')], width >> 2),
+    span(status.isTrace ? ' (trace)' : '', 'faint'),
     span('  '),
     stateOf(status),
     span(contextOf(status)),

@@ -1,7 +1,6 @@
 // Commands that decide where a run stops.
 
-import type { Breakpoint, BreakpointSpec } from '../protocol.ts';
-import { answersTo } from '../sites.ts';
+import { answersTo, type Breakpoint, type BreakpointSpec } from '../protocol.ts';
 import { type CommandResult, type Handler, Misuse, required, wholeNumber } from './command.ts';
 import { bareName } from './running.ts';
 import { breakpointLine } from './wording.ts';
