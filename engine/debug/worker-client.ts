@@ -6,7 +6,7 @@ import { startWorker } from '../host/start-worker.ts';
 import type { Breakpoint, Debugger, Launch, Listener } from './protocol.ts';
 import type { Call, Reply } from './session-worker.ts';
 
-const HEAP_MEGABYTES = 3072;
+const HEAP_MEGABYTES = 4096;
 /** In milliseconds. Only a single long primitive, such as a huge power, keeps a session from pausing. */
 const PAUSE_PATIENCE = 8000;
 const CLOSE_PATIENCE = 500;
@@ -65,7 +65,7 @@ class WorkerClient {
     const worker = startWorker(
       'debug/session-worker',
       this.launch,
-      HEAP_MEGABYTES + (this.launch.historyMegabytes ?? 0),
+      HEAP_MEGABYTES + 2 * (this.launch.historyMegabytes ?? 0),
     );
     this.worker = worker;
     worker.on('message', (reply: Reply) => this.receive(reply));

@@ -9,6 +9,7 @@ interface NodeModules {
   os: typeof import('node:os');
   tty: typeof import('node:tty');
   v8: typeof import('node:v8');
+  vm: typeof import('node:vm');
   worker_threads: typeof import('node:worker_threads');
 }
 

@@ -3,6 +3,7 @@
 
 import { HostError } from '../host/host.ts';
 import { OutputClosed } from '../host/standard-output.ts';
+import { LIMITS } from '../source/limits.ts';
 import { SourceError } from '../source/source-error.ts';
 import { ErrorObject, fail, Raised } from '../values/errors.ts';
 import { Str } from '../values/str.ts';
@@ -51,6 +52,10 @@ export function resumeGenerator(machine: Machine, generator: Generator): void {
     generator.status = 'done';
     machine.deliver(EOF);
     return;
+  }
+  generator.level = (thread.generator?.level ?? 0) + 1;
+  if (generator.level > LIMITS.generatorDepth) {
+    fail('limit', `out of stack space (generators are nested more than ${LIMITS.generatorDepth} deep)`);
   }
   copyRegisters(thread, caller);
   if (generator.captured && caller.frame !== null) caller.frame.shared = true;

@@ -11,16 +11,19 @@ const writtenAt = new WeakMap<Pair, Span>();
 /** The data that `eval` was given to quote. The program must get those very objects back, not copies. */
 const quotedData = new WeakMap<Form, Value>();
 
-export function toDatum(form: Form): Value {
+/** A macro may use one form many times over. It is converted once, and `made` remembers it. */
+export function toDatum(form: Form, made?: Map<Form, Value>): Value {
   if (form instanceof Identifier) return form.symbol;
   if (form instanceof Literal) return form.value;
-  const original = quotedData.get(form);
+  const original = quotedData.get(form) ?? made?.get(form);
   if (original !== undefined) return original;
-  const items = form.items.map(toDatum);
-  if (form instanceof VectorForm) return items;
-  const list = listOf(items, form.tail === undefined ? null : toDatum(form.tail));
-  if (list instanceof Pair && !form.span.source.isLibrary) writtenAt.set(list, form.span);
-  return list;
+  const known = made ?? new Map<Form, Value>();
+  const items = form.items.map((item) => toDatum(item, known));
+  const datum =
+    form instanceof VectorForm ? items : listOf(items, form.tail === undefined ? null : toDatum(form.tail, known));
+  if (datum instanceof Pair && !form.span.source.isLibrary) writtenAt.set(datum, form.span);
+  known.set(form, datum);
+  return datum;
 }
 
 /** A part that was not written as a quoted list takes the span of what holds it. Quoted data may be cyclic. */

@@ -51,6 +51,8 @@ export class Generator implements Describable {
   readonly caller = emptyRegisters();
   /** A continuation from inside it may return to its caller more than once. */
   captured = false;
+  /** How many generators ran inside one another when it was last resumed, itself included. */
+  level = 0;
 
   constructor(readonly body: Value) {}
 

@@ -29,8 +29,10 @@ export async function giveWay(machine: Machine, isWaiting: boolean): Promise<voi
 }
 
 function checkHeap({ thread }: Machine): void {
+  // A thread that has yet to start has no place to report.
+  if (thread.status !== 'running' || thread.frame === null) return;
   const shortage = heapShortage();
-  if (shortage === undefined || thread.status !== 'running') return;
+  if (shortage === undefined) return;
   const error = new ErrorObject(new Str('out of memory'), [], 'limit');
   error.hint = shortage;
   thread.incoming = error;

@@ -10,13 +10,19 @@ export const LIMITS = {
   expansionDepth: 10_000,
   /** Macro uses expanded for one top-level form. */
   macroExpansions: 1_000_000,
+  /** Forms expanded for one top-level form; a macro that repeats its argument multiplies them. */
+  expandedForms: 5_000_000,
   /** Items in the result of one macro use. */
   macroResultItems: 1_000_000,
   /** Files that Eval's `include` has open at once. */
   includeDepth: 200,
   /** JavaScript's stack, which parsers and the expander need for the nesting above. */
   nativeStackMegabytes: 7,
+  /** Live data. host/heap.ts says how Node's own limit bears on it. */
+  heapMegabytes: 2_000,
   callDepth: 3_000_000,
+  /** Generators that run inside one another. */
+  generatorDepth: 1_000_000,
   /** Hemlock programs catch the error of endless recursion, so it has to come promptly. */
   hemlockCallDepth: 100_000,
   /** Items in one vector, bytevector or string. */

@@ -26,6 +26,7 @@ export const usedBeforeDefinition = new WeakSet<Alias>();
 export class Expander {
   private depth = 0;
   private expansions = 0;
+  private forms = 0;
 
   constructor(
     readonly machine: Machine,
@@ -36,6 +37,9 @@ export class Expander {
   expand(form: Form, scope: Scope, standsAlone: boolean = false): Node {
     if (++this.depth > LIMITS.expansionDepth) {
       throw new SourceError(`code is nested too deeply, or a macro expands without end`, form.span);
+    }
+    if (++this.forms > LIMITS.expandedForms) {
+      throw new SourceError(`this code expands to more than ${LIMITS.expandedForms} forms`, form.span);
     }
     const node = this.expandPlain(form, scope, standsAlone);
     this.depth--;

@@ -76,7 +76,9 @@ const expandParameterize: Transformer = (use) => {
 };
 
 const raiseSyntaxError: Transformer = (use) => {
-  const [message, ...irritants] = itemsOf(use, '(syntax-error "message" form ...)', 2).slice(1).map(toDatum);
+  const [message, ...irritants] = itemsOf(use, '(syntax-error "message" form ...)', 2)
+    .slice(1)
+    .map((form) => toDatum(form));
   const shown = irritants.map((irritant) => write(irritant, { mode: 'write', width: 200 }));
   const text = message instanceof Str ? message.text : malformed(use.items[1], 'a string');
   throw new SourceError([text, ...shown].join(' '), use.span);
