@@ -203,7 +203,7 @@ const topLevel: Primitive[] = [
   ),
 ];
 
-function compileForm({ libraries }: Machine, form: Form, environment: Environment): Value {
+export function compileForm({ libraries }: Machine, form: Form, environment: Environment): Value {
   try {
     const node = expandTopLevel(form, environment, libraries.expander());
     return Array.isArray(node) ? node : new Closure(compileTopLevel(node, form, libraries));

@@ -21,11 +21,10 @@ export function turnTimer(machine: Machine): () => boolean {
 
 /** To be awaited when `run` has given way with `waiting` or `interrupted`. */
 export async function giveWay(machine: Machine, isWaiting: boolean): Promise<void> {
-  if (isWaiting) await machine.host.wait(LONGEST_WAIT);
-  else {
-    checkHeap(machine);
-    await new Promise((resolve) => setImmediate(resolve));
-  }
+  if (isWaiting) return machine.host.wait(LONGEST_WAIT);
+  checkHeap(machine);
+  // The live host passes buffered output on when it waits. One that replays does not wait at all.
+  await Promise.all([machine.host.wait(0), new Promise((resolve) => setImmediate(resolve))]);
 }
 
 function checkHeap({ thread }: Machine): void {

@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import test from 'ava';
-import { Editor, EVALTUI, example, program } from './editor.ts';
+import { EVALTUI } from '../support/command.ts';
+import { Editor, example, program } from './editor.ts';
 
 const FACTORIAL = example('factorial.eval');
 const COUNTING = 'define total = 0;\nfor(let i = 1, i <= 4, i++) {\n    total += i;\n};\nprint(total);\n';

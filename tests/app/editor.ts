@@ -3,12 +3,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
+import { EVALTUI, EXAMPLES } from '../support/command.ts';
 import { scratchFolder } from '../support/folders.ts';
 
-export const EVALTUI = fileURLToPath(new URL('../../dist/evaltui.js', import.meta.url));
-export const example = (name) => fileURLToPath(new URL(`../../fixtures/examples/${name}`, import.meta.url));
+export const example = (name) => join(EXAMPLES, name);
 export const program = (t, name, text, others = {}) => join(scratchFolder(t, { [name]: text, ...others }), name);
 
 export class Editor extends DebugClient {

@@ -22,8 +22,7 @@ const RESUMED =
   'dict(third: 1/3, big: -1180591620717411303424, zero: -0.0, name: "Zoë", bytes: #u8(#x01 #x02))\n'.concat(
     'cleaned up\n(112 112)\n',
   );
-/** `MUTATIONS=100000 npx ava tests/serial` fuzzes at length. */
-const MUTATIONS = Number(process.env.MUTATIONS ?? 500);
+const MUTATIONS = Number(process.env.FUZZ_RUNS ?? 500);
 
 const languages = await loadLanguages('eval');
 const newMachine = () => new Machine(new LiveHost(), languages);

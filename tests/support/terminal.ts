@@ -1,11 +1,10 @@
 // Drives the built command through a pseudo-terminal, and reads its screen from a headless terminal emulator.
 // Everything waits for what is on the screen, never for a fixed time.
 
-import { fileURLToPath } from 'node:url';
 import xterm, { type IBufferCell } from '@xterm/headless';
 import { type IPty, spawn } from 'node-pty';
+import { EVALTUI } from './command.ts';
 
-export const EVALTUI = fileURLToPath(new URL('../../dist/evaltui.js', import.meta.url));
 const PATIENCE_MS = 60_000;
 
 export interface TerminalOptions {

@@ -1,7 +1,8 @@
 // Terminal manners: every way out, hostile text, wide characters, colours and locales.
 
 import test from 'ava';
-import { EVALTUI, type TestTerminal } from '../support/terminal.ts';
+import { EVALTUI } from '../support/command.ts';
+import type { TestTerminal } from '../support/terminal.ts';
 import { atLine, Sandbox } from './sandbox.ts';
 
 const allCells = (terminal: TestTerminal) => terminal.lines.flatMap((_, y) => terminal.cells(y));

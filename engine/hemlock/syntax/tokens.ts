@@ -7,7 +7,7 @@ import { type Source, Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import type { Word } from './tree.ts';
 
-const BLANKS = /\s*(?:\/\/[^\n]*\s*)*/y;
+const BLANKS = /(?:^#![^\n]*)?\s*(?:\/\/[^\n]*\s*)*/y;
 const TOKEN = /[A-Za-z_]\w*|\d+(?:\.\d+)?|\+\+|--|&&|\|\||<<|>>|\?\?|\?\.|[-+*/=!<>]=|./suy;
 const WORD = /^[A-Za-z_]/;
 
