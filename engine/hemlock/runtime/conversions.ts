@@ -52,7 +52,7 @@ function numericConversion(type: NumericType): Primitive {
   const tests: Record<string, string> = {
     i32: "typeof $0 === 'number'",
     i64: "typeof $0 === 'bigint'",
-    f64: '$0 instanceof Flonum',
+    f64: '$0?.constructor === Flonum',
   };
   const test = tests[type.name];
   return primitive(`as-${type.name}`, 1, convert, test === undefined ? {} : inlined(1, { test, value: '$0' }));

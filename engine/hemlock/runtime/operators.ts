@@ -22,7 +22,7 @@ import { refuse } from './support.ts';
 
 const BOTH_I32 = "typeof $0 === 'number' && typeof $1 === 'number'";
 const BOTH_I64 = "typeof $0 === 'bigint' && typeof $1 === 'bigint'";
-const BOTH_F64 = '$0 instanceof Flonum && $1 instanceof Flonum';
+const BOTH_F64 = '$0?.constructor === Flonum && $1?.constructor === Flonum';
 const IS_I32 = "typeof $0 === 'number'";
 const NEGATED: Partial<Record<NumericName, NumericName>> = {
   u8: 'i16',

@@ -4,21 +4,23 @@
 import type { Inline, InlineCase } from '../../../machine/primitive.ts';
 
 const SMALL = "typeof $0 === 'number'";
-const FLOAT = '$0 instanceof Flonum';
+/** With `instanceof`, V8 keeps the boxes of intermediate floats. */
+const FLOAT = '$0?.constructor === Flonum';
+const SECOND_FLOAT = '$1?.constructor === Flonum';
 const BOTH_SMALL = `${SMALL} && typeof $1 === 'number'`;
 
 const unary = (...cases: InlineCase[]): Inline => ({ argumentCount: 1, cases });
 const binary = (...cases: InlineCase[]): Inline => ({ argumentCount: 2, cases });
 
 const whenResultIsSmall = (result: string): string =>
-  `(r = ${result}) <= ${Number.MAX_SAFE_INTEGER} && r >= ${Number.MIN_SAFE_INTEGER}`;
+  `(((r = ${result}) | 0) === r || Math.abs(r) <= ${Number.MAX_SAFE_INTEGER})`;
 
 /** A small integer is exact as a double, so it mixes with a float as it is. */
 function floatCases(combine: (a: string, b: string) => string, smallSecondGuard = ''): InlineCase[] {
   return [
-    { test: `${FLOAT} && $1 instanceof Flonum`, value: combine('$0.value', '$1.value') },
+    { test: `${FLOAT} && ${SECOND_FLOAT}`, value: combine('$0.value', '$1.value') },
     { test: `${FLOAT} && typeof $1 === 'number'${smallSecondGuard}`, value: combine('$0.value', '$1') },
-    { test: `${SMALL} && $1 instanceof Flonum`, value: combine('$0', '$1.value') },
+    { test: `${SMALL} && ${SECOND_FLOAT}`, value: combine('$0', '$1.value') },
   ];
 }
 
