@@ -3,10 +3,12 @@
 import { languageOfPath } from '../engine/source/decode.ts';
 import { loadBundle } from './cli/bundle.ts';
 
+const WITHOUT_SCREEN = ['run', 'compile', 'debug', 'record', 'export', 'explore'];
+
 const [command, operand = '-', separator = '--'] = process.argv.slice(2);
 // `run FILE` and `-e EXPR` with no flags need no parser of flags and no debugger, and most need no Hemlock. Each of
 // those takes longer to load than a short program takes to run.
 const isPlainRun = (command === 'run' || command === '-e') && !operand.startsWith('-') && separator === '--';
 
-if (!isPlainRun) loadBundle('command-line');
-else loadBundle(languageOfPath(operand) === 'hemlock' ? 'plain-run-hemlock' : 'plain-run');
+if (isPlainRun) loadBundle(languageOfPath(operand) === 'hemlock' ? 'plain-run-hemlock' : 'plain-run');
+else loadBundle(WITHOUT_SCREEN.includes(command) ? 'batch' : 'command-line');

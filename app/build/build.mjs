@@ -9,6 +9,7 @@ import { builtinsByRequire, withoutDevtools, withoutFetch } from './plugins.mjs'
 process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
 
 const PLAIN_RUN = 'app/entries/plain-run.ts';
+const COMMAND_LINE = 'app/entries/command-line.ts';
 const WORKERS = {
   'pool-worker': 'engine/host/pool-worker.ts',
   'session-worker': 'engine/debug/session-worker.ts',
@@ -42,9 +43,10 @@ await Promise.all([
   }),
   build({ ...bundles, entryPoints: { 'plain-run': PLAIN_RUN }, format: 'cjs', external: ['./engine/hemlock/*'] }),
   build({ ...bundles, entryPoints: { 'plain-run-hemlock': PLAIN_RUN }, format: 'cjs' }),
+  build({ ...bundles, entryPoints: { batch: COMMAND_LINE }, format: 'cjs', external: ['./tui/*', './app/dap/*'] }),
   build({
     ...bundles,
-    entryPoints: { 'command-line': 'app/entries/command-line.ts', ...WORKERS },
+    entryPoints: { 'command-line': COMMAND_LINE, ...WORKERS },
     format: 'esm',
     plugins: [withoutDevtools, withoutFetch, builtinsByRequire],
   }),

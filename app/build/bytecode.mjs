@@ -1,4 +1,4 @@
-// Saves V8's bytecode beside each bundle. Loading bytecode has a cost too, so the bundles for plain runs keep only
+// Saves V8's bytecode beside each bundle. Loading bytecode has a cost too, so the bundles without a screen keep only
 // what some small programs use; the others keep everything.
 
 import { readFileSync, writeFileSync } from 'node:fs';
@@ -40,6 +40,7 @@ const WARM_UPS = {
     ['run', 'app/build/warm-up/common.scm'],
   ],
   'plain-run-hemlock': [['run', 'app/build/warm-up/common.hml']],
+  batch: [['debug', 'app/build/warm-up/common.eval', '-x', 'continue']],
 };
 
 for (const [name, commands] of Object.entries(WARM_UPS)) {

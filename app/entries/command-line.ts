@@ -1,4 +1,4 @@
-// The bundle that holds every command.
+// The bundle that holds every command. The build also makes it without the screen and the debug adapter.
 
 import { obey } from '../cli/command-line.ts';
 import { main } from '../cli/main.ts';

@@ -22,35 +22,72 @@ export function contentsOf(object: object): unknown[] {
   return contents;
 }
 
+/** Whether an object still has the contents that `contentsOf` gave. It builds nothing, and so is much quicker. */
+export function stillHolds(object: object, contents: readonly unknown[]): boolean {
+  let index = 0;
+  if (Array.isArray(object) || object instanceof Set) {
+    for (const item of object) if (!Object.is(item, contents[index++])) return false;
+  } else if (object instanceof Map) {
+    for (const [key, value] of object) if (key !== contents[index++] || value !== contents[index++]) return false;
+  } else {
+    const names = shapeOf(object)?.fields;
+    if (names !== undefined) return names.every((name, at) => Object.is((object as Fields)[name], contents[at]));
+    for (const name in object) if (!Object.is((object as Fields)[name], contents[index++])) return false;
+  }
+  return index === contents.length;
+}
+
+/** Objects that a walk has reached. It can hold more than the 2^24 that one Set can. */
+export class Seen {
+  private readonly filled: Set<object>[];
+  private newest = new Set<object>();
+
+  /** It starts with all that `earlier` has, and leaves that as it is. */
+  constructor(earlier?: Seen) {
+    this.filled = earlier === undefined ? [] : [...earlier.filled, earlier.newest];
+  }
+
+  has(object: object): boolean {
+    return this.newest.has(object) || this.isInFilled(object);
+  }
+
+  /** Whether it is new. */
+  add(object: object): boolean {
+    const { size } = this.newest;
+    if (this.isInFilled(object) || this.newest.add(object).size === size) return false;
+    if (size >= 2 ** 23) {
+      this.filled.push(this.newest);
+      this.newest = new Set();
+    }
+    return true;
+  }
+
+  private isInFilled(object: object): boolean {
+    for (const set of this.filled) if (set.has(object)) return true;
+    return false;
+  }
+}
+
 /** Remembering an object is most of a walk's cost, so along a list only one pair in so many is remembered. */
 const PAIR_STRIDE = 16;
 
 /**
- * Visits each object reachable from the root; `enters` leaves an object and its insides out. A pair in a tail that
- * lists share may be visited more than once. `visit` may keep `contents`, which is not built for pairs and arrays.
+ * Visits the roots, and each object that they reach and `seen` lacks; `enters` leaves an object and its insides out. A
+ * pair in a tail that lists share may be visited more than once. `visit` may keep `contents`, which is not built for
+ * pairs and arrays.
  */
 export function walk(
-  root: object,
+  roots: readonly object[],
+  seen: Seen,
   enters: (object: object) => boolean,
   visit: (object: object, contents: unknown[] | undefined) => void,
 ): void {
-  // One Set holds at most 2^24 entries.
-  const filled: Set<object>[] = [];
-  let seen = new Set<object>();
-  const pending: object[] = [];
+  const pending = roots.slice();
   const reach = (item: unknown): void => {
-    if (typeof item !== 'object' || item === null || !(item instanceof Pair || Array.isArray(item) || enters(item)))
-      return;
-    if (filled.length > 0 && filled.some((set) => set.has(item))) return;
-    const size = seen.size;
-    if (seen.add(item).size === size) return;
-    pending.push(item);
-    if (size >= 2 ** 23) {
-      filled.push(seen);
-      seen = new Set();
-    }
+    if (typeof item !== 'object' || item === null) return;
+    if ((item instanceof Pair || Array.isArray(item) || enters(item)) && seen.add(item)) pending.push(item);
   };
-  reach(root);
+  for (const root of roots) seen.add(root);
   for (let object = pending.pop(); object !== undefined; object = pending.pop()) {
     if (object instanceof Pair) {
       let pair = object;

@@ -6,6 +6,7 @@ import type { Selection } from '../protocol.ts';
 import type { Bookmark, Journal } from './journal.ts';
 import type { Moment } from './moment.ts';
 import { Snapshot } from './snapshot.ts';
+import { SnapshotTaker } from './snapshot-taker.ts';
 import { Transcript } from './transcript.ts';
 
 export const DEFAULT_MEGABYTES = 256;
@@ -13,7 +14,8 @@ export const DEFAULT_MEGABYTES = 256;
 const TIME_SHARE = 0.08;
 /** In milliseconds of running. */
 const SHORTEST_GAP = 50;
-const LEAST_ALLOWANCE = 2;
+/** Several shorter tries would waste as much. */
+const LEAST_ALLOWANCE = 60;
 const MOST_CHECKPOINTS = 400;
 
 /** A REPL entry that changed the program. It is evaluated again whenever a run arrives at its moment. */
@@ -35,9 +37,9 @@ export class History {
   /** How many of the edits lie behind the present. */
   editsDone = 0;
   private readonly checkpoints: Checkpoint[] = [];
-  /** Running time since the last checkpoint, and what the next is expected to cost. */
+  private readonly taker: SnapshotTaker;
+  /** Running time since the last checkpoint. */
   private uncovered = 0;
-  private cost = 0;
 
   constructor(
     private readonly machine: Machine,
@@ -45,6 +47,7 @@ export class History {
     readonly edits: Edit[],
     private readonly budget: number,
   ) {
+    this.taker = new SnapshotTaker(machine, budget / 2);
     journal.onWrite = (stream, text) => this.transcript.add(stream, text);
     this.checkpoints.push(this.checkpoint(Snapshot.take(machine)));
   }
@@ -55,10 +58,8 @@ export class History {
   }
 
   get bytes(): number {
-    return this.checkpoints.reduce(
-      (sum, each) => sum + each.snapshot.bytes + each.transcript.bytes,
-      this.journal.bytes,
-    );
+    const kept = new Set(this.checkpoints.flatMap(({ snapshot, transcript }) => [...snapshot.layers, transcript]));
+    return [...kept].reduce((sum, part) => sum + part.bytes, this.journal.bytes);
   }
 
   checkpoint(snapshot: Snapshot): Checkpoint {
@@ -83,13 +84,16 @@ export class History {
   ran(fromTick: number, milliseconds: number): void {
     const passedOne = this.before(this.machine.tick).snapshot.tick > fromTick;
     this.uncovered = passedOne ? 0 : this.uncovered + milliseconds;
+    this.taker.ran(milliseconds);
     const allowance = this.uncovered * TIME_SHARE;
-    if (this.uncovered >= SHORTEST_GAP && allowance >= this.cost) this.add(Math.max(LEAST_ALLOWANCE, allowance * 1.5));
+    if (this.uncovered < SHORTEST_GAP || allowance < this.taker.expectedCost) return;
+    // Giving up costs time too, so each try may take half as long again as the last.
+    this.add(Math.max(LEAST_ALLOWANCE, allowance * 1.5));
   }
 
   /** The user is about to look around here, so a checkpoint is worth about what getting here has cost. */
   nearCursor(): void {
-    if (this.uncovered > this.cost / 2) this.add(Math.max(SHORTEST_GAP, this.uncovered * 2));
+    if (this.uncovered > this.taker.expectedCost / 2) this.add(Math.max(SHORTEST_GAP, this.uncovered * 2));
   }
 
   /** The present becomes the end of history. */
@@ -116,13 +120,8 @@ export class History {
     if (this.budget === 0) return;
     const place = checkpoints.indexOf(this.before(machine.tick + 1));
     if (checkpoints[place].snapshot.tick === machine.tick) return;
-    const start = performance.now();
-    const snapshot = Snapshot.takeWithin(machine, allowance);
-    const took = performance.now() - start;
-    const isUseless = snapshot === undefined || snapshot.bytes > this.budget / 2;
-    // Giving up costs time too, so the next try waits until it can afford half as much again.
-    this.cost = isUseless ? Math.max(took, allowance) * (snapshot === undefined ? 1 : 4) : took;
-    if (isUseless) return;
+    const snapshot = this.taker.take(allowance);
+    if (snapshot === undefined) return;
     checkpoints.splice(place + 1, 0, this.checkpoint(snapshot));
     this.uncovered = 0;
     this.thin();

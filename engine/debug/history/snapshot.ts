@@ -1,5 +1,6 @@
 // Every mutable object of a program with its fields. Restoring writes them back in place, so identity is kept and
-// `eq?` tables and translated code stay valid.
+// `eq?` tables and translated code stay valid. Finding the objects costs far more than comparing them, so a snapshot
+// of a large heap can hold just what differs from an earlier one: its base.
 
 import { Code } from '../../machine/code.ts';
 import type { Machine } from '../../machine/machine.ts';
@@ -7,7 +8,7 @@ import { Environment, Global } from '../../machine/scope.ts';
 import { shapeOf } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
 import { Pair, type Value } from '../../values/value.ts';
-import { contentsOf, type Fields, fieldsOf, walk } from '../../values/walker.ts';
+import { contentsOf, type Fields, fieldsOf, Seen, stillHolds, walk } from '../../values/walker.ts';
 
 /** Rough costs, counting the objects that a snapshot alone keeps alive. */
 const BYTES_PER_PAIR = 64;
@@ -16,8 +17,10 @@ const BYTES_PER_FIELD = 16;
 const SHORT_ARRAY = 16;
 const ITEMS_PER_MILLISECOND = 50_000;
 const OBJECTS_PER_LOOK = 2048;
+/** With changed objects beyond this share of its size, a base saves nothing. */
+const MOST_CHANGED = 1 / 8;
 
-class OutOfTime {}
+export class OutOfTime {}
 
 function canChange(object: object): boolean {
   if (object instanceof Str) return !object.immutable;
@@ -39,68 +42,90 @@ export class Snapshot {
   private readonly objects: object[] = [];
   private readonly contents: (unknown[] | Uint8Array)[] = [];
 
-  private constructor(private readonly machine: Machine) {
+  private constructor(
+    private readonly machine: Machine,
+    private readonly base?: Snapshot,
+  ) {
     this.tick = machine.tick;
   }
 
-  static take(machine: Machine): Snapshot {
-    return new Snapshot(machine).fill(Infinity);
+  /** Throws `OutOfTime` at the deadline. It leaves the objects that it found in `seen`. */
+  static take(machine: Machine, seen: Seen = new Seen(), deadline: number = Infinity): Snapshot {
+    return new Snapshot(machine).fill([machine.state], seen, deadline);
   }
 
-  /** Undefined if it would take longer than that. */
-  static takeWithin(machine: Machine, milliseconds: number): Snapshot | undefined {
-    try {
-      return new Snapshot(machine).fill(performance.now() + milliseconds);
-    } catch (thrown) {
-      if (thrown instanceof OutOfTime) return undefined;
-      throw thrown;
-    }
+  /** The present, with this as its base; undefined if too much has changed. `seen` starts with what this one found. */
+  update(seen: Seen, deadline: number): Snapshot | undefined {
+    const changed = new Set(this.layers.flatMap((layer) => layer.changedObjects(isUnchanged)));
+    if (changed.size * BYTES_PER_PAIR > this.totalBytes * MOST_CHANGED) return undefined;
+    return new Snapshot(this.machine, this).fill([...changed], seen, deadline);
+  }
+
+  /** Its bases, oldest first, and then itself. */
+  get layers(): Snapshot[] {
+    return [...(this.base?.layers ?? []), this];
+  }
+
+  get totalBytes(): number {
+    return this.bytes + (this.base?.totalBytes ?? 0);
   }
 
   restore(): void {
-    const { pairs, objects, contents, machine } = this;
-    for (let index = 0; index < pairs.length; index += 3) {
-      const pair = pairs[index] as Pair;
-      pair.car = pairs[index + 1];
-      pair.cdr = pairs[index + 2];
-    }
-    this.someShortArray((array, length, start) => {
-      if (array.length !== length) array.length = length;
-      for (let index = 0; index < length; index++) array[index] = this.shortArrays[start + index];
-      return false;
-    });
-    for (let index = 0; index < objects.length; index++) refill(objects[index], contents[index]);
+    const { machine } = this;
+    for (const layer of this.layers) layer.writeBack();
     machine.stack.discard();
     machine.thread = machine.state.running;
     machine.tick = this.tick;
     machine.translations.recheck();
   }
 
-  /** Whether the program could tell the present from this snapshot. */
-  differs(): boolean {
-    const { pairs } = this;
+  private writeBack(): void {
+    const { pairs, objects, contents } = this;
     for (let index = 0; index < pairs.length; index += 3) {
       const pair = pairs[index] as Pair;
-      if (pair.car !== pairs[index + 1] || pair.cdr !== pairs[index + 2]) return true;
+      pair.car = pairs[index + 1];
+      pair.cdr = pairs[index + 2];
     }
-    const isChanged = (array: unknown[], length: number, start: number): boolean =>
-      array.length !== length || array.some((item, index) => !Object.is(item, this.shortArrays[start + index]));
-    return (
-      this.someShortArray(isChanged) || this.objects.some((object, index) => hasChanged(object, this.contents[index]))
-    );
+    this.eachShortArray((array, length, start) => {
+      if (array.length !== length) array.length = length;
+      for (let index = 0; index < length; index++) array[index] = this.shortArrays[start + index];
+    });
+    for (let index = 0; index < objects.length; index++) refill(objects[index], contents[index]);
   }
 
-  private someShortArray(test: (array: unknown[], length: number, start: number) => boolean): boolean {
+  /** Whether the program could tell the present from this snapshot, which has no base. */
+  differs(): boolean {
+    return this.changedObjects(looksSame).length > 0;
+  }
+
+  private changedObjects(isSame: typeof isUnchanged): object[] {
+    const { pairs, shortArrays, objects, contents } = this;
+    const changed: object[] = [];
+    for (let index = 0; index < pairs.length; index += 3) {
+      const pair = pairs[index] as Pair;
+      if (pair.car !== pairs[index + 1] || pair.cdr !== pairs[index + 2]) changed.push(pair);
+    }
+    this.eachShortArray((array, length, start) => {
+      let same = 0;
+      while (same < length && array[same] === shortArrays[start + same]) same++;
+      if (same < length || array.length !== length) changed.push(array);
+    });
+    for (let index = 0; index < objects.length; index++) {
+      if (!isSame(objects[index], contents[index])) changed.push(objects[index]);
+    }
+    return changed;
+  }
+
+  private eachShortArray(use: (array: unknown[], length: number, start: number) => void): void {
     const { shortArrays } = this;
     for (let at = 0; at < shortArrays.length; at += 2 + (shortArrays[at + 1] as number)) {
-      if (test(shortArrays[at] as unknown[], shortArrays[at + 1] as number, at + 2)) return true;
+      use(shortArrays[at] as unknown[], shortArrays[at + 1] as number, at + 2);
     }
-    return false;
   }
 
-  private fill(deadline: number): this {
+  private fill(roots: readonly object[], seen: Seen, deadline: number): this {
     let count = 0;
-    walk(this.machine.state, canChange, (object, contents) => {
+    walk(roots, seen, canChange, (object, contents) => {
       if (++count % OBJECTS_PER_LOOK === 0 && performance.now() > deadline) throw new OutOfTime();
       if (object instanceof Pair) {
         this.pairs.push(object, object.car, object.cdr);
@@ -145,11 +170,15 @@ function refill(object: object, contents: unknown[] | Uint8Array): void {
   }
 }
 
-function hasChanged(object: object, saved: unknown[] | Uint8Array): boolean {
-  if (saved instanceof Uint8Array) return Buffer.compare(bytesOf(object as ArrayBufferView), saved) !== 0;
-  // Reading fills caches: a built-in's global, a string's length. A string that changes does so in its array of points.
-  if (object instanceof Global && !object.defined) return false;
-  if (object instanceof Str) return !saved.some(ArrayBuffer.isView) && !saved.includes(object.text);
-  const present = contentsOf(object);
-  return present.length !== saved.length || present.some((item, index) => !Object.is(item, saved[index]));
+function isUnchanged(object: object, saved: unknown[] | Uint8Array): boolean {
+  if (saved instanceof Uint8Array) return Buffer.compare(bytesOf(object as ArrayBufferView), saved) === 0;
+  return stillHolds(object, saved);
+}
+
+/** Reading fills caches: a built-in's global, a string's length. A string that changes does so in its array of points. */
+function looksSame(object: object, saved: unknown[] | Uint8Array): boolean {
+  if (object instanceof Global && !object.defined) return true;
+  if (object instanceof Str && Array.isArray(saved))
+    return saved.some(ArrayBuffer.isView) || saved.includes(object.text);
+  return isUnchanged(object, saved);
 }
