@@ -4,7 +4,7 @@ import { execFileSync, execSync } from 'node:child_process';
 import { chmodSync, cpSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { builtinsByRequire, withoutDevtools, withoutFetch } from './plugins.mjs';
+import { builtinsByRequire, withoutChildProcess, withoutDevtools, withoutFetch } from './plugins.mjs';
 
 process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
 
@@ -43,12 +43,18 @@ await Promise.all([
   }),
   build({ ...bundles, entryPoints: { 'plain-run': PLAIN_RUN }, format: 'cjs', external: ['./engine/hemlock/*'] }),
   build({ ...bundles, entryPoints: { 'plain-run-hemlock': PLAIN_RUN }, format: 'cjs' }),
-  build({ ...bundles, entryPoints: { batch: COMMAND_LINE }, format: 'cjs', external: ['./tui/*', './app/dap/*'] }),
+  build({
+    ...bundles,
+    entryPoints: { batch: COMMAND_LINE },
+    format: 'cjs',
+    external: ['./tui/*', './app/dap/*'],
+    plugins: [withoutChildProcess],
+  }),
   build({
     ...bundles,
     entryPoints: { 'command-line': COMMAND_LINE, ...WORKERS },
     format: 'esm',
-    plugins: [withoutDevtools, withoutFetch, builtinsByRequire],
+    plugins: [withoutChildProcess, withoutDevtools, withoutFetch, builtinsByRequire],
   }),
   build({ ...common, entryPoints: ['app/api/index.ts'], outfile: 'dist/api.mjs', format: 'esm' }),
 ]);

@@ -12,6 +12,17 @@ export const withoutDevtools = {
   },
 };
 
+/** Commander loads this slow module for a kind of subcommand that we do not have. */
+export const withoutChildProcess = {
+  name: 'without-child-process',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'unused' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
+  },
+};
+
 /** Ink's layout engine would read its own embedded code with `fetch`, and loading that delays the first frame. */
 export const withoutFetch = {
   name: 'without-fetch',

@@ -39,6 +39,7 @@ const WINDOW_GROWTH = 8;
 const DENSE_DISTANCES = [300_000, 3_000];
 /** A pause waits this many turns for a statement, before it stops inside the library. */
 const PAUSE_TURNS = 3;
+const THREAD_CONCERNS: readonly (keyof Goal)[] = ['watchDepth', 'jumped', 'switched', 'noted'];
 
 export class Execution implements Observer {
   /** Where the machine is, while it is stopped. */
@@ -53,6 +54,8 @@ export class Execution implements Observer {
   watchesChanges = false;
   readonly timeline = new Timeline();
   private goals: readonly Goal[] = [];
+  /** Whether any goal cares about switches, jumps and locks. Those of a plain `continue` do not. */
+  private followsThreads = false;
   /** The run is within a tick of this moment, and is being stepped to it. */
   private target: Moment | undefined = undefined;
   private pausing = false;
@@ -153,6 +156,7 @@ export class Execution implements Observer {
     pausable: boolean,
   ): Promise<Halt> {
     this.goals = goals;
+    this.followsThreads = goals.some((goal) => THREAD_CONCERNS.some((name) => name in goal));
     this.startedAt = this.moment;
     this.machine.translations.rewatch();
     try {
@@ -259,12 +263,14 @@ export class Execution implements Observer {
   }
 
   jumped(): void {
+    if (!this.followsThreads) return;
     for (const goal of this.goals) goal.jumped?.();
     this.refresh();
   }
 
   switched(from: Thread, turnStart: number): void {
     this.timeline.ran(from.id, turnStart, this.machine.tick - 1);
+    if (!this.followsThreads) return;
     for (const goal of this.goals) goal.switched?.(from);
     this.refresh();
   }
@@ -274,7 +280,7 @@ export class Execution implements Observer {
   }
 
   noted(what: 'lock' | 'unlock', lock: object, thread: Thread): void {
-    for (const goal of this.goals) goal.noted?.(what, lock, thread);
+    if (this.followsThreads) for (const goal of this.goals) goal.noted?.(what, lock, thread);
   }
 
   loaded(source: Source): void {

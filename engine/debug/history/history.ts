@@ -15,7 +15,7 @@ const TIME_SHARE = 0.08;
 /** In milliseconds of running. */
 const SHORTEST_GAP = 50;
 /** Several shorter tries would waste as much. */
-const LEAST_ALLOWANCE = 60;
+const LEAST_ALLOWANCE = 100;
 const MOST_CHECKPOINTS = 400;
 
 /** A REPL entry that changed the program. It is evaluated again whenever a run arrives at its moment. */
