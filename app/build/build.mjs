@@ -1,6 +1,6 @@
 // Builds dist/: the command and its workers, the bundles that they load, the API with its types, and the library files.
 
-import { execFileSync, execSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -66,5 +66,7 @@ cpSync('engine', 'dist/library', {
   filter: (path) => statSync(path).isDirectory() || /\.(scm|eval|hml)$/.test(path),
 });
 execFileSync(process.execPath, ['app/build/bytecode.mjs'], { stdio: ['ignore', 'ignore', 'inherit'] });
-execSync('npx --no tsc -- --project app/api', { stdio: ['ignore', 2, 2] });
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--project', 'app/api'], {
+  stdio: ['ignore', 2, 2],
+});
 writeFileSync('dist/types/package.json', '{ "type": "module" }\n');
