@@ -67,6 +67,9 @@ function pointsOf(text: string): Uint32Array {
 
 function textOf(points: Uint32Array): string {
   let text = '';
-  for (let at = 0; at < points.length; at += CHUNK) text += String.fromCodePoint(...points.subarray(at, at + CHUNK));
+  // Spreading a typed array is several times slower.
+  for (let at = 0; at < points.length; at += CHUNK) {
+    text += Reflect.apply(String.fromCodePoint, undefined, points.subarray(at, at + CHUNK));
+  }
   return text;
 }

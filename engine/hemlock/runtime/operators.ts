@@ -23,6 +23,8 @@ import { refuse } from './support.ts';
 const BOTH_I32 = "typeof $0 === 'number' && typeof $1 === 'number'";
 const BOTH_I64 = "typeof $0 === 'bigint' && typeof $1 === 'bigint'";
 const BOTH_F64 = '$0?.constructor === Flonum && $1?.constructor === Flonum';
+const F64_AND_I32 = "$0?.constructor === Flonum && typeof $1 === 'number'";
+const I32_AND_F64 = "typeof $0 === 'number' && $1?.constructor === Flonum";
 const IS_I32 = "typeof $0 === 'number'";
 const NEGATED: Partial<Record<NumericName, NumericName>> = {
   u8: 'i16',
@@ -132,6 +134,7 @@ function comparison(symbol: string, holds: (x: Amount, y: Amount) => boolean): P
     { test: BOTH_I32, value: `$0 ${symbol} $1` },
     { test: BOTH_F64, value: `$0.value ${symbol} $1.value` },
     { test: BOTH_I64, value: `$0 ${symbol} $1` },
+    { test: F64_AND_I32, value: `$0.value ${symbol} $1` },
   ];
   return primitive(symbol, 2, compare, inlined(2, ...cases));
 }
@@ -150,7 +153,8 @@ function ring(symbol: string, run: (a: Value, b: Value) => Value, onI32: string)
     { test: BOTH_I32, value: onI32 },
     { test: BOTH_F64, value: `new Flonum($0.value ${symbol} $1.value)` },
     { test: BOTH_I64, value: `BigInt.asIntN(64, $0 ${symbol} $1)` },
-    { test: "$0 instanceof Flonum && typeof $1 === 'number'", value: `new Flonum($0.value ${symbol} $1)` },
+    { test: F64_AND_I32, value: `new Flonum($0.value ${symbol} $1)` },
+    { test: I32_AND_F64, value: `new Flonum($0 ${symbol} $1.value)` },
   ];
   return primitive(symbol, 2, run, inlined(2, ...cases));
 }
@@ -198,6 +202,7 @@ export const operatorPrimitives: Primitive[] = [
       2,
       { test: `${BOTH_I32} && $1 !== 0`, value: '($0 / $1) | 0' },
       { test: `${BOTH_F64} && $1.value !== 0`, value: 'new Flonum($0.value / $1.value)' },
+      { test: `${F64_AND_I32} && $1 !== 0`, value: 'new Flonum($0.value / $1)' },
     ),
   ),
   primitive('%', 2, remainder, inlined(2, { test: `${BOTH_I32} && $1 !== 0`, value: '($0 % $1) | 0' })),

@@ -26,6 +26,7 @@ const AS_IN_JAVASCRIPT = [
 
 function numeric(name: string, arity: number, compute: (...numbers: number[]) => number): Primitive {
   const what = `${name}() argument`;
+  if (arity === 1) return primitive(name, 1, (value) => new Flonum(compute(numberArgument(what, value))));
   return primitive(name, arity, (...args) => new Flonum(compute(...args.map((value) => numberArgument(what, value)))));
 }
 
