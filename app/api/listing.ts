@@ -1,7 +1,7 @@
 // The text that `evaltui compile` and the API's `compile` give.
 
-import type { SearchSettings } from '../../engine/debug/views/expansion.ts';
-import { formExpander, printForms } from '../../engine/debug/views/sexp.ts';
+import { formExpander, type SearchSettings } from '../../engine/debug/views/expansion.ts';
+import { printForms } from '../../engine/debug/views/sexp.ts';
 import type { Form } from '../../engine/machine/form.ts';
 import type { Language } from '../../engine/machine/language.ts';
 

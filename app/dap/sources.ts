@@ -1,7 +1,7 @@
 // Files and places as an editor names them. A file that is not on disk as the program has it, such as one inside a
 // trace, goes by a reference, through which the editor fetches its text.
 
-import { readFile } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Debugger, LanguageName, Place } from '../../engine/debug/protocol.ts';
@@ -26,6 +26,12 @@ interface KnownFile {
 }
 
 const linesOf = (text: string): string[] => text.replace(/^\uFEFF/, '').split(/\r?\n/);
+
+/** A trace may give any name, so only an ordinary file that could hold this text is read. */
+async function linesOnDisk(path: string, text: string): Promise<string[] | undefined> {
+  const stats = await stat(path);
+  return stats.isFile() && stats.size <= 4 * (text.length + 1) ? linesOf(await readFile(path, 'utf8')) : undefined;
+}
 
 export class Sources {
   private readonly known = new Map<string, KnownFile>();
@@ -84,7 +90,7 @@ export class Sources {
     const { file, text, language } = await this.session.source(wanted);
     const path = resolve(this.directory, file);
     const lines = linesOf(text);
-    const onDisk = await readFile(path, 'utf8').then(linesOf, () => undefined);
+    const onDisk = await linesOnDisk(path, text).catch(() => undefined);
     const whereabouts =
       onDisk?.join('\n') === lines.join('\n') ? { path } : { sourceReference: this.referenced.push(file) };
     return { source: { name: basename(file), ...whereabouts }, lines, language };

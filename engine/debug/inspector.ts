@@ -27,7 +27,8 @@ import type { Run } from './run.ts';
 import { environmentFor } from './variables.ts';
 import { complete } from './views/completion.ts';
 import { continuationViews } from './views/continuations.ts';
-import { formExpander, sexpView } from './views/sexp.ts';
+import { formExpander } from './views/expansion.ts';
+import { sexpView } from './views/sexp.ts';
 import { explainSignal, signalViews } from './views/signals.ts';
 import { stackRows } from './views/stack.ts';
 import { threadNames, threadViews } from './views/threads.ts';
@@ -39,7 +40,7 @@ export abstract class Inspector {
   protected abstract readonly run: Run;
   protected readonly values = new ValueViews();
   private displayed: readonly string[] = [];
-  private readonly expanders = new WeakMap<Source, (form: Form) => Form[]>();
+  private readonly expanders = new WeakMap<Source, { expand(form: Form): Form[]; fileCount: number }>();
 
   async files(): Promise<string[]> {
     return this.run.sources.names;
@@ -59,7 +60,7 @@ export abstract class Inspector {
   }
 
   async sexp(place: Place, { width, expanded, context }: Parameters<Debugger['sexp']>[1]): Promise<SexpView> {
-    const { sources, machine } = this.run;
+    const { sources } = this.run;
     const source = sources.get(place.file);
     const forms = sources.formsOf(source);
     const span = new Span(
@@ -67,11 +68,20 @@ export abstract class Inspector {
       offsetOf(source, place.line, place.column),
       offsetOf(source, place.endLine, place.endColumn),
     );
-    if (expanded && !this.expanders.has(source)) {
-      const settings = { ...machine.options, directory: sources.directory };
-      this.expanders.set(source, formExpander(machine.languages, forms, settings));
-    }
-    return sexpView(forms, span, { width, context, expand: expanded ? this.expanders.get(source) : undefined });
+    return sexpView(forms, span, { width, context, expand: expanded ? this.expanderOf(source) : undefined });
+  }
+
+  /** A trace's files become known as its run loads them, and each may bring macros. */
+  private expanderOf(source: Source): (form: Form) => Form[] {
+    const { sources, machine, trace } = this.run;
+    const fileCount = trace === undefined ? 0 : sources.names.length;
+    const known = this.expanders.get(source);
+    if (known?.fileCount === fileCount) return known.expand;
+    const textOf = trace && ((path: string) => (sources.names.includes(path) ? sources.get(path).text : undefined));
+    const settings = { ...machine.options, directory: sources.directory, textOf };
+    const expand = formExpander(machine.languages, sources.formsOf(source), settings);
+    this.expanders.set(source, { expand, fileCount });
+    return expand;
   }
 
   async stack({

@@ -11,7 +11,7 @@ import { type LanguageName, Source } from '../source/source.ts';
 import type { Ending } from './ending.ts';
 import { isPart } from './parts.ts';
 
-export const TRACE_VERSION = 1;
+const TRACE_VERSION = 1;
 const SIGNATURE = Buffer.from('\x89evaltui trace\r\n', 'latin1');
 const HEADER_BYTES = SIGNATURE.length + 2;
 const LARGEST_PART = 2 ** 29;

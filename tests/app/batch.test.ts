@@ -1,4 +1,5 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import test from 'ava';
 import { batch, evaltui } from '../support/command.ts';
 import { scratchFolder } from '../support/folders.ts';
@@ -56,4 +57,13 @@ test.serial('batch mode remembers nothing', async (t) => {
   const home = scratchFolder(t);
   await batch('factorial.eval', ['break 5', 'print 1'], { env: { XDG_STATE_HOME: home } });
   t.deepEqual(readdirSync(home), []);
+});
+
+test.serial('the expansion of a trace comes from its own files, not from those on disk', async (t) => {
+  const macro = (body) => `(define-syntax answer (syntax-rules () ((_) ${body})))`;
+  const cwd = scratchFolder(t, { 'main.scm': '(include "macro.scm")\n(display (answer))', 'macro.scm': macro('42') });
+  await evaltui(['record', 'main.scm', '-o', 'main.trace'], { cwd });
+  writeFileSync(join(cwd, 'macro.scm'), macro('0'));
+  const { stdout } = await batch('main.trace', ['sexp expanded', 'until 2', 'sexp expanded'], { cwd });
+  t.regex(stdout, /\(display 42\)/);
 });

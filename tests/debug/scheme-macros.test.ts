@@ -1,5 +1,6 @@
 import test from 'ava';
-import { formExpander, printForms } from '../../engine/debug/views/sexp.ts';
+import { formExpander } from '../../engine/debug/views/expansion.ts';
+import { printForms } from '../../engine/debug/views/sexp.ts';
 import { loadLanguages, parseProgram } from '../../engine/program.ts';
 import { Source } from '../../engine/source/source.ts';
 import { scratchFolder } from '../support/folders.ts';

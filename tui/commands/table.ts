@@ -109,7 +109,7 @@ function commandNamed(word: string): ScreenCommand | undefined {
   return ALL_COMMANDS.find(({ name, aliases }: Described) => name === word || aliases.includes(word));
 }
 
-export async function runLine(bench: Workbench, line: string): Promise<void> {
+async function runLine(bench: Workbench, line: string): Promise<void> {
   const [, word, argument] = /^\s*(\S*)\s*(.*?)\s*$/s.exec(line) ?? [];
   const found = commandNamed(word);
   if (found) await found.run(bench, argument);

@@ -18,20 +18,28 @@ import { formOfTree, isVoid } from './tree-forms.ts';
 /** What decides where included files and libraries are found. */
 export interface SearchSettings extends Partial<Pick<MachineOptions, 'args' | 'includePaths'>> {
   readonly directory?: string;
+  /** Stands in for the disk, as the files in a trace must. */
+  textOf?(path: string): string | undefined;
 }
 
 const READING_OPERATIONS = new Set(['files.exists', 'files.readAll']);
+const REFUSAL = { error: 'not while expanding', code: 'EPERM' };
 /** These expand to nothing that a reader would recognise. */
 const SHOWN_AS_WRITTEN = new Set(['define-syntax', 'include', 'include-ci']);
 
 const headOf = (form: Form): string =>
   form instanceof ListForm && form.items[0] instanceof Identifier ? form.items[0].symbol.name : '';
 
-function readOnlyHost(directory: string | undefined): Host {
+function readOnlyHost({ directory, textOf }: SearchSettings): Host {
   const world = new LiveHost({ directory });
   return {
-    ask: (operation, args) =>
-      READING_OPERATIONS.has(operation) ? world.ask(operation, args) : { error: 'not while expanding', code: 'EPERM' },
+    ask(operation, args) {
+      if (!READING_OPERATIONS.has(operation)) return REFUSAL;
+      if (textOf === undefined) return world.ask(operation, args);
+      const text = textOf(args[0] as string);
+      if (operation === 'files.exists') return { value: text !== undefined };
+      return text === undefined ? REFUSAL : { value: Buffer.from(text) };
+    },
     start: () => undefined,
     cancel: () => undefined,
     poll: () => [],
@@ -107,9 +115,10 @@ class ProgramExpander {
 export function formExpander(
   languages: readonly Language[],
   forms: readonly Form[],
-  { directory, args = [], includePaths = [] }: SearchSettings = {},
+  settings: SearchSettings = {},
 ): (form: Form) => Form[] {
-  const machine = new Machine(readOnlyHost(directory), languages, { args, includePaths });
+  const { args = [], includePaths = [] } = settings;
+  const machine = new Machine(readOnlyHost(settings), languages, { args, includePaths });
   const { environment } = machine.state;
   const expander = new ProgramExpander(machine);
   const expansions = new Map<Form, Form[]>();

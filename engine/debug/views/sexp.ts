@@ -6,8 +6,6 @@ import type { Span } from '../../source/source.ts';
 import { write } from '../../values/write.ts';
 import type { SexpView } from '../protocol.ts';
 
-export { formExpander } from './expansion.ts';
-
 /** How many operands stay on the first line of a form whose others are a body. */
 // biome-ignore format: a table
 const BODY_AFTER: Readonly<Record<string, number>> = {

@@ -87,7 +87,7 @@ export function matchAt(pattern: RegExp, text: string, at: number): string | und
 
 export const WORD = /let\*|[A-Za-z_][\w?!]*/y;
 export const BACKTICK_NAME = /`[^`\n]+`/y;
-export const CHARACTER = /'(?:\\.|[^\\\n])'/uy;
+const CHARACTER = /'(?:\\.|[^\\\n])'/uy;
 const NUMBER = /0[xX][\da-fA-F]+|(?:\d*\.\d+|\d+)(?:[eE][+-]?\d+)?/y;
 const BOOLEAN = /#(?:true|false|t|f)(?![\w?!])/y;
 const CLOSER = /[,)\]};:]|$|(?:until|else|catch|finally|while)(?![\w?!])/y;

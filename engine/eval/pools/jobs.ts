@@ -57,7 +57,7 @@ export class Job implements Describable {
   }
 }
 
-export class PoolState {
+class PoolState {
   /** Starts each id that this program makes up. */
   client = 'main';
   /** The pools that have not been shut down, oldest first. In a worker the first is the one it belongs to. */

@@ -10,7 +10,7 @@ import { Derived, type ReactiveNode } from './nodes.ts';
 const STATE_KEY = Sym.of('%reactive');
 
 /** Only counters: a node that the program has dropped is not kept alive here. */
-export class Graph {
+class Graph {
   nodeCount = 0;
   stamps = 0;
   /** Below a node that was marked in this epoch, every effect is already queued, so marking can stop there. */

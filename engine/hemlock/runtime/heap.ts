@@ -17,7 +17,7 @@ const ALIGNMENT = 16n;
 const FREED_BLOCKS = 256;
 export const PREVIEW_BYTES = 64;
 
-export class Heap {
+class Heap {
   nextAddress = FIRST_ADDRESS;
   leaksListed = false;
   /** These two are filled only while memory is checked. */

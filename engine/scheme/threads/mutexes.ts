@@ -35,7 +35,7 @@ export class Mutex implements Held {
   }
 }
 
-export class ConditionVariable implements Describable {
+class ConditionVariable implements Describable {
   specific: Value = VOID;
   readonly waiters: WaitQueue = new WaitQueue(this);
 
