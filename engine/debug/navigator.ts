@@ -167,7 +167,7 @@ export class Navigator {
       id: (outcome !== undefined || machine.thread.hasEnded ? main : machine.thread).id,
       frame: 0,
     };
-    execution.timeline.mark('stop', machine.tick);
+    if (halt !== ENTRY && halt !== HISTORY_START) execution.timeline.mark('stop', machine.tick);
     if (outcome === undefined) return halt;
     if (outcome.reason === 'deadlock') return { reason: 'deadlock', message: describeDeadlock(machine).trimEnd() };
     const message =

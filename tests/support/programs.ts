@@ -37,7 +37,7 @@ export function expectationIn(text) {
 }
 
 /** How long such a program runs depends on the clock or on other processes, and so do its ticks. */
-const WAITS =
+export const WAITS =
   /sleep|timeout|time|pool|Pool|Tcp|Http|socket|net|random|rand|_join!?\(?[^)]*,|-join!|mutex.lock|mutex.unlock|resource|exec|read.line/;
 
 /** Runs a program under each executor, in a copy of its folder. */

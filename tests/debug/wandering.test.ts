@@ -1,0 +1,35 @@
+// Whatever the user does in the debugger, short of assigning, a program prints what it prints without one.
+
+import { cpSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import test from 'ava';
+import fc from 'fast-check';
+import { runCommand } from '../../engine/debug/commands/index.ts';
+import { openSession } from '../../engine/debug/session.ts';
+import { scratchFolder } from '../support/folders.ts';
+import { programsIn, WAITS } from '../support/programs.ts';
+import { press } from '../support/session.ts';
+
+const PROGRAMS = programsIn('conformance').filter(({ text }) => !WAITS.test(text));
+const VIEWS = ['backtrace', 'locals', 'threads', 'signals', 'continuations', 'memory'];
+const keys = fc.array(fc.constantFrom(...'ssssnnniifSNIF'), { minLength: 30, maxLength: 30 });
+
+for (const [seed, { title, path, stdout }] of PROGRAMS.entries()) {
+  test.serial(`${title} survives a wander through its run`, async (t) => {
+    const directory = scratchFolder(t);
+    cpSync(dirname(path), directory, { recursive: true });
+    let printed = '';
+    const session = await openSession({ path: basename(path), directory }, (event) => {
+      if (event.kind === 'output' && event.stream === 'stdout') printed += event.text;
+    });
+    t.teardown(() => session.close());
+    await session.provideInput('');
+    await session.setCatch('none');
+    for (const key of fc.sample(keys, { seed, numRuns: 1 })[0]) {
+      await press(session, key);
+      for (const view of VIEWS) await runCommand(session, view);
+    }
+    await press(session, 'c');
+    t.is(printed, stdout);
+  });
+}
