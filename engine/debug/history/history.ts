@@ -11,11 +11,11 @@ import { Transcript } from './transcript.ts';
 
 export const DEFAULT_MEGABYTES = 256;
 /** Snapshots may take this share of the running time. */
-const TIME_SHARE = 0.08;
+const TIME_SHARE = 0.05;
 /** In milliseconds of running. */
-const SHORTEST_GAP = 50;
-/** Several shorter tries would waste as much. */
-const LEAST_ALLOWANCE = 100;
+const SHORTEST_GAP = 80;
+/** What snapshots may take beyond that share, in all. It buys the first one of a large heap early in the run. */
+const ADVANCE = 100;
 const MOST_CHECKPOINTS = 400;
 
 /** A REPL entry that changed the program. It is evaluated again whenever a run arrives at its moment. */
@@ -40,6 +40,7 @@ export class History {
   private readonly taker: SnapshotTaker;
   /** Running time since the last checkpoint. */
   private uncovered = 0;
+  private advance = ADVANCE;
 
   constructor(
     private readonly machine: Machine,
@@ -88,7 +89,9 @@ export class History {
     const allowance = this.uncovered * TIME_SHARE;
     if (this.uncovered < SHORTEST_GAP || allowance < this.taker.expectedCost) return;
     // Giving up costs time too, so each try may take half as long again as the last.
-    this.add(Math.max(LEAST_ALLOWANCE, allowance * 1.5));
+    const start = performance.now();
+    this.add(allowance * 1.5 + this.advance);
+    this.advance = Math.max(0, this.advance - Math.max(0, performance.now() - start - allowance));
   }
 
   /** The user is about to look around here, so a checkpoint is worth about what getting here has cost. */

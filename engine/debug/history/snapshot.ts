@@ -15,7 +15,7 @@ const BYTES_PER_PAIR = 64;
 const BYTES_PER_OBJECT = 128;
 const BYTES_PER_FIELD = 16;
 const SHORT_ARRAY = 16;
-const ITEMS_PER_MILLISECOND = 50_000;
+const ITEMS_PER_MILLISECOND = 20_000;
 const OBJECTS_PER_LOOK = 2048;
 /** With changed objects beyond this share of its size, a base saves nothing. */
 const MOST_CHANGED = 1 / 8;

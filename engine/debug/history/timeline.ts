@@ -10,15 +10,22 @@ const MARKS: readonly Mark[] = ['output', 'stop', 'error'];
 
 export class Timeline {
   private width = 1;
+  /** The bucket in which the last turn ended. */
+  private newest = 0;
   private readonly lanes: Uint8Array[] = [];
   private readonly marks = new Map<Mark, Uint8Array>(MARKS.map((kind) => [kind, new Uint8Array(BUCKETS)]));
 
   ran(thread: number, from: number, to: number): void {
     if (thread > MOST_LANES) return;
-    const last = this.bucketOf(to);
     this.lanes[thread] ??= new Uint8Array(BUCKETS);
     const lane = this.lanes[thread];
-    for (let bucket = this.bucketOf(from); bucket <= last; bucket++) lane[bucket] = 1;
+    // Threads may switch millions of times a second, and then mostly within one bucket.
+    const start = this.newest * this.width;
+    if (from >= start && to < start + this.width) lane[this.newest] = 1;
+    else {
+      this.newest = this.bucketOf(to);
+      lane.fill(1, this.bucketOf(from), this.newest + 1);
+    }
   }
 
   mark(kind: Mark, tick: number): void {
