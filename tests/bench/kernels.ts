@@ -11,6 +11,7 @@ import {
   kernel,
   measure,
   measureAll,
+  median,
   printTable,
   TARGET_HEADER,
 } from './measure.ts';
@@ -35,15 +36,18 @@ const PEER_SECONDS = 30;
 const ours = (file) => measure(evaltui('run', kernel(file)), { expected: expectedOf(file) });
 
 export function kernels() {
-  const yardstick = measure([process.execPath, kernel('yardstick.mjs')]).cpu;
   const results = [...Object.keys(ORIGINAL), ...OTHERS].map((name) => {
-    const { cpu, megabytes } = ours(`${name}.eval`);
-    return { name, cpu, megabytes, gain: ORIGINAL[name] / (cpu / yardstick) };
+    // A machine's speed drifts, so each kernel takes turns with the yardstick.
+    const commands = [evaltui('run', kernel(`${name}.eval`)), [process.execPath, kernel('yardstick.mjs')]];
+    const [{ cpu, megabytes }, { cpu: yardstick }] = measureAll(commands, {
+      expected: [expectedOf(`${name}.eval`), ''],
+    });
+    return { name, cpu, megabytes, yardstick, gain: ORIGINAL[name] / (cpu / yardstick) };
   });
   printTable(
-    `Kernels (one yardstick is ${fixed(yardstick)} s)`,
+    `Kernels (one yardstick is about ${fixed(median(results.map(({ yardstick }) => yardstick)))} s)`,
     ['kernel', 'CPU s', 'peak MB', 'yardsticks', 'original', 'times faster'],
-    results.map(({ name, cpu, megabytes, gain }) => [
+    results.map(({ name, cpu, megabytes, yardstick, gain }) => [
       name,
       fixed(cpu),
       fixed(megabytes, 0),

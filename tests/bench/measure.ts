@@ -46,11 +46,13 @@ function once(command, { expected = '', seconds = 120 }) {
   };
 }
 
-/** The medians of several commands, which take turns so that a busy spell hits them alike. */
-export function measureAll(commands, { runs = RUNS, ...options } = {}) {
+/** The medians of several commands, which take turns so that a busy spell hits them alike. `expected` may be a list. */
+export function measureAll(commands, { runs = RUNS, expected, seconds } = {}) {
   const samples = commands.map(() => []);
   for (let round = 0; round < runs; round++) {
-    for (const [index, command] of commands.entries()) samples[index].push(once(command, options));
+    for (const [index, command] of commands.entries()) {
+      samples[index].push(once(command, { expected: Array.isArray(expected) ? expected[index] : expected, seconds }));
+    }
   }
   return samples.map((all) =>
     all.includes(undefined)

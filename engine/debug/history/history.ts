@@ -14,8 +14,9 @@ export const DEFAULT_MEGABYTES = 256;
 const TIME_SHARE = 0.05;
 /** In milliseconds of running. */
 const SHORTEST_GAP = 80;
-/** What snapshots may take beyond that share, in all. It buys the first one of a large heap early in the run. */
+/** What one snapshot may take beyond that share, so that a large heap gets its first early in the run. */
 const ADVANCE = 100;
+const FRAMES_PER_MILLISECOND = 1000;
 const MOST_CHECKPOINTS = 400;
 
 /** A REPL entry that changed the program. It is evaluated again whenever a run arrives at its moment. */
@@ -87,11 +88,13 @@ export class History {
     this.uncovered = passedOne ? 0 : this.uncovered + milliseconds;
     this.taker.ran(milliseconds);
     const allowance = this.uncovered * TIME_SHARE;
-    if (this.uncovered < SHORTEST_GAP || allowance < this.taker.expectedCost) return;
+    // A deep stack is costly to save, and is often gone a moment later.
+    const stackCost = (this.machine.thread.frame?.depth ?? 0) / FRAMES_PER_MILLISECOND;
+    if (this.uncovered < SHORTEST_GAP || allowance < Math.max(this.taker.expectedCost, stackCost)) return;
     // Giving up costs time too, so each try may take half as long again as the last.
     const start = performance.now();
     this.add(allowance * 1.5 + this.advance);
-    this.advance = Math.max(0, this.advance - Math.max(0, performance.now() - start - allowance));
+    if (performance.now() - start > allowance * 3) this.advance = 0;
   }
 
   /** The user is about to look around here, so a checkpoint is worth about what getting here has cost. */
