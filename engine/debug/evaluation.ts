@@ -1,6 +1,7 @@
 // Runs entries beside a stopped program. Most change nothing, so each is first tried under guard, which costs no
 // snapshot. Only one that is about to change something gets a snapshot to fall back on.
 
+import { clock } from '../host/clock.ts';
 import type { Answer, Host, Plain } from '../host/host.ts';
 import { type IsolatedResult, Isolation } from '../machine/isolation.ts';
 import type { Machine } from '../machine/machine.ts';
@@ -142,10 +143,10 @@ export class Evaluator {
     const { machine } = this;
     const host = new SideHost(undefined, this.history.journal.world);
     const finish = this.begin(bound, host, beforeChange);
-    const deadline = performance.now() + milliseconds;
+    const deadline = clock() + milliseconds;
     let finished: 'ended' | 'late' | 'overstepped' = 'overstepped';
     try {
-      finished = machine.run(Infinity, () => performance.now() > deadline) === 'ended' ? 'ended' : 'late';
+      finished = machine.run(Infinity, () => clock() > deadline) === 'ended' ? 'ended' : 'late';
     } catch (thrown) {
       if (!(thrown instanceof Overstep)) throw thrown;
     }

@@ -1,6 +1,7 @@
 // Moves a machine through time. Forwards it runs until a goal is met. To go back it restores a checkpoint, runs
 // translated up to the tick before, and steps the rest.
 
+import { clock } from '../host/clock.ts';
 import { type Code, Op } from '../machine/code.ts';
 import type { Machine, Pause } from '../machine/machine.ts';
 import type { Observer } from '../machine/observer.ts';
@@ -209,11 +210,11 @@ export class Execution implements Observer {
     this.target = isNear ? target : undefined;
     history.journal.holdAt = target !== undefined && isIdle(target) ? target.tick : -1;
     this.refresh();
-    const start = performance.now();
+    const start = clock();
     const limit = target === undefined || isNear ? tickLimit : Math.min(tickLimit, target.tick - 1);
     const pause = machine.run(limit, turnTimer(machine));
     this.timeline.ran(machine.thread.id, machine.state.turnStart, machine.tick);
-    history.ran(tick, performance.now() - start);
+    history.ran(tick, clock() - start);
     return pause;
   }
 

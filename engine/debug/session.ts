@@ -1,6 +1,7 @@
 // The session: the one debugger behind the TUI, batch mode and DAP. It takes commands, and gives views and events.
 
 import { resolve } from 'node:path';
+import { clock } from '../host/clock.ts';
 import { LiveHost } from '../host/live-host.ts';
 import { failureMessage } from '../machine/report.ts';
 import { Source } from '../source/source.ts';
@@ -105,7 +106,7 @@ class Session extends Inspector implements Debugger {
         }),
       output: (piece) => this.emitOutput(piece),
       sourceAdded: () => this.sourceAdded(),
-      progress: () => performance.now() - this.reportedAt > PROGRESS_INTERVAL && this.report(),
+      progress: () => clock() - this.reportedAt > PROGRESS_INTERVAL && this.report(),
     });
     const catchMode = this.navigator?.catchMode ?? 'uncaught';
     this.run?.machine.host.close();
@@ -222,7 +223,7 @@ class Session extends Inspector implements Debugger {
     try {
       this.halt = await this.occupy('moving', () => {
         this.values.moved();
-        this.reportedAt = performance.now() - PROGRESS_INTERVAL;
+        this.reportedAt = clock() - PROGRESS_INTERVAL;
         return go();
       });
     } catch (error) {
@@ -279,7 +280,7 @@ class Session extends Inspector implements Debugger {
 
   private report(): Status {
     this.version++;
-    this.reportedAt = performance.now();
+    this.reportedAt = clock();
     const status = this.currentStatus();
     this.listener({ kind: 'status', status });
     return status;

@@ -1,6 +1,7 @@
 // The host that touches the real world. It routes each operation to its service, which it creates on first use, and
 // gathers the completions of started operations until the machine polls for them.
 
+import { clock } from './clock.ts';
 import {
   type Answer,
   type Completion,
@@ -40,8 +41,6 @@ const UNOBSERVED = /^(system|files)\./;
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 /** How long output may stay buffered while the machine keeps polling, in milliseconds. */
 const FLUSH_INTERVAL = 50;
-
-const clock = (): number => process.uptime() * 1000;
 
 export class LiveHost implements Host {
   private readonly output = new StandardOutput();

@@ -11,6 +11,7 @@ interface NodeModules {
   v8: typeof import('node:v8');
   vm: typeof import('node:vm');
   worker_threads: typeof import('node:worker_threads');
+  zlib: typeof import('node:zlib');
 }
 
 export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModules[Name] {

@@ -1,5 +1,6 @@
 // Runs a machine to its end, letting Node's event loop turn whenever the host needs it to.
 
+import { clock } from '../host/clock.ts';
 import { heapShortage } from '../host/heap.ts';
 import { ErrorObject } from '../values/errors.ts';
 import { Str } from '../values/str.ts';
@@ -10,9 +11,6 @@ import type { Outcome } from './state.ts';
 const BUSY_TURN = 2;
 const QUIET_TURN = 40;
 const LONGEST_WAIT = 100;
-
-/** In milliseconds. The first use of `performance` would load a dozen of Node's modules. */
-const clock = (): number => process.uptime() * 1000;
 
 export function turnTimer(machine: Machine): () => boolean {
   const start = clock();

@@ -1,6 +1,7 @@
 // Searches thread schedules for one that fails, and shortens it.
 
 import { Journal } from '../debug/history/journal.ts';
+import { clock } from '../host/clock.ts';
 import { LiveHost } from '../host/live-host.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { MachineOptions } from '../machine/options.ts';
@@ -66,13 +67,13 @@ async function shorten(
   found: Trial,
   attempt: (strategy: Strategy) => Promise<Trial>,
 ): Promise<{ shortest: Trial; switches: number }> {
-  const deadline = performance.now() + SHORTENING_TIME;
+  const deadline = clock() + SHORTENING_TIME;
   let shortest = found;
   let switches: readonly Switch[] = found.machine.state.schedule.taken;
   let tries = 0;
   for (let size = Math.ceil(switches.length / 2); size >= 1; ) {
     const before = switches.length;
-    for (let start = 0; start < switches.length && tries++ < SHORTENING_RUNS && performance.now() < deadline; ) {
+    for (let start = 0; start < switches.length && tries++ < SHORTENING_RUNS && clock() < deadline; ) {
       const fewer = switches.toSpliced(start, size);
       const trial = await attempt(fewer);
       if (trial.report === undefined) start += size;

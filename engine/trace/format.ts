@@ -1,11 +1,11 @@
 // The trace file: a signature, a version, and parts, each a length and zlib-compressed JSON. docs/traces.md has the
 // details. A trace holds no code but the program's source, and no instruction for the host: only its answers.
 
-import { deflateSync, inflateSync } from 'node:zlib';
 import type { Edit } from '../debug/history/history.ts';
 import type { JournalEntry } from '../debug/history/journal.ts';
 import { startOfTick } from '../debug/history/moment.ts';
 import type { Plain } from '../host/host.ts';
+import { nodeModule } from '../host/node-modules.ts';
 import type { RunOptions } from '../machine/options.ts';
 import { type LanguageName, Source } from '../source/source.ts';
 import type { Ending } from './ending.ts';
@@ -49,7 +49,7 @@ export function encodeStart({ name, text, language }: Source, all: RunOptions): 
 }
 
 export function encodePart(part: Part): Buffer {
-  const body = deflateSync(
+  const body = nodeModule('zlib').deflateSync(
     JSON.stringify(part.kind === 'log' ? { ...part, entries: pack(part.entries as Plain) } : part),
   );
   const length = Buffer.alloc(4);
@@ -101,7 +101,7 @@ function* wholeParts(file: Buffer): Iterable<{ offset: number; body: Buffer }> {
 
 function decodePart(body: Buffer): Part | undefined {
   try {
-    const part = JSON.parse(inflateSync(body, { maxOutputLength: LARGEST_PART }).toString());
+    const part = JSON.parse(nodeModule('zlib').inflateSync(body, { maxOutputLength: LARGEST_PART }).toString());
     if (part.kind === 'log') part.entries = unpack(part.entries);
     return isPart(part) ? part : undefined;
   } catch {

@@ -1,6 +1,7 @@
 // Runs a program and writes its trace as it goes, so that a recording that is killed still opens.
 
 import { Journal } from '../debug/history/journal.ts';
+import { clock } from '../host/clock.ts';
 import type { Host } from '../host/host.ts';
 import type { MachineOptions } from '../machine/options.ts';
 import { giveWay, type StopSignal, turnTimer } from '../machine/runner.ts';
@@ -27,10 +28,10 @@ export async function recordRun(
   const machine = await createMachine(source, journal, options);
   journal.machine = machine;
   const file = new TraceFile(tracePath);
-  let flushed = { at: performance.now(), tick: 0 };
+  let flushed = { at: clock(), tick: 0 };
   const flush = (): void => {
     file.appendLog(journal.forget(journal.bookmark.entries), machine.tick);
-    flushed = { at: performance.now(), tick: machine.tick };
+    flushed = { at: clock(), tick: machine.tick };
   };
   try {
     file.append(encodeStart(source, machine.options));
@@ -40,7 +41,7 @@ export async function recordRun(
         const pause = machine.run(Infinity, turnTimer(machine));
         if (pause === 'ended') break;
         const hasNews = journal.entries.length > 0 || machine.tick > flushed.tick * QUIET_GROWTH;
-        if (hasNews && performance.now() - flushed.at > FLUSH_INTERVAL) flush();
+        if (hasNews && clock() - flushed.at > FLUSH_INTERVAL) flush();
         await giveWay(machine, pause === 'waiting');
       }
     } finally {

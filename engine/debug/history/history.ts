@@ -1,6 +1,7 @@
 // What makes the past reachable: snapshots to start from, the journal to replay with, and the REPL entries that
 // changed the program. Snapshots are spaced by their own cost, and thinned to a memory budget.
 
+import { clock } from '../../host/clock.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Selection } from '../protocol.ts';
 import type { Bookmark, Journal } from './journal.ts';
@@ -92,9 +93,9 @@ export class History {
     const stackCost = (this.machine.thread.frame?.depth ?? 0) / FRAMES_PER_MILLISECOND;
     if (this.uncovered < SHORTEST_GAP || allowance < Math.max(this.taker.expectedCost, stackCost)) return;
     // Giving up costs time too, so each try may take half as long again as the last.
-    const start = performance.now();
+    const start = clock();
     this.add(allowance * 1.5 + this.advance);
-    if (performance.now() - start > allowance * 3) this.advance = 0;
+    if (clock() - start > allowance * 3) this.advance = 0;
   }
 
   /** The user is about to look around here, so a checkpoint is worth about what getting here has cost. */

@@ -1,5 +1,6 @@
 // Takes history's snapshots as cheaply as it can, and says what the next is likely to cost. Times are in milliseconds.
 
+import { clock } from '../../host/clock.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Seen } from '../../values/walker.ts';
 import { OutOfTime, Snapshot } from './snapshot.ts';
@@ -36,13 +37,13 @@ export class SnapshotTaker {
   take(allowance: number): Snapshot | undefined {
     const { base } = this;
     const isSpent = base !== undefined && base.age > base.cost * BASE_LIFE;
-    const start = performance.now();
+    const start = clock();
     const deadline = start + Math.max(allowance, isSpent ? base.cost * 2 : 0);
     this.base = undefined;
     try {
       const usable = isSpent ? undefined : base;
       const [snapshot, seen] = this.takeFrom(usable, deadline);
-      this.expectedCost = performance.now() - start;
+      this.expectedCost = clock() - start;
       if (snapshot.totalBytes <= this.mostBytes) {
         this.chooseBase(snapshot, seen, usable);
         return snapshot;
@@ -50,7 +51,7 @@ export class SnapshotTaker {
       this.expectedCost = Math.max(this.expectedCost, allowance) * 4;
     } catch (thrown) {
       if (!(thrown instanceof OutOfTime)) throw thrown;
-      this.expectedCost = Math.max(performance.now(), deadline) - start;
+      this.expectedCost = Math.max(clock(), deadline) - start;
     }
     return undefined;
   }

@@ -2,6 +2,7 @@
 // `eq?` tables and translated code stay valid. Finding the objects costs far more than comparing them, so a snapshot
 // of a large heap can hold just what differs from an earlier one: its base.
 
+import { clock } from '../../host/clock.ts';
 import { Code } from '../../machine/code.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Environment, Global } from '../../machine/scope.ts';
@@ -126,7 +127,7 @@ export class Snapshot {
   private fill(roots: readonly object[], seen: Seen, deadline: number): this {
     let count = 0;
     walk(roots, seen, canChange, (object, contents) => {
-      if (++count % OBJECTS_PER_LOOK === 0 && performance.now() > deadline) throw new OutOfTime();
+      if (++count % OBJECTS_PER_LOOK === 0 && clock() > deadline) throw new OutOfTime();
       if (object instanceof Pair) {
         this.pairs.push(object, object.car, object.cdr);
         this.bytes += BYTES_PER_PAIR;
@@ -140,8 +141,7 @@ export class Snapshot {
         this.bytes += BYTES_PER_OBJECT + object.byteLength;
       } else {
         // Copying cannot be interrupted, so a long array is not begun without the time for it.
-        if (Array.isArray(object) && performance.now() + object.length / ITEMS_PER_MILLISECOND > deadline)
-          throw new OutOfTime();
+        if (Array.isArray(object) && clock() + object.length / ITEMS_PER_MILLISECOND > deadline) throw new OutOfTime();
         const saved = contents ?? contentsOf(object);
         this.objects.push(object);
         this.contents.push(saved);

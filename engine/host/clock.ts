@@ -1,0 +1,2 @@
+/** Milliseconds since the process began. The first use of `performance` would load a dozen of Node's modules. */
+export const clock = (): number => process.uptime() * 1000;
