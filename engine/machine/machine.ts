@@ -115,20 +115,31 @@ export class Machine {
   }
 
   private drive(interrupt: () => boolean): Pause {
-    const { state, stack } = this;
+    const { state } = this;
     while (state.outcome === undefined) {
       if (this.tick >= this.tickLimit) return 'limit';
-      if (stack.sliceSpent) this.patience -= SLICE_COST;
-      stack.sliceSpent = false;
-      if (--this.patience < 0) {
+      if (this.patience < 0) {
         this.patience = PATIENCE;
         if (interrupt()) return 'interrupted';
       }
+      const pause = this.driveThreads();
+      if (pause === 'stopped') return pause;
+      if (pause === 'waiting') {
+        if (state.requests.size > 0) return pause;
+        endInDeadlock(this);
+      }
+    }
+    if (this.isolation === undefined) this.finish();
+    return 'ended';
+  }
+
+  /** The hot part of `drive`. What is rare stays there, because V8 compiles a function again for each new path. */
+  private driveThreads(): 'waiting' | 'stopped' | undefined {
+    const { state, stack } = this;
+    while (state.outcome === undefined && this.tick < this.tickLimit && --this.patience >= 0) {
       const { thread } = this;
       if (thread.status !== 'running') {
-        if (this.scheduler.switchThreads()) continue;
-        if (state.requests.size > 0) return 'waiting';
-        endInDeadlock(this);
+        if (!this.scheduler.switchThreads()) return 'waiting';
       } else if (thread.event !== undefined) {
         if (this.observer?.beforeEvent(thread)) return 'stopped';
         handleEvent(this);
@@ -136,9 +147,10 @@ export class Machine {
         if (advance(this, thread.frame)) return 'stopped';
       } else if (thread.incoming !== undefined) finishStack(this, thread.incoming);
       else apply(this, thread.thunk, []);
+      if (stack.sliceSpent) this.patience -= SLICE_COST;
+      stack.sliceSpent = false;
     }
-    if (this.isolation === undefined) this.finish();
-    return 'ended';
+    return undefined;
   }
 
   /** Lets the libraries tidy up. Whoever abandons a program before its end calls this, so that no output is lost. */
