@@ -6,6 +6,7 @@ import { scratchFolder } from '../support/folders.ts';
 
 const SESSIONS = [
   ['factorial.eval', ['break 5 if n == 5', 'continue', 'print rest'], /stopped at factorial\.eval:5.*\n24\n$/s],
+  ['factorial.eval', ['watch results', 'watch result'], /^watch 1 on results\n.*nothing here is named result yet/],
   ['factorial.eval', ['break 1'], /factorial\.eval:2.*line 1/],
   ['factorial.eval', ['break factorial log n is {n}', 'continue'], /n is 1\nn is 3\n.*finished/s],
   ['factorial.eval', ['until 10', 'print results = [0]', 'continue'], /^\(0\)$/m],

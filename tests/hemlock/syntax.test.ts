@@ -19,6 +19,7 @@ const ERRORS: [program: string, report: string][] = [
   ['let n = 0xff;', "t:1:9 numbers are plain decimals, with no base prefix, exponent or '_'"],
   ['print("a\\q");', "t:1:9 unknown escape '\\q'"],
   ['print("open);', 't:1:7 this string is never closed'],
+  ['print(“hi”);', `t:1:7 “ is a curly quote: use the straight " and '`],
   ['/* note */', 't:1:1 there are no block comments: use //'],
   ['for (x in xs) { }', "t:1:6 the loop's variable needs 'let': for (let x in …)"],
   ['fn f(a?: 1, b) { }', 't:1:13 a required parameter cannot follow an optional one'],

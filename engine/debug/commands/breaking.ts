@@ -49,7 +49,11 @@ export const setBreakpoint: Handler = async (session, argument) => {
 
 export const watch: Handler = async (session, argument) => {
   const { subject, rules } = parseRules(argument);
-  return described(await session.setBreakpoint({ watch: bareName(subject), ...rules }));
+  const name = bareName(subject);
+  const breakpoint = await session.setBreakpoint({ watch: name, ...rules });
+  const inScope = (await session.scopes()).flatMap(({ variables }) => variables);
+  const isKnown = [...inScope, ...(await session.definitions())].some((known) => known.name === name);
+  return described(isKnown ? breakpoint : { ...breakpoint, note: `nothing here is named ${name} yet` });
 };
 
 export const setCatch: Handler = async (session, mode) => {

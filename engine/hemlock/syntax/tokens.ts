@@ -137,6 +137,7 @@ export class Tokens {
     if (this.source.text.startsWith('/*', span.start)) {
       return new SourceError('there are no block comments: use //', span);
     }
+    if (/[“”„‘’]/.test(text)) return new SourceError(`${text} is a curly quote: use the straight " and '`, span);
     const found = KEYWORDS.has(text) ? `the keyword '${text}'` : `'${text}'`;
     const endsLine = what.startsWith("'") && span.line !== here.line;
     return new SourceError(`expected ${what}, found ${found}`, endsLine ? here : span);
