@@ -12,6 +12,7 @@ const SESSIONS = [
   ['factorial.eval', ['until 10', 'print results = [0]', 'continue'], /^\(0\)$/m],
   ['factorial.eval', ['continue', 'reverse-step', 'goto start'], /factorial\.eval:10.*factorial\.eval:2/s],
   ['diamond.eval', ['break 9', 'continue', 'signals', 'why receipt'], /receipt .*price was set from 10 to 20/s],
+  ['diamond.eval', ['break 6 hits 2', 'continue', 'print receipt'], /^Effect \(running\)$/m],
   ['continuation.eval', ['break 6', 'continue', 'continuation 1'], /print\(1 \+ 2 \* □\)/],
   ['deadlock.eval', ['continue', 'threads'], /deadlock.*payer +blocked.*auditor +blocked/s],
   ['channel-deadlock.hml', ['continue'], /deadlock.*channel/s],

@@ -3,12 +3,14 @@
 import type { Member } from '../../machine/language.ts';
 import type { Value } from '../../values/value.ts';
 import type { Layout } from '../../values/write.ts';
-import { ReactiveNode, ReadOnlyView, Resource } from './nodes.ts';
+import { Derived, ReactiveNode, ReadOnlyView, Resource } from './nodes.ts';
 
-function* nodeLook(title: string, { value, isStale, isDisposed }: ReactiveNode): Layout {
+function* nodeLook(title: string, node: ReactiveNode): Layout {
+  const { value, isStale, isDisposed } = node;
   yield title;
   if (value !== undefined) yield* [' ', value];
-  if (isStale || isDisposed) yield isStale ? ' (stale)' : ' (disposed)';
+  if (node instanceof Derived && node.activeRuns > 0) yield ' (running)';
+  else if (isStale || isDisposed) yield isStale ? ' (stale)' : ' (disposed)';
 }
 
 function* viewLook({ source }: ReadOnlyView): Layout {
