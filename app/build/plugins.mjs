@@ -3,25 +3,22 @@
 import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 
-/** Ink imports its development tools only when asked to, but a bundler needs the module to exist. */
-export const withoutDevtools = {
-  name: 'without-devtools',
+/** Gives an empty module for the imports that match, when they come from a file that matches `from`. */
+const emptying = (name, filter, from) => ({
+  name,
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\/devtools\.js$/ }, ({ path }) => ({ path, namespace: 'empty' }));
-    bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+    bundler.onResolve({ filter }, ({ path, importer }) =>
+      from.test(importer) ? { path, namespace: name } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: name }, () => ({ contents: '' }));
   },
-};
+});
+
+/** Ink imports its development tools only when asked to, but a bundler needs the module to exist. */
+export const withoutDevtools = emptying('without-devtools', /^\.\/devtools\.js$/, /[\\/]ink[\\/]/);
 
 /** Commander loads this slow module for a kind of subcommand that we do not have. */
-export const withoutChildProcess = {
-  name: 'without-child-process',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
-      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'unused' } : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
-  },
-};
+export const withoutChildProcess = emptying('without-child-process', /^node:child_process$/, /[\\/]commander[\\/]/);
 
 /** Ink's layout engine would read its own embedded code with `fetch`, and loading that delays the first frame. */
 export const withoutFetch = {

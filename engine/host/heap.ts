@@ -1,5 +1,6 @@
 // V8 cannot be caught running out of memory, so programs are stopped short of it.
 
+import type { HeapInfo } from 'node:v8';
 import { LIMITS } from '../source/limits.ts';
 import { nodeModule } from './node-modules.ts';
 
@@ -9,26 +10,21 @@ const SMALL_PROCESS = 128 * MEGABYTE;
 /** A program that is this near its budget after a collection would spend its time in more of them. */
 const NEARLY_FULL = 0.9;
 
-let statistics: typeof import('node:v8').getHeapStatistics | undefined;
+let hasBeenLarge = false;
 
 /** What to tell the user if a program's share of the heap has no room for so many more bytes. */
 export function heapShortage(wanted: number = 0): string | undefined {
-  if (statistics === undefined && process.memoryUsage.rss() + wanted < SMALL_PROCESS) return undefined;
-  if (fullness(wanted) < 1) return undefined;
+  hasBeenLarge ||= process.memoryUsage.rss() + wanted >= SMALL_PROCESS;
+  if (!hasBeenLarge || fullness(wanted) < 1) return undefined;
   collectGarbage();
   if (fullness(wanted) < NEARLY_FULL) return undefined;
   return `the program needs more than ${Math.round((budgetOf(measure()) * NEARLY_FULL) / MEGABYTE)} MB`;
 }
 
-type Statistics = ReturnType<NonNullable<typeof statistics>>;
-
-function measure(): Statistics {
-  statistics ??= nodeModule('v8').getHeapStatistics;
-  return statistics();
-}
+const measure = (): HeapInfo => nodeModule('v8').getHeapStatistics();
 
 /** The stated limit; less where V8's own is near it, and more where the user has raised V8's. */
-function budgetOf({ heap_size_limit: limit }: Statistics): number {
+function budgetOf({ heap_size_limit: limit }: HeapInfo): number {
   return Math.min(limit * 0.75, Math.max(limit / 2, (LIMITS.heapMegabytes * MEGABYTE) / NEARLY_FULL));
 }
 

@@ -17,6 +17,9 @@ export interface InlineCase {
   readonly value: string;
 }
 
+/** An inline test for a float. With `instanceof`, V8 would keep the boxes of intermediate floats. */
+export const floatTest = (operand: string): string => `${operand}?.constructor === Flonum`;
+
 export interface Inline {
   readonly argumentCount: number;
   readonly cases: readonly InlineCase[];

@@ -28,7 +28,9 @@ export function stillHolds(object: object, contents: readonly unknown[]): boolea
   if (Array.isArray(object) || object instanceof Set) {
     for (const item of object) if (!Object.is(item, contents[index++])) return false;
   } else if (object instanceof Map) {
-    for (const [key, value] of object) if (key !== contents[index++] || value !== contents[index++]) return false;
+    for (const [key, value] of object) {
+      if (!Object.is(key, contents[index++]) || !Object.is(value, contents[index++])) return false;
+    }
   } else {
     const names = shapeOf(object)?.fields;
     if (names !== undefined) return names.every((name, at) => Object.is((object as Fields)[name], contents[at]));

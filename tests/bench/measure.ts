@@ -5,15 +5,15 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { EVALTUI } from '../support/command.ts';
 
 export const RUNS = Number(process.env.BENCH_RUNS ?? 3);
 export const scratch = mkdtempSync(join(tmpdir(), 'evaltui-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
 const GNU_TIME = process.platform === 'linux' && existsSync('/usr/bin/time');
-const BUILT = fileURLToPath(new URL('../../dist/evaltui.js', import.meta.url));
 
-export const evaltui = (...args) => [process.execPath, BUILT, ...args];
+export const evaltui = (...args) => [process.execPath, EVALTUI, ...args];
 export const kernel = (name) => fileURLToPath(new URL(`../../fixtures/bench/${name}`, import.meta.url));
 export const expectedOf = (name) => readFileSync(kernel(name.replace(/\.\w+$/, '.out')), 'utf8');
 

@@ -13,13 +13,14 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'no
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import test from 'ava';
+import { EVALTUI, EXAMPLES } from '../support/command.ts';
 import { scratchFolder } from '../support/folders.ts';
 import { expectationIn } from '../support/programs.ts';
 import { run } from '../support/run.ts';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter(
-  (page) => page.endsWith('.md') && existsSync(join(ROOT, page)),
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((page) =>
+  page.endsWith('.md'),
 );
 
 function blocksOf(page, text) {
@@ -43,7 +44,7 @@ async function checkProgram(t, { kind, name, body, place }, directory) {
 function checkCommands(t, { body, place }, directory) {
   for (const [, command, shown] of body.matchAll(/^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)/gm)) {
     const script = `exec 2>&1; evaltui() { "$NODE" "$EVALTUI" "$@"; }; ${command}`;
-    const env = { ...process.env, NODE: process.execPath, EVALTUI: join(ROOT, 'dist/evaltui.js') };
+    const env = { ...process.env, NODE: process.execPath, EVALTUI };
     const printed = spawnSync('sh', ['-c', script], { cwd: directory, env, encoding: 'utf8', timeout: 120_000 }).stdout;
     const parts = shown.trimEnd().split('…');
     const pattern = new RegExp(`^${parts.map((part) => part.replace(/[^\w\s]/g, '\\$&')).join('.*')}$`, 's');
@@ -67,7 +68,7 @@ for (const page of PAGES) {
   const text = readFileSync(join(ROOT, page), 'utf8');
   test.serial(`the examples and links in ${page} hold`, async (t) => {
     const directory = scratchFolder(t);
-    cpSync(join(ROOT, 'fixtures/examples'), join(directory, 'fixtures/examples'), { recursive: true });
+    cpSync(EXAMPLES, join(directory, 'fixtures/examples'), { recursive: true });
     for (const block of blocksOf(page, text)) await CHECKS[block.kind]?.(t, block, directory);
     const prose = text.replace(/^```.*?^```$|`[^`\n]*`/gms, '');
     const links = [...prose.matchAll(/\]\(([^):#]+)(?:#[^)]*)?\)/g)].map(([, link]) => link);

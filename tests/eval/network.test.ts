@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import test, { type ExecutionContext } from 'ava';
+import { EVALTUI } from '../support/command.ts';
 import { run } from '../support/run.ts';
 
 const HOST = '127.0.0.1';
@@ -137,7 +138,7 @@ test('data still queued when the process ends is delivered', async (t) => {
     program,
     `TcpClient("${HOST}", ${await listen(t, server)})->send("x"->repeat(4000000)); print("sent");`,
   );
-  const child = spawn(process.execPath, ['dist/evaltui.js', 'run', program]);
+  const child = spawn(process.execPath, [EVALTUI, 'run', program]);
   const [[socket]] = await Promise.all([once(server, 'connection'), once(child.stdout, 'data')]);
   t.is((await text(socket)).length, 4_000_000);
 });

@@ -8,6 +8,7 @@ import { LiveHost } from '../../engine/host/live-host.ts';
 import { runToEnd } from '../../engine/machine/runner.ts';
 import { createMachine } from '../../engine/program.ts';
 import { Source } from '../../engine/source/source.ts';
+import { EVALTUI } from '../support/command.ts';
 import { run } from '../support/run.ts';
 
 test('jobs are listed with their state and output', async (t) => {
@@ -54,6 +55,6 @@ test('a worker that runs out of memory fails its future, and the pool goes on', 
       print(pool->submit("define n = 0; while(n < 30000000) n++; n;")->result());
     };`,
   );
-  const command = ['--max-old-space-size=128', 'dist/evaltui.js', 'run', program];
+  const command = ['--max-old-space-size=128', EVALTUI, 'run', program];
   t.regex(spawnSync(process.execPath, command, { encoding: 'utf8' }).stdout, /out of memory\n30000000\n$/);
 });

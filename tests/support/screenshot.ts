@@ -3,8 +3,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { IBufferCell } from '@xterm/headless';
+import { EXAMPLES } from './command.ts';
 import { TestTerminal } from './terminal.ts';
 
 const CELL = { width: 8.4, height: 17 };
@@ -82,8 +82,7 @@ function svgOf(terminal: TestTerminal): string {
 }
 
 const stateHome = mkdtempSync(join(tmpdir(), 'evaltui-'));
-const cwd = fileURLToPath(new URL('../../fixtures/examples', import.meta.url));
-const terminal = new TestTerminal(['diamond.eval'], { columns: 120, rows: 36, cwd, stateHome });
+const terminal = new TestTerminal(['diamond.eval'], { columns: 120, rows: 36, cwd: EXAMPLES, stateHome });
 try {
   await terminal.shows('1 Source');
   await terminal

@@ -4,6 +4,7 @@ import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { ExecutionContext } from 'ava';
+import { EXAMPLES } from '../support/command.ts';
 import { type TerminalOptions, TestTerminal } from '../support/terminal.ts';
 
 export const SIZES = [
@@ -22,7 +23,7 @@ export class Sandbox {
   private readonly terminals: TestTerminal[] = [];
 
   constructor(t: ExecutionContext) {
-    cpSync(new URL('../../fixtures/examples', import.meta.url), this.directory, { recursive: true });
+    cpSync(EXAMPLES, this.directory, { recursive: true });
     t.teardown(async () => {
       for (const terminal of this.terminals) terminal.kill('SIGKILL');
       await Promise.all(this.terminals.map(({ exited }) => exited));

@@ -92,8 +92,8 @@ export class History {
     // A deep stack is costly to save, and is often gone a moment later.
     const stackCost = (this.machine.thread.frame?.depth ?? 0) / FRAMES_PER_MILLISECOND;
     if (this.uncovered < SHORTEST_GAP || allowance < Math.max(this.taker.expectedCost, stackCost)) return;
-    // Giving up costs time too, so each try may take half as long again as the last.
     const start = clock();
+    // Giving up costs time too, so each try may take half as long again as the last.
     this.add(allowance * 1.5 + this.advance);
     if (clock() - start > allowance * 3) this.advance = 0;
   }

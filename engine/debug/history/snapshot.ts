@@ -108,7 +108,7 @@ export class Snapshot {
     }
     this.eachShortArray((array, length, start) => {
       let same = 0;
-      while (same < length && array[same] === shortArrays[start + same]) same++;
+      while (same < length && Object.is(array[same], shortArrays[start + same])) same++;
       if (same < length || array.length !== length) changed.push(array);
     });
     for (let index = 0; index < objects.length; index++) {

@@ -36,16 +36,16 @@ export function lowerInterface(node: Node<'interface'>, context: Context, name: 
   const { owner, entry } = context.surroundings;
   const message = at.temporary('__msg__');
   const isInstance = entry === undefined && owner !== undefined;
-  context.outlines.set(node.start, { name: isInstance ? owner.name : undefined, node });
+  const className = isInstance ? owner.name : undefined;
+  context.outlines.set(node.start, { name: className, node });
 
-  const ownerName = (isInstance ? owner.name : undefined) ?? name;
   const siblings: Fallback = { kind: 'sibling', holder: `__object-${node.start}__`, used: false };
   const mark = context.names.mark();
   for (const { key } of node.entries) context.names.offer(key.name, siblings);
   const inner = { owner: owner && { name: undefined, statics: false } };
   const clauses = node.entries.map((each) => {
     const key = context.at(each.key);
-    const value = context.within(inner, () => liveEntry(each, context, memberTitle(ownerName, each.key)));
+    const value = context.within(inner, () => liveEntry(each, context, memberTitle(className ?? name, each.key)));
     const clause = context.at({ start: each.key.start, end: each.value.end });
     return clause.list([key.glue('eq?', message, key.symbol(each.key.name)), value]);
   });

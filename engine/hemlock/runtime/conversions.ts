@@ -2,7 +2,7 @@
 // types that `define` and `enum` have declared.
 
 import type { Machine } from '../../machine/machine.ts';
-import { machinePrimitive, machineVariadic, type Primitive, primitive } from '../../machine/primitive.ts';
+import { floatTest, machinePrimitive, machineVariadic, type Primitive, primitive } from '../../machine/primitive.ts';
 import { Str } from '../../values/str.ts';
 import { Char, listOf, Sym, type Value } from '../../values/value.ts';
 import { HemlockArray, HemlockObject, typeNameOf } from '../values/containers.ts';
@@ -52,7 +52,7 @@ function numericConversion(type: NumericType): Primitive {
   const tests: Record<string, string> = {
     i32: "typeof $0 === 'number'",
     i64: "typeof $0 === 'bigint'",
-    f64: '$0?.constructor === Flonum',
+    f64: floatTest('$0'),
   };
   const test = tests[type.name];
   return primitive(`as-${type.name}`, 1, convert, test === undefined ? {} : inlined(1, { test, value: '$0' }));

@@ -1,7 +1,7 @@
 // Operators and truth. Each operator promotes its operands to the higher of their types and wraps the result in it;
 // its inline cases let translated code work on i32 and f64 without a call.
 
-import { type InlineCase, type Primitive, primitive, type Traits } from '../../machine/primitive.ts';
+import { floatTest, type InlineCase, type Primitive, primitive, type Traits } from '../../machine/primitive.ts';
 import { Str } from '../../values/str.ts';
 import { Char, Flonum, type Value } from '../../values/value.ts';
 import { TypeValue, typeNameOf } from '../values/containers.ts';
@@ -22,9 +22,9 @@ import { refuse } from './support.ts';
 
 const BOTH_I32 = "typeof $0 === 'number' && typeof $1 === 'number'";
 const BOTH_I64 = "typeof $0 === 'bigint' && typeof $1 === 'bigint'";
-const BOTH_F64 = '$0?.constructor === Flonum && $1?.constructor === Flonum';
-const F64_AND_I32 = "$0?.constructor === Flonum && typeof $1 === 'number'";
-const I32_AND_F64 = "typeof $0 === 'number' && $1?.constructor === Flonum";
+const BOTH_F64 = `${floatTest('$0')} && ${floatTest('$1')}`;
+const F64_AND_I32 = `${floatTest('$0')} && typeof $1 === 'number'`;
+const I32_AND_F64 = `typeof $0 === 'number' && ${floatTest('$1')}`;
 const IS_I32 = "typeof $0 === 'number'";
 const NEGATED: Partial<Record<NumericName, NumericName>> = {
   u8: 'i16',

@@ -9,7 +9,7 @@ import { Alias, builtin, type Form, Identifier, ListForm, type Name, restamp } f
 import type { MacroContext, Transformer } from '../language.ts';
 import type { Machine } from '../machine.ts';
 import { type Binding, Global, Keyword, LocalScope, Macro, type Scope, Variable } from '../scope.ts';
-import { asEscape, asExitInFrame } from './jumps.ts';
+import { asCaptureInFrame } from './jumps.ts';
 import { constant, type Node } from './tree.ts';
 
 export type SpecialForm = (form: ListForm, scope: Scope, expander: Expander) => Node;
@@ -181,8 +181,7 @@ export class Expander {
       return { kind: 'let', variables: callee.parameters, values: args, body: callee.body };
     }
     const own = (name: string): Node => this.expand(builtin('scheme', name, form.span), scope);
-    const isCapture = args.length === 1 && isBuiltinCallCc(callee);
-    const jump = isCapture ? (asEscape(args[0]) ?? asExitInFrame(args[0], own)) : undefined;
+    const jump = args.length === 1 && isBuiltinCallCc(callee) ? asCaptureInFrame(args[0], own) : undefined;
     return jump ?? { kind: 'call', callee, args, span: form.span, visible: form.role !== 'hidden' };
   }
 }

@@ -11,10 +11,18 @@ export function asLoop(label: Variable, lambda: Lambda, values: readonly Node[],
   return { kind: 'loop', label, variables: lambda.parameters, values, body: lambda.body, span };
 }
 
-export function asEscape(receiver: Node): Node | undefined {
+/** A front end's own name for a continuation promises that it is given one value. */
+const FRONT_END_NAME = /^__.+__$/;
+
+/** What `call/cc` of this receiver comes to, if it needs no call of the receiver. */
+export function asCaptureInFrame(receiver: Node, builtin: (name: string) => Node): Node | undefined {
   if (receiver.kind !== 'lambda' || !receiver.isBlock || receiver.hasRest || receiver.parameters.length !== 1) {
     return undefined;
   }
+  return asEscape(receiver) ?? asExitInFrame(receiver, builtin);
+}
+
+function asEscape(receiver: Lambda): Node | undefined {
   const [label] = receiver.parameters;
   if (label.assigned || countCalls(receiver.body, label, 1, false) !== label.references) return undefined;
   return label.references === 0 ? receiver.body : { kind: 'escape', label, body: receiver.body };
@@ -25,10 +33,8 @@ export function asEscape(receiver: Node): Node | undefined {
  * of its function, so the frame takes its own continuation and runs the body itself:
  * `(let ((%exit (call/cc values))) (if (pair? %exit) (car %exit) (let ((label (%escaper %exit))) body)))`.
  */
-export function asExitInFrame(receiver: Node, builtin: (name: string) => Node): Node | undefined {
-  if (receiver.kind !== 'lambda' || !receiver.isBlock || receiver.parameters.length !== 1) return undefined;
-  const { parameters, body, span } = receiver;
-  if (parameters[0].name !== '__return__' && parameters[0].name !== '__break__') return undefined;
+function asExitInFrame({ parameters, body, span }: Lambda, builtin: (name: string) => Node): Node | undefined {
+  if (!FRONT_END_NAME.test(parameters[0].name)) return undefined;
   const call = (name: string, arg: Node): Node => ({
     kind: 'call',
     callee: builtin(name),

@@ -1,12 +1,11 @@
 // The fast paths that the translator writes in place of calls to number primitives. They cover small integers and
 // floats; adding zero to a result turns JavaScript's -0 into 0.
 
-import type { Inline, InlineCase } from '../../../machine/primitive.ts';
+import { floatTest, type Inline, type InlineCase } from '../../../machine/primitive.ts';
 
 const SMALL = "typeof $0 === 'number'";
-/** With `instanceof`, V8 keeps the boxes of intermediate floats. */
-const FLOAT = '$0?.constructor === Flonum';
-const SECOND_FLOAT = '$1?.constructor === Flonum';
+const FLOAT = floatTest('$0');
+const SECOND_FLOAT = floatTest('$1');
 const BOTH_SMALL = `${SMALL} && typeof $1 === 'number'`;
 
 const unary = (...cases: InlineCase[]): Inline => ({ argumentCount: 1, cases });
