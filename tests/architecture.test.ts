@@ -38,15 +38,18 @@ test('the engine knows no presentation', (t) => {
 });
 
 test('the screen sees only the protocol and the command table', (t) => {
-  t.deepEqual(between(/^tui\//, /^(app|engine)\/(?!debug\/(protocol\.ts|commands\/))/), []);
+  t.deepEqual(between(/^tui\//, /^(app|engine)\/(?!debug\/(protocol\/|commands\/))/), []);
 });
 
 test('the command table sees only the protocol', (t) => {
-  t.deepEqual(between(/^engine\/debug\/commands\//, /^engine\/(?!debug\/(protocol\.ts|commands\/)|source\/)/), []);
+  t.deepEqual(between(/^engine\/debug\/commands\//, /^engine\/(?!debug\/(protocol\/|commands\/)|source\/)/), []);
 });
 
 test('the machine and its values know no surface language, and no debugger', (t) => {
-  t.deepEqual(between(/^engine\/(machine|values|source)\//, /^engine\/(eval|scheme|hemlock|debug|trace)\//), []);
+  t.deepEqual(
+    between(/^engine\/(machine|compiler|values|source)\//, /^engine\/(eval|scheme|hemlock|debug|history)\//),
+    [],
+  );
 });
 
 test('only a Hemlock program loads Hemlock', (t) => {
@@ -58,7 +61,7 @@ test('only a Hemlock program loads Hemlock', (t) => {
 
 test('programs reach the world only through the host', (t) => {
   const doors = /^node:(fs|net|dgram|dns|child_process|worker_threads)/;
-  const inside = /^engine\/(eval|scheme|hemlock|values|serial|machine(?!\/library-files))\//;
+  const inside = /^engine\/(eval|scheme|hemlock|values|serial|compiler|machine(?!\/libraries\/library-files))\//;
   t.deepEqual(
     between(inside, doors, ({ isType }) => !isType),
     [],

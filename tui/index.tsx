@@ -2,7 +2,7 @@
 
 import { PassThrough } from 'node:stream';
 import { render } from 'ink';
-import type { BreakpointSpec, Debugger, Launch } from '../engine/debug/protocol.ts';
+import type { BreakpointSpec, Debugger, Launch } from '../engine/debug/protocol/index.ts';
 import { Screen } from './components/screen.tsx';
 import { Dispatcher } from './dispatcher.ts';
 import { Program } from './program.ts';

@@ -1,7 +1,7 @@
 // The program being debugged, as the screen knows it: the session, its latest status, and what several panes share.
 
 import { resolve } from 'node:path';
-import type { Breakpoint, BreakpointSpec, Debugger, ScopeView, Status } from '../engine/debug/protocol.ts';
+import type { Breakpoint, BreakpointSpec, Debugger, ScopeView, Status } from '../engine/debug/protocol/index.ts';
 import type { ProgramState } from './state/remembered.ts';
 import { ColouredText } from './text/syntax.ts';
 

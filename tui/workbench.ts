@@ -1,7 +1,7 @@
 // The state of the whole screen: the panes, the focus, and whatever prompt, dialog or message is up. Commands change
 // it, `refresh` fetches what the visible panes lack, and the components draw it.
 
-import type { BreakpointSpec, Place } from '../engine/debug/protocol.ts';
+import type { BreakpointSpec, Place } from '../engine/debug/protocol/index.ts';
 import type { Dialog } from './dialogs/dialog.ts';
 import type { Prompt } from './dialogs/prompt.ts';
 import { type Arrangement, arrange, PANE_IDS, type PaneId, type Slot } from './layout.ts';

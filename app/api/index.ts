@@ -1,11 +1,11 @@
 // The package's programming interface: run a program, compile one, or debug one. docs/api.md describes it.
 
-import type { Debugger, Launch, Listener } from '../../engine/debug/protocol.ts';
-import { openWorkerSession } from '../../engine/debug/worker-client.ts';
+import type { Debugger, Launch, Listener } from '../../engine/debug/protocol/index.ts';
+import { openWorkerSession } from '../../engine/debug/worker/worker-client.ts';
 import { LiveHost } from '../../engine/host/live-host.ts';
+import { createMachine, loadLanguages, parseProgram } from '../../engine/languages/program.ts';
 import { DEFAULT_OPTIONS } from '../../engine/machine/options.ts';
 import { runToEnd } from '../../engine/machine/runner.ts';
-import { createMachine, loadLanguages, parseProgram } from '../../engine/program.ts';
 import { decodeSource, languageOfPath } from '../../engine/source/decode.ts';
 import { formatDiagnostic } from '../../engine/source/diagnostic.ts';
 import type { LanguageName, Source } from '../../engine/source/source.ts';
@@ -13,7 +13,7 @@ import { SourceError } from '../../engine/source/source-error.ts';
 import { listForms } from './listing.ts';
 
 export { type CommandResult, runCommand } from '../../engine/debug/commands/index.ts';
-export type * from '../../engine/debug/protocol.ts';
+export type * from '../../engine/debug/protocol/index.ts';
 
 export interface SourceOptions {
   /** The file name that messages show, and that relative includes start from. */

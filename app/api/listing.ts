@@ -1,8 +1,8 @@
 // The text that `evaltui compile` and the API's `compile` give.
 
+import type { Form } from '../../engine/compiler/form.ts';
 import { formExpander, type SearchSettings } from '../../engine/debug/views/expansion.ts';
 import { printForms } from '../../engine/debug/views/sexp.ts';
-import type { Form } from '../../engine/machine/form.ts';
 import type { Language } from '../../engine/machine/language.ts';
 
 const DEFAULT_WIDTH = 80;

@@ -12,7 +12,7 @@ const PLAIN_RUN = 'app/entries/plain-run.ts';
 const COMMAND_LINE = 'app/entries/command-line.ts';
 const WORKERS = {
   'pool-worker': 'engine/host/pool-worker.ts',
-  'session-worker': 'engine/debug/session-worker.ts',
+  'session-worker': 'engine/debug/worker/session-worker.ts',
 };
 
 const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };

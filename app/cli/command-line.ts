@@ -1,7 +1,7 @@
 // Every command and flag. A command's code is loaded only when it is chosen.
 
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import type { BreakpointSpec } from '../../engine/debug/protocol.ts';
+import type { BreakpointSpec } from '../../engine/debug/protocol/index.ts';
 import { isTerminal } from '../../engine/host/standard-output.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { evaluate, run } from '../commands/run.ts';

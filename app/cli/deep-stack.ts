@@ -2,10 +2,10 @@
 // once Node has started. So the rare program that needs more is handed, before any of it has run, to a second process.
 
 import { readFileSync } from 'node:fs';
+import { type Form, ListForm, VectorForm } from '../../engine/compiler/form.ts';
 import { nodeModule } from '../../engine/host/node-modules.ts';
-import { type Form, ListForm, VectorForm } from '../../engine/machine/form.ts';
+import { parseProgram } from '../../engine/languages/program.ts';
 import type { Language, ParseOptions } from '../../engine/machine/language.ts';
-import { parseProgram } from '../../engine/program.ts';
 import { LIMITS } from '../../engine/source/limits.ts';
 import type { Source } from '../../engine/source/source.ts';
 import { messageOf } from './failure.ts';

@@ -1,8 +1,8 @@
 // A program as the commands take it: parsed, with its languages loaded.
 
-import type { Form } from '../../engine/machine/form.ts';
+import type { Form } from '../../engine/compiler/form.ts';
+import { loadLanguages } from '../../engine/languages/program.ts';
 import type { Language, ParseOptions } from '../../engine/machine/language.ts';
-import { loadLanguages } from '../../engine/program.ts';
 import type { Source } from '../../engine/source/source.ts';
 import { parseOnThisStack } from './deep-stack.ts';
 

@@ -1,6 +1,6 @@
 // The flags that commands share, and what they mean to a machine and to a debug session.
 
-import type { BreakpointSpec, Launch } from '../../engine/debug/protocol.ts';
+import type { BreakpointSpec, Launch } from '../../engine/debug/protocol/index.ts';
 import { DEFAULT_OPTIONS, type MachineOptions } from '../../engine/machine/options.ts';
 import type { LanguageName } from '../../engine/source/source.ts';
 import { coloursDiagnostics } from './output.ts';

@@ -1,7 +1,7 @@
 // `evaltui debug`: debugger commands with no screen, as text or as one JSON object each.
 
 import { runCommand } from '../../engine/debug/commands/index.ts';
-import type { Debugger, OutputPiece } from '../../engine/debug/protocol.ts';
+import type { Debugger, OutputPiece } from '../../engine/debug/protocol/index.ts';
 import { openSession } from '../../engine/debug/session.ts';
 import { printable } from '../../engine/source/diagnostic.ts';
 import { callsForDeeperStack, DeepProgram } from '../cli/deep-stack.ts';

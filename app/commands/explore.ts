@@ -1,9 +1,9 @@
 // `evaltui explore`: the search for a thread schedule that fails.
 
 import { parse } from 'node:path';
+import { DEFAULT_RUNS, explore } from '../../engine/debug/traces/index.ts';
 import { isTerminal } from '../../engine/host/standard-output.ts';
 import { printable } from '../../engine/source/diagnostic.ts';
-import { DEFAULT_RUNS, explore } from '../../engine/trace/index.ts';
 import { Interruption } from '../cli/interruption.ts';
 import { print } from '../cli/output.ts';
 import { programOf } from '../cli/program.ts';

@@ -1,7 +1,7 @@
 // `evaltui FILE`: the debugger's screen.
 
 import { accessSync, constants } from 'node:fs';
-import { openWorkerSession } from '../../engine/debug/worker-client.ts';
+import { openWorkerSession } from '../../engine/debug/worker/worker-client.ts';
 import { isTerminal } from '../../engine/host/standard-output.ts';
 import { failureOf } from '../../engine/host/system-errors.ts';
 import { refuse, UsageError } from '../cli/failure.ts';

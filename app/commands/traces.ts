@@ -1,8 +1,8 @@
 // `evaltui record`, `replay` and `export`.
 
 import { statSync } from 'node:fs';
+import { type ExportFormat, exportTrace, recordRun, replayRun, TraceError } from '../../engine/debug/traces/index.ts';
 import { StandardOutput } from '../../engine/host/standard-output.ts';
-import { type ExportFormat, exportTrace, recordRun, replayRun, TraceError } from '../../engine/trace/index.ts';
 import { callsForDeeperStack, DeepProgram } from '../cli/deep-stack.ts';
 import { refuse, UsageError } from '../cli/failure.ts';
 import { print } from '../cli/output.ts';

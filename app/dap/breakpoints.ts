@@ -2,7 +2,7 @@
 // out the difference, so that a breakpoint that stays keeps its number and its count of hits.
 
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Breakpoint, BreakpointSpec, Debugger, Selection } from '../../engine/debug/protocol.ts';
+import type { Breakpoint, BreakpointSpec, Debugger, Selection } from '../../engine/debug/protocol/index.ts';
 import type { Sources } from './sources.ts';
 
 /** A breakpoint as the editor wants it. */

@@ -2,8 +2,15 @@
 
 import { BreakpointEvent, ExitedEvent, OutputEvent, StoppedEvent, TerminatedEvent } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { DebugEvent, Debugger, Evaluation, Motion, Status, StopReason } from '../../engine/debug/protocol.ts';
-import { openWorkerSession } from '../../engine/debug/worker-client.ts';
+import type {
+  DebugEvent,
+  Debugger,
+  Evaluation,
+  Motion,
+  Status,
+  StopReason,
+} from '../../engine/debug/protocol/index.ts';
+import { openWorkerSession } from '../../engine/debug/worker/worker-client.ts';
 import { Breakpoints } from './breakpoints.ts';
 import { type Frame, Frames } from './frames.ts';
 import type { Configuration } from './launch.ts';

@@ -1,6 +1,6 @@
 // How each language spells a member of a value, and an assignment. The protocol asks for both by name alone.
 
-import type { LanguageName } from '../../engine/debug/protocol.ts';
+import type { LanguageName } from '../../engine/debug/protocol/index.ts';
 
 /** Something that a program could name. */
 export interface Target {

@@ -2,7 +2,7 @@
 
 import { Handles } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Debugger, LanguageName, Selection, StackRow } from '../../engine/debug/protocol.ts';
+import type { Debugger, LanguageName, Selection, StackRow } from '../../engine/debug/protocol/index.ts';
 import type { Sources } from './sources.ts';
 
 const MOST_FRAMES = 1000;

@@ -2,7 +2,7 @@
 
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Launch } from '../../engine/debug/protocol.ts';
+import type { Launch } from '../../engine/debug/protocol/index.ts';
 
 export interface Configuration {
   readonly launch: Launch & { readonly directory: string };

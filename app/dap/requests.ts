@@ -1,7 +1,7 @@
 // What the adapter can do, and the request that does each thing. A handler gives the body of its answer.
 
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import type { Motion, Selection } from '../../engine/debug/protocol.ts';
+import type { Motion, Selection } from '../../engine/debug/protocol/index.ts';
 import type { Wanted } from './breakpoints.ts';
 import type { Debuggee } from './debuggee.ts';
 import { variableTarget } from './expressions.ts';

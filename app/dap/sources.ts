@@ -4,7 +4,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Debugger, LanguageName, Place } from '../../engine/debug/protocol.ts';
+import type { Debugger, LanguageName, Place } from '../../engine/debug/protocol/index.ts';
 
 export interface Numbering {
   readonly firstLine: number;

@@ -11,7 +11,7 @@ import type {
   ScopeView,
   SignalView,
   ValueView,
-} from '../../engine/debug/protocol.ts';
+} from '../../engine/debug/protocol/index.ts';
 import { indexIn, memberTarget, signalTarget, type Target, variableTarget } from './expressions.ts';
 import type { Frame } from './frames.ts';
 

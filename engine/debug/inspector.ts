@@ -1,10 +1,11 @@
 // Everything that looks at a run without moving it.
 
-import type { Form } from '../machine/form.ts';
-import { failureMessage } from '../machine/report.ts';
+import type { Form } from '../compiler/form.ts';
+import { failureMessage } from '../machine/reports/report.ts';
 import { type Source, Span } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
-import { languageFor } from './entry.ts';
+import { languageFor } from './evaluation/entry.ts';
+import { environmentFor } from './evaluation/variables.ts';
 import { placeOf } from './place.ts';
 import type {
   Completions,
@@ -22,9 +23,8 @@ import type {
   ThreadView,
   TimelineView,
   VariableView,
-} from './protocol.ts';
+} from './protocol/index.ts';
 import type { Run } from './run.ts';
-import { environmentFor } from './variables.ts';
 import { complete } from './views/completion.ts';
 import { continuationViews } from './views/continuations.ts';
 import { formExpander } from './views/expansion.ts';

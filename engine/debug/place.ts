@@ -1,5 +1,5 @@
 import type { Span } from '../source/source.ts';
-import type { Place } from './protocol.ts';
+import type { Place } from './protocol/index.ts';
 
 export function placeOf({ source, start, end }: Span): Place {
   const { line, column } = source.positionAt(start);

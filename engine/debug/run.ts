@@ -2,25 +2,25 @@
 
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { Form } from '../compiler/form.ts';
+import { DEFAULT_MEGABYTES, type Edit, History } from '../history/history.ts';
+import { Journal } from '../history/journal.ts';
+import { decodeTrace, looksLikeTrace, type Trace } from '../history/trace/format.ts';
 import type { Host } from '../host/host.ts';
 import { failureOf } from '../host/system-errors.ts';
-import type { Registers } from '../machine/dynamic.ts';
-import type { Form } from '../machine/form.ts';
+import { loadLanguages, parseProgram } from '../languages/program.ts';
+import type { Registers } from '../machine/control/dynamic.ts';
+import { type Activation, activationsOf } from '../machine/control/stack.ts';
 import { Machine } from '../machine/machine.ts';
 import type { RunOptions } from '../machine/options.ts';
-import { type Activation, activationsOf } from '../machine/stack.ts';
-import type { Thread } from '../machine/thread.ts';
-import { loadLanguages, parseProgram } from '../program.ts';
+import type { Thread } from '../machine/threads/thread.ts';
 import { decodeSource, languageOfPath } from '../source/decode.ts';
 import { Source } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
-import { decodeTrace, looksLikeTrace, type Trace } from '../trace/format.ts';
-import { Entry } from './entry.ts';
-import { type Attempt, Evaluator } from './evaluation.ts';
-import { Execution } from './execution.ts';
-import { DEFAULT_MEGABYTES, type Edit, History } from './history/history.ts';
-import { Journal } from './history/journal.ts';
-import type { Launch, OutputPiece, Selection } from './protocol.ts';
+import { Entry } from './evaluation/entry.ts';
+import { type Attempt, Evaluator } from './evaluation/evaluation.ts';
+import { Execution } from './motion/execution.ts';
+import type { Launch, OutputPiece, Selection } from './protocol/index.ts';
 import { Sources } from './sources.ts';
 import { continuationViews } from './views/continuations.ts';
 

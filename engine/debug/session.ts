@@ -1,20 +1,19 @@
 // The session: the one debugger behind the TUI, batch mode and DAP. It takes commands, and gives views and events.
 
 import { resolve } from 'node:path';
+import { Divergence } from '../history/journal.ts';
+import { saveTrace } from '../history/trace/save.ts';
 import { clock } from '../host/clock.ts';
 import { LiveHost } from '../host/live-host.ts';
-import { failureMessage } from '../machine/report.ts';
+import { failureMessage } from '../machine/reports/report.ts';
 import { Source } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
-import { saveTrace } from '../trace/save.ts';
 import { VOID } from '../values/value.ts';
-import { BreakpointTable, Hits, viewOf } from './breakpoints.ts';
-import type { Entry } from './entry.ts';
-import type { Halt } from './goal.ts';
-import { Divergence } from './history/journal.ts';
+import type { Entry } from './evaluation/entry.ts';
 import { ClientInput } from './input.ts';
 import { Inspector } from './inspector.ts';
-import { Navigator } from './navigator.ts';
+import type { Halt } from './motion/goal.ts';
+import { Navigator } from './motion/navigator.ts';
 import { placeOf } from './place.ts';
 import type {
   Breakpoint,
@@ -28,11 +27,12 @@ import type {
   OutputPiece,
   Selection,
   Status,
-} from './protocol.ts';
+} from './protocol/index.ts';
 import { Run } from './run.ts';
+import { BreakpointTable, Hits, viewOf } from './stops/breakpoints.ts';
+import { signalOf, targetOf } from './stops/watches.ts';
 import { currentExpression } from './views/status.ts';
 import { threadNames } from './views/threads.ts';
-import { signalOf, targetOf } from './watches.ts';
 
 /** Milliseconds between status events while the program runs. */
 const PROGRESS_INTERVAL = 200;

@@ -2,14 +2,14 @@
 
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { type Form, Identifier, ListForm, TitledForm } from '../machine/form.ts';
+import { type Form, Identifier, ListForm, TitledForm } from '../compiler/form.ts';
+import { parseProgram } from '../languages/program.ts';
 import type { Machine } from '../machine/machine.ts';
-import { parseProgram } from '../program.ts';
 import { decodeSource } from '../source/decode.ts';
 import type { Source } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
 import { placeOf } from './place.ts';
-import type { Definition } from './protocol.ts';
+import type { Definition } from './protocol/index.ts';
 
 export class Sources {
   private readonly files = new Map<string, Source>();

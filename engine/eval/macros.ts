@@ -1,8 +1,8 @@
 // The macros behind Eval's syntax that must look at names. The rest are in lib/syntax.scm.
 
-import { builtin, type Form, Identifier, ListForm, Literal, TitledForm } from '../machine/form.ts';
+import { builtin, type Form, Identifier, ListForm, Literal, TitledForm } from '../compiler/form.ts';
+import { Global, Variable } from '../compiler/scope.ts';
 import type { Transformer } from '../machine/language.ts';
-import { Global, Variable } from '../machine/scope.ts';
 import { Builder, headName, itemsOf } from '../scheme/syntax/builder.ts';
 import { accessorName, RECEIVER_TYPES } from './members.ts';
 

@@ -1,7 +1,7 @@
 // Values as the debugger shows them: in Eval's own notation, under the names that the program gave them.
 // Nothing here runs program code.
 
-import { Generator } from '../machine/dynamic.ts';
+import { Generator } from '../machine/control/dynamic.ts';
 import type { Member } from '../machine/language.ts';
 import { Closure, Entity, isProcedure, procedureName } from '../machine/procedures.ts';
 import type { Span } from '../source/source.ts';

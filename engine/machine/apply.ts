@@ -1,9 +1,9 @@
 // Calling any kind of procedure from the driver, where the caller's frame is on the heap.
 
+import type { Code } from '../compiler/code.ts';
 import { fail } from '../values/errors.ts';
 import { Pair, type Value, valuesOf } from '../values/value.ts';
-import type { Code } from './code.ts';
-import { continueWith } from './control.ts';
+import { continueWith } from './control/control.ts';
 import type { Machine } from './machine.ts';
 import { Primitive } from './primitive.ts';
 import { CaseLambda, Closure, Continuation, Entity, Frame, wrongArity } from './procedures.ts';

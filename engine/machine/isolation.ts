@@ -1,12 +1,12 @@
 // A call made on the side, for a procedural macro or the debugger. It gets a thread of its own, the program's other
 // threads stand still, and the tick is put back afterwards.
 
+import type { Global } from '../compiler/scope.ts';
 import { ErrorObject } from '../values/errors.ts';
 import { Str } from '../values/str.ts';
 import type { Cell, Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
-import type { Global } from './scope.ts';
-import { Thread } from './thread.ts';
+import { Thread } from './threads/thread.ts';
 
 export type IsolatedResult =
   { readonly kind: 'value'; readonly value: Value } | { readonly kind: 'error'; readonly raised: Value };

@@ -1,11 +1,11 @@
 // What a front end gives the machine and the debugger: a grammar with its lowering, a library and a value printer.
 
+import type { Form, Identifier, ListForm } from '../compiler/form.ts';
+import type { Binding, Scope } from '../compiler/scope.ts';
 import type { LanguageName, Source, Span } from '../source/source.ts';
 import type { Value } from '../values/value.ts';
-import type { Form, Identifier, ListForm } from './form.ts';
 import type { Machine } from './machine.ts';
 import type { Primitive } from './primitive.ts';
-import type { Binding, Scope } from './scope.ts';
 
 export interface MacroContext {
   readonly machine: Machine;

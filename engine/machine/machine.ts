@@ -1,27 +1,27 @@
 // The machine: it owns a program's state and drives its threads, in the stepper or in translated code. It is also
 // what primitives see of the engine.
 
+import type { Form } from '../compiler/form.ts';
+import { Environment, type Global } from '../compiler/scope.ts';
 import { type Host, HostError, type Plain } from '../host/host.ts';
 import { decodeSource, languageOfPath } from '../source/decode.ts';
 import type { LanguageName, Source, Span } from '../source/source.ts';
 import { Raised } from '../values/errors.ts';
 import { type Value, VOID } from '../values/value.ts';
 import { apply } from './apply.ts';
-import { finishStack, handleEvent, raisedValueOf } from './control.ts';
-import { endInDeadlock } from './deadlock.ts';
-import { framesOf, parameterValue } from './dynamic.ts';
-import type { Form } from './form.ts';
+import { finishStack, handleEvent, raisedValueOf } from './control/control.ts';
+import { framesOf, parameterValue } from './control/dynamic.ts';
 import { Isolation } from './isolation.ts';
 import type { Language } from './language.ts';
-import { Libraries } from './libraries.ts';
+import { Libraries } from './libraries/libraries.ts';
 import type { Observer } from './observer.ts';
 import { DEFAULT_OPTIONS, type MachineOptions } from './options.ts';
-import { Schedule } from './schedule.ts';
-import { Scheduler } from './scheduler.ts';
-import { Environment, type Global } from './scope.ts';
 import { State } from './state.ts';
 import { advance } from './stepper.ts';
-import { Thread } from './thread.ts';
+import { endInDeadlock } from './threads/deadlock.ts';
+import { Schedule } from './threads/schedule.ts';
+import { Scheduler } from './threads/scheduler.ts';
+import { Thread } from './threads/thread.ts';
 import { NativeStack } from './translate/native-stack.ts';
 import { Translations } from './translate/translations.ts';
 

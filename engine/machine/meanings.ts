@@ -1,15 +1,15 @@
 // What each instruction does. This table defines the semantics, and the translator must agree with it.
 // One large switch would be a little faster, but V8 would spend longer optimising it than most programs spend in it.
 
+import { type Code, type Instruction, Op } from '../compiler/code.ts';
+import type { Global } from '../compiler/scope.ts';
 import { fail } from '../values/errors.ts';
 import { Cell, type Value } from '../values/value.ts';
 import { apply, callPrimitive } from './apply.ts';
-import { type Code, type Instruction, Op } from './code.ts';
+import { unbound } from './libraries/unbound.ts';
 import type { Machine } from './machine.ts';
 import { Primitive } from './primitive.ts';
 import { Closure, type Frame } from './procedures.ts';
-import type { Global } from './scope.ts';
-import { unbound } from './unbound.ts';
 
 /** Gives true if control has left the frame. A jump leaves `pc` just before its target. */
 type Meaning = (instruction: Instruction, frame: Frame, machine: Machine) => true | undefined;

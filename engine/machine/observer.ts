@@ -1,7 +1,7 @@
+import type { Code } from '../compiler/code.ts';
 import type { Source } from '../source/source.ts';
-import type { Code } from './code.ts';
 import type { Frame } from './procedures.ts';
-import type { Thread } from './thread.ts';
+import type { Thread } from './threads/thread.ts';
 
 /** How a debugger follows a run. Nothing here may change program state. Library code is never shown to it. */
 export interface Observer {

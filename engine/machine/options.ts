@@ -1,4 +1,4 @@
-import type { Strategy } from './schedule.ts';
+import type { Strategy } from './threads/schedule.ts';
 
 /** What decides a run, besides its sources and the host's answers. A trace stores these. */
 export interface RunOptions {

@@ -1,10 +1,10 @@
 // The kinds of procedure, and the frames that continuations are made of.
 
+import { type Code, isConstantOperand, operandIndex, SELF } from '../compiler/code.ts';
 import { fail } from '../values/errors.ts';
 import { registerShape } from '../values/shapes.ts';
 import { Cell, type Describable, type Structured, type Value } from '../values/value.ts';
-import { type Code, isConstantOperand, operandIndex, SELF } from './code.ts';
-import type { Generator, Winds } from './dynamic.ts';
+import type { Generator, Winds } from './control/dynamic.ts';
 import { Primitive } from './primitive.ts';
 
 /** The first three captured variables are fields, which spares most closures an array. */

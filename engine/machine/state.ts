@@ -1,10 +1,10 @@
+import type { Environment } from '../compiler/scope.ts';
 import type { Plain } from '../host/host.ts';
 import { LIMITS } from '../source/limits.ts';
 import { registerShape } from '../values/shapes.ts';
 import type { Value } from '../values/value.ts';
-import type { Schedule } from './schedule.ts';
-import type { Environment } from './scope.ts';
-import type { Thread } from './thread.ts';
+import type { Schedule } from './threads/schedule.ts';
+import type { Thread } from './threads/thread.ts';
 
 /** A host operation under way. A timer that bounds a wait has the value to wake its thread with. */
 export interface Request {

@@ -1,9 +1,9 @@
 // The stepper interprets register code. It can stop before any instruction, and hands
 // a frame to translated code whenever there is some and the debugger does not need to watch.
 
+import { NONE, Op } from '../compiler/code.ts';
 import { ErrorObject } from '../values/errors.ts';
 import { Str } from '../values/str.ts';
-import { NONE, Op } from './code.ts';
 import type { Machine } from './machine.ts';
 import { MEANINGS } from './meanings.ts';
 import type { Frame } from './procedures.ts';

@@ -1,6 +1,6 @@
 // The Scheme front end, and the `scheme` library that every language builds on.
 
-import { controlPrimitives } from '../machine/control-primitives.ts';
+import { controlPrimitives } from '../machine/control/control-primitives.ts';
 import type { Language, LibraryDefinition } from '../machine/language.ts';
 import { serialPrimitives } from '../serial/primitives.ts';
 import { describeError, members, show } from './inspect.ts';

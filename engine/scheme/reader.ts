@@ -1,8 +1,8 @@
 // Reads Scheme source text as forms with spans. Bytevectors, sets, hashes and labelled data are read as values and
 // become literals, which keeps their sharing and their cycles.
 
-import { toForm } from '../machine/datum.ts';
-import { type Form, Identifier, ListForm, Literal, VectorForm } from '../machine/form.ts';
+import { toForm } from '../compiler/datum.ts';
+import { type Form, Identifier, ListForm, Literal, VectorForm } from '../compiler/form.ts';
 import { LIMITS } from '../source/limits.ts';
 import { type Source, Span } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';

@@ -1,7 +1,7 @@
 // A continuation captured inside `eval_scheme` travels only as far as the end of that expression. When the copy is
 // called, it returns to the `eval_scheme` that the caller is inside, or else ends the calling thread.
 
-import { continueWith } from '../machine/control.ts';
+import { continueWith } from '../machine/control/control.ts';
 import type { Machine } from '../machine/machine.ts';
 import { machineVariadic, type Primitive } from '../machine/primitive.ts';
 import { Continuation, Entity, Frame } from '../machine/procedures.ts';

@@ -1,11 +1,11 @@
 // Checks the objects that were read from bytes against what the machine takes for granted. The checksum catches
 // accidents; these keep bytes that were made some other way from reaching the executors as nonsense.
 
-import { Code } from '../machine/code.ts';
-import { Generator, Wind } from '../machine/dynamic.ts';
-import { Alias, Identifier, ListForm, Literal, VectorForm } from '../machine/form.ts';
+import { Code } from '../compiler/code.ts';
+import { Alias, Identifier, ListForm, Literal, VectorForm } from '../compiler/form.ts';
+import { validateCode } from '../compiler/validate.ts';
+import { Generator, Wind } from '../machine/control/dynamic.ts';
 import { CaseLambda, Closure, Continuation, Entity, Frame } from '../machine/procedures.ts';
-import { validateCode } from '../machine/validate.ts';
 import { Span } from '../source/source.ts';
 import { shapeOf } from '../values/shapes.ts';
 import { Complex, Flonum, Ratio, RecordType, RecordValue, Sym, type Value } from '../values/value.ts';

@@ -1,9 +1,9 @@
 // Reads what serialize.ts wrote. Nothing is installed in the receiving program until all of it has been read and
 // checked, and whatever is wrong with the bytes is raised as an ordinary error.
 
-import { Alias, type Name } from '../machine/form.ts';
+import { Alias, type Name } from '../compiler/form.ts';
+import { type Binding, Environment, Global, Keyword, Macro } from '../compiler/scope.ts';
 import type { Machine } from '../machine/machine.ts';
-import { type Binding, Environment, Global, Keyword, Macro } from '../machine/scope.ts';
 import { shapeNamed } from '../values/shapes.ts';
 import { Str } from '../values/str.ts';
 import { Char, Flonum, Pair, Sym, type Value } from '../values/value.ts';

@@ -1,7 +1,7 @@
 // Some objects mean something only by their identity: record types, parameters, modules and their private globals.
 // Each gets a key when it is first serialized, so that a copy which comes back, or comes twice, is the same object.
 
-import { Parameter } from '../machine/dynamic.ts';
+import { Parameter } from '../machine/control/dynamic.ts';
 import type { Machine } from '../machine/machine.ts';
 import { registerShape } from '../values/shapes.ts';
 import { RecordType, Sym } from '../values/value.ts';

@@ -1,10 +1,10 @@
 // Writes any value graph as bytes, keeping sharing and cycles. Code goes by value; whatever is built in goes by name.
 // A program's globals go by name too, and their values follow the root, for a receiver that lacks them.
 
+import { Environment, Global } from '../compiler/scope.ts';
 import type { Machine } from '../machine/machine.ts';
 import { Primitive } from '../machine/primitive.ts';
 import { Closure, Continuation, Frame } from '../machine/procedures.ts';
-import { Environment, Global } from '../machine/scope.ts';
 import { fail } from '../values/errors.ts';
 import { shapeOf } from '../values/shapes.ts';
 import { Str } from '../values/str.ts';

@@ -2,7 +2,7 @@
 
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { openWorkerSession } from '../../engine/debug/worker-client.ts';
+import { openWorkerSession } from '../../engine/debug/worker/worker-client.ts';
 import { ORIGINAL } from './kernels.ts';
 import {
   atMost,

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { openWorkerSession } from '../../engine/debug/worker-client.ts';
+import { openWorkerSession } from '../../engine/debug/worker/worker-client.ts';
 import { debug, press, printValue } from '../support/session.ts';
 
 const PROGRAM = `define items = #[1, 2];

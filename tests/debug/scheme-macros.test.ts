@@ -1,7 +1,7 @@
 import test from 'ava';
 import { formExpander } from '../../engine/debug/views/expansion.ts';
 import { printForms } from '../../engine/debug/views/sexp.ts';
-import { loadLanguages, parseProgram } from '../../engine/program.ts';
+import { loadLanguages, parseProgram } from '../../engine/languages/program.ts';
 import { Source } from '../../engine/source/source.ts';
 import { scratchFolder } from '../support/folders.ts';
 import { debug, printValue } from '../support/session.ts';

@@ -1,7 +1,7 @@
 import test from 'ava';
+import { toDatum } from '../../engine/compiler/datum.ts';
+import { type Form, ListForm } from '../../engine/compiler/form.ts';
 import { evalLanguage } from '../../engine/eval/language.ts';
-import { toDatum } from '../../engine/machine/datum.ts';
-import { type Form, ListForm } from '../../engine/machine/form.ts';
 import { Source } from '../../engine/source/source.ts';
 import { write } from '../../engine/values/write.ts';
 

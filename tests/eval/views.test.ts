@@ -1,8 +1,8 @@
 import test from 'ava';
 import { evalLanguage } from '../../engine/eval/language.ts';
 import { LiveHost } from '../../engine/host/live-host.ts';
+import { createMachine } from '../../engine/languages/program.ts';
 import { runToEnd } from '../../engine/machine/runner.ts';
-import { createMachine } from '../../engine/program.ts';
 import { Source } from '../../engine/source/source.ts';
 import type { Value } from '../../engine/values/value.ts';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import test from 'ava';
-import { memoryBlocks } from '../../engine/hemlock/memory-view.ts';
+import { memoryBlocks } from '../../engine/hemlock/memory/memory-view.ts';
 import { machineAfter, runHemlock } from './support.ts';
 
 const LIBC = 'import "libc.so.6"; extern fn strcpy(to: ptr, text: string): ptr;';

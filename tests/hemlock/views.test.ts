@@ -1,6 +1,6 @@
 import test from 'ava';
+import { toDatum } from '../../engine/compiler/datum.ts';
 import { hemlockLanguage } from '../../engine/hemlock/language.ts';
-import { toDatum } from '../../engine/machine/datum.ts';
 import { Source } from '../../engine/source/source.ts';
 import { write } from '../../engine/values/write.ts';
 import { machineAfter } from './support.ts';

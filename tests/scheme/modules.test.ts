@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import test, { type ExecutionContext } from 'ava';
-import type { ListForm } from '../../engine/machine/form.ts';
+import type { ListForm } from '../../engine/compiler/form.ts';
 import { SRFI_LIBRARIES } from '../../engine/scheme/modules/srfi-libraries.ts';
 import { readForms } from '../../engine/scheme/reader.ts';
 import { Source } from '../../engine/source/source.ts';

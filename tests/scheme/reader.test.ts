@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { ListForm } from '../../engine/machine/form.ts';
+import { ListForm } from '../../engine/compiler/form.ts';
 import { ValueParser } from '../../engine/scheme/reader/value-parser.ts';
 import { readForms, readUntilError } from '../../engine/scheme/reader.ts';
 import { Source } from '../../engine/source/source.ts';

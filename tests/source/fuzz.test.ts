@@ -3,11 +3,11 @@
 
 import test from 'ava';
 import fc from 'fast-check';
+import { declareDefinitions } from '../../engine/compiler/expand/definitions.ts';
 import { LiveHost } from '../../engine/host/live-host.ts';
-import { compileForm } from '../../engine/machine/control-primitives.ts';
-import { declareDefinitions } from '../../engine/machine/expand/definitions.ts';
+import { loadLanguages, parseProgram } from '../../engine/languages/program.ts';
+import { compileForm } from '../../engine/machine/control/control-primitives.ts';
 import { Machine } from '../../engine/machine/machine.ts';
-import { loadLanguages, parseProgram } from '../../engine/program.ts';
 import { decodeSource, languageOfPath } from '../../engine/source/decode.ts';
 import { formatDiagnostic } from '../../engine/source/diagnostic.ts';
 import { SourceError } from '../../engine/source/source-error.ts';

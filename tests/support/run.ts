@@ -1,6 +1,6 @@
 import { LiveHost } from '../../engine/host/live-host.ts';
+import { createMachine } from '../../engine/languages/program.ts';
 import { runToEnd } from '../../engine/machine/runner.ts';
-import { createMachine } from '../../engine/program.ts';
 import { formatDiagnostic } from '../../engine/source/diagnostic.ts';
 import { Source } from '../../engine/source/source.ts';
 import { SourceError } from '../../engine/source/source-error.ts';

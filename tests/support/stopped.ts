@@ -1,5 +1,5 @@
 import { LiveHost } from '../../engine/host/live-host.ts';
-import { createMachine } from '../../engine/program.ts';
+import { createMachine } from '../../engine/languages/program.ts';
 import { Source } from '../../engine/source/source.ts';
 
 /** A machine that has run a program up to its `emergency_exit()`, which leaves every thread where it is. */

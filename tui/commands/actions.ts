@@ -2,7 +2,7 @@
 
 import { basename } from 'node:path';
 import { runCommand } from '../../engine/debug/commands/index.ts';
-import type { Breakpoint } from '../../engine/debug/protocol.ts';
+import type { Breakpoint } from '../../engine/debug/protocol/index.ts';
 import { Page, Picker } from '../dialogs/dialog.ts';
 import { Question } from '../dialogs/prompt.ts';
 import { clamp, findAround } from '../geometry.ts';

@@ -1,7 +1,7 @@
 // The top row: which program, whether and why it has stopped, and where the present lies in its history.
 
 import { basename } from 'node:path';
-import type { Status } from '../../engine/debug/protocol.ts';
+import type { Status } from '../../engine/debug/protocol/index.ts';
 import type { Program } from '../program.ts';
 import { clip, type Line, type Span, span, spread, widthOf } from '../text/line.ts';
 import { explanationOf, grouped } from '../text/wording.ts';

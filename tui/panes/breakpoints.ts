@@ -1,6 +1,6 @@
 // The Breakpoints pane: each breakpoint and watch, with its rules and how often it was hit.
 
-import type { Breakpoint } from '../../engine/debug/protocol.ts';
+import type { Breakpoint } from '../../engine/debug/protocol/index.ts';
 import { type Line, span } from '../text/line.ts';
 import { counted, shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';

@@ -1,7 +1,7 @@
 // The Continuations pane: the current continuation and each captured one or suspended generator, as source with a
 // hole. Choosing one moves the other panes into it.
 
-import type { ContinuationView } from '../../engine/debug/protocol.ts';
+import type { ContinuationView } from '../../engine/debug/protocol/index.ts';
 import { blank, clip, type Line, mark, slice, span, spread, textOf } from '../text/line.ts';
 import { colour } from '../text/syntax.ts';
 import { shortPlace } from '../text/wording.ts';

@@ -1,7 +1,7 @@
 // Chooses the values to show at the ends of the lines just run. Each variable goes on the nearest line that names it,
 // looking up from the current one through the enclosing blocks and past nested ones, as told by indentation.
 
-import type { ScopeView } from '../../engine/debug/protocol.ts';
+import type { ScopeView } from '../../engine/debug/protocol/index.ts';
 import type { ColouredText } from '../text/syntax.ts';
 
 const MOST_ROWS = 30;

@@ -1,6 +1,6 @@
 // The Memory pane: the blocks of a Hemlock program's heap, with where each was allocated and freed, and its bytes.
 
-import type { MemoryBlockView } from '../../engine/debug/protocol.ts';
+import type { MemoryBlockView } from '../../engine/debug/protocol/index.ts';
 import { blank, type Line, span } from '../text/line.ts';
 import { counted, shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';

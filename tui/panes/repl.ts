@@ -1,7 +1,7 @@
 // The REPL and output pane. What is typed is evaluated in the selected frame, or is the program's input while the
 // program waits for some.
 
-import type { Completions, Evaluation } from '../../engine/debug/protocol.ts';
+import type { Completions, Evaluation } from '../../engine/debug/protocol/index.ts';
 import { Confirmation, HistorySearch } from '../dialogs/prompt.ts';
 import { clamp, findAround, type Point } from '../geometry.ts';
 import { LineEditor } from '../line-editor.ts';

@@ -1,6 +1,6 @@
 // The Scheme pane: the s-expressions that the code at the source cursor compiles to, with the same expression lit.
 
-import type { SexpView } from '../../engine/debug/protocol.ts';
+import type { SexpView } from '../../engine/debug/protocol/index.ts';
 import { clamp, findAround } from '../geometry.ts';
 import { type Line, mark, slice, span } from '../text/line.ts';
 import { ColouredText } from '../text/syntax.ts';

@@ -1,7 +1,7 @@
 // The Signals pane: the dependency graph, and under it what the selected node is and why it last ran. Of a large
 // graph, only the part around the selected node is drawn.
 
-import type { SignalView } from '../../engine/debug/protocol.ts';
+import type { SignalView } from '../../engine/debug/protocol/index.ts';
 import { clamp, contains, findAround, type Point } from '../geometry.ts';
 import { type Drawing, drawGraph } from '../signal-graph/drawing.ts';
 import { blank, clip, type Line, paragraph, shade, slice, span, type Tone } from '../text/line.ts';

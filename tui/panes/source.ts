@@ -2,7 +2,7 @@
 // of the lines just run, and errors under their line. Its cursor follows each stop and is otherwise the user's.
 
 import { basename } from 'node:path';
-import type { Breakpoint, Place } from '../../engine/debug/protocol.ts';
+import type { Breakpoint, Place } from '../../engine/debug/protocol/index.ts';
 import { clamp, findAround, type Point } from '../geometry.ts';
 import { blank, clip, fill, type Line, mark, paragraph, type Span, shade, slice, span, widthOf } from '../text/line.ts';
 import { ColouredText } from '../text/syntax.ts';

@@ -1,6 +1,6 @@
 // The Stack pane: the frames of the selected thread or continuation, newest first.
 
-import type { FrameView, StackRow } from '../../engine/debug/protocol.ts';
+import type { FrameView, StackRow } from '../../engine/debug/protocol/index.ts';
 import { clip, type Line, span, spread } from '../text/line.ts';
 import { counted, shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';

@@ -1,6 +1,6 @@
 // The Threads pane: each thread, promise and pool job, with what it holds and what it waits for.
 
-import type { ThreadView } from '../../engine/debug/protocol.ts';
+import type { ThreadView } from '../../engine/debug/protocol/index.ts';
 import { blank, fill, type Line, paragraph, span, type Tone } from '../text/line.ts';
 import { shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';

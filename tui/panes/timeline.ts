@@ -1,7 +1,7 @@
 // The Timeline pane: history from left to right, a lane for each thread, and a row of marks for stops, output and
 // errors. In a small window it is one row until it has the focus. Moving along it moves the program's present.
 
-import type { TimelineView } from '../../engine/debug/protocol.ts';
+import type { TimelineView } from '../../engine/debug/protocol/index.ts';
 import { clamp, findAround, type Point } from '../geometry.ts';
 import { fill, type Line, type Span, span } from '../text/line.ts';
 import { findIn } from '../text/wording.ts';

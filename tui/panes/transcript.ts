@@ -1,6 +1,6 @@
 // The program's output up to the present moment, with the user's REPL entries at the points where they were made.
 
-import type { OutputPiece } from '../../engine/debug/protocol.ts';
+import type { OutputPiece } from '../../engine/debug/protocol/index.ts';
 import { type Line, type Span, span, type Tone } from '../text/line.ts';
 
 const MOST_ENTRIES = 500;

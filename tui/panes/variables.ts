@@ -1,7 +1,7 @@
 // The Variables pane: displayed expressions and the selected frame's variables, as a tree whose members are fetched
 // a page at a time. What is open is remembered by path, so it stays open from stop to stop.
 
-import type { VariableView } from '../../engine/debug/protocol.ts';
+import type { VariableView } from '../../engine/debug/protocol/index.ts';
 import { VALUE_WIDTH } from '../program.ts';
 import { blank, clip, fill, type Line, span, widthOf } from '../text/line.ts';
 import { colour } from '../text/syntax.ts';

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
 import { basename, isAbsolute, join, resolve } from 'node:path';
-import type { Breakpoint, BreakpointSpec } from '../../engine/debug/protocol.ts';
+import type { Breakpoint, BreakpointSpec } from '../../engine/debug/protocol/index.ts';
 import { type Arrangement, DEFAULT_ARRANGEMENT, isArrangement } from '../layout.ts';
 import { type Format, StateFile } from './state-file.ts';
 

@@ -1,6 +1,6 @@
 // Syntax colours for the three languages. A text is scanned only as far as it has been looked at.
 
-import type { LanguageName } from '../../engine/debug/protocol.ts';
+import type { LanguageName } from '../../engine/debug/protocol/index.ts';
 import { type Line, type Span, span, type Tone } from './line.ts';
 
 interface Lexicon {

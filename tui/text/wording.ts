@@ -1,7 +1,7 @@
 // Small phrases that several panes share.
 
 import { basename, dirname } from 'node:path';
-import type { Place, Status } from '../../engine/debug/protocol.ts';
+import type { Place, Status } from '../../engine/debug/protocol/index.ts';
 
 export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;

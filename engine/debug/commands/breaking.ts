@@ -1,6 +1,6 @@
 // Commands that decide where a run stops.
 
-import { answersTo, type Breakpoint, type BreakpointSpec } from '../protocol.ts';
+import { answersTo, type Breakpoint, type BreakpointSpec } from '../protocol/index.ts';
 import { type CommandResult, type Handler, Misuse, required, wholeNumber } from './command.ts';
 import { bareName } from './running.ts';
 import { breakpointLine } from './wording.ts';

@@ -1,4 +1,4 @@
-import type { Debugger, Status } from '../protocol.ts';
+import type { Debugger, Status } from '../protocol/index.ts';
 
 export interface CommandResult {
   readonly text: string;

@@ -1,7 +1,7 @@
 // The debugger's commands: one table for batch mode, the screen's command line, its keys, its help and the reference.
 
 import { nearest } from '../../source/nearest.ts';
-import type { Debugger } from '../protocol.ts';
+import type { Debugger } from '../protocol/index.ts';
 import * as breaking from './breaking.ts';
 import { type Command, type CommandOptions, type CommandResult, type Handler, Misuse } from './command.ts';
 import * as looking from './looking.ts';

@@ -1,6 +1,6 @@
 // Commands that move the program or the selection. Each says why and where it stopped.
 
-import type { Debugger, Motion, Status } from '../protocol.ts';
+import type { Debugger, Motion, Status } from '../protocol/index.ts';
 import { type CommandResult, type Handler, Misuse, required, wholeNumber } from './command.ts';
 import { continuationLines, stackLine, variableLine, where } from './wording.ts';
 

@@ -9,7 +9,7 @@ import type {
   StackRow,
   ThreadView,
   VariableView,
-} from '../protocol.ts';
+} from '../protocol/index.ts';
 
 export const where = (place: Place | undefined): string => (place === undefined ? '' : `${place.file}:${place.line}`);
 

@@ -1,15 +1,15 @@
 // Completion and signatures for the REPL. It looks names up, and runs nothing.
 
+import { Global } from '../../compiler/scope.ts';
+import type { Activation } from '../../machine/control/stack.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Primitive } from '../../machine/primitive.ts';
 import { CaseLambda, Closure } from '../../machine/procedures.ts';
-import { Global } from '../../machine/scope.ts';
-import type { Activation } from '../../machine/stack.ts';
 import type { LanguageName } from '../../source/source.ts';
 import { Sym, type Value } from '../../values/value.ts';
-import { languageFor } from '../entry.ts';
-import type { Completions } from '../protocol.ts';
-import { environmentFor, globalNamed, globalsOf, localsOf } from '../variables.ts';
+import { languageFor } from '../evaluation/entry.ts';
+import { environmentFor, globalNamed, globalsOf, localsOf } from '../evaluation/variables.ts';
+import type { Completions } from '../protocol/index.ts';
 
 const MOST_CANDIDATES = 200;
 

@@ -1,14 +1,14 @@
 // The Continuations view: what is left to do, as source text with a hole where the awaited value goes.
 
-import { Code, isConstantOperand, Op, operandIndex } from '../../machine/code.ts';
-import { Generator, type Registers, windsOf } from '../../machine/dynamic.ts';
+import { Code, isConstantOperand, Op, operandIndex } from '../../compiler/code.ts';
+import { Generator, type Registers, windsOf } from '../../machine/control/dynamic.ts';
+import { type Activation, activationsOf, nameOf, spanOf } from '../../machine/control/stack.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { Names } from '../../machine/names.ts';
 import { Closure, Continuation, type Frame, procedureName } from '../../machine/procedures.ts';
-import { type Activation, activationsOf, nameOf, spanOf } from '../../machine/stack.ts';
+import { Names } from '../../machine/reports/names.ts';
 import type { Span } from '../../source/source.ts';
 import { placeOf } from '../place.ts';
-import type { ContinuationView } from '../protocol.ts';
+import type { ContinuationView } from '../protocol/index.ts';
 import { findReachable } from './reachable.ts';
 
 const MOST_CONTINUATIONS = 1_000;

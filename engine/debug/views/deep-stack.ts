@@ -1,9 +1,9 @@
 // Folds a very deep stack without walking all of it at every step. The callers of a live frame cannot have run since
 // it was made, so the part of the stack under a chosen frame is folded once and kept with that frame.
 
-import type { Registers } from '../../machine/dynamic.ts';
+import type { Registers } from '../../machine/control/dynamic.ts';
+import { foldStack, type StackEntry } from '../../machine/control/stack.ts';
 import type { Frame } from '../../machine/procedures.ts';
-import { foldStack, type StackEntry } from '../../machine/stack.ts';
 
 /** The part under a depth that is a multiple of this is kept. */
 const STRIDE = 512;

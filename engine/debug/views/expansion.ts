@@ -1,14 +1,14 @@
 // Shows what the expander makes of a program's forms. It works on a machine of its own, which can read the files that
 // the program includes and imports, and runs none of the program.
 
+import { declareDefinitions, expandTopLevel } from '../../compiler/expand/definitions.ts';
+import { type Form, Identifier, ListForm } from '../../compiler/form.ts';
+import { Environment } from '../../compiler/scope.ts';
 import type { Host } from '../../host/host.ts';
 import { LiveHost } from '../../host/live-host.ts';
-import { declareDefinitions, expandTopLevel } from '../../machine/expand/definitions.ts';
-import { type Form, Identifier, ListForm } from '../../machine/form.ts';
 import type { Language } from '../../machine/language.ts';
 import { Machine } from '../../machine/machine.ts';
 import type { MachineOptions } from '../../machine/options.ts';
-import { Environment } from '../../machine/scope.ts';
 import { LibraryDeclarations } from '../../scheme/modules/definition.ts';
 import { importSet, libraryNameIn } from '../../scheme/modules/import-sets.ts';
 import { librarySource } from '../../scheme/modules/index.ts';

@@ -1,11 +1,11 @@
 // A bounded search of what the program can still reach. It goes breadth-first from the variables, so with a heap too
 // big to search it is the far corners that are missed.
 
-import { Code } from '../../machine/code.ts';
+import { Code } from '../../compiler/code.ts';
+import { Environment, Global } from '../../compiler/scope.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { variablesOf } from '../../machine/names.ts';
 import { Frame } from '../../machine/procedures.ts';
-import { Environment, Global } from '../../machine/scope.ts';
+import { variablesOf } from '../../machine/reports/names.ts';
 import { shapeOf } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
 import { Pair } from '../../values/value.ts';

@@ -1,10 +1,10 @@
 // Prints forms as indented s-expressions, and keeps track of where one of them lands.
 
-import { toDatum } from '../../machine/datum.ts';
-import { type Form, Identifier, ListForm, Literal } from '../../machine/form.ts';
+import { toDatum } from '../../compiler/datum.ts';
+import { type Form, Identifier, ListForm, Literal } from '../../compiler/form.ts';
 import type { Span } from '../../source/source.ts';
 import { write } from '../../values/write.ts';
-import type { SexpView } from '../protocol.ts';
+import type { SexpView } from '../protocol/index.ts';
 
 /** How many operands stay on the first line of a form whose others are a body. */
 // biome-ignore format: a table

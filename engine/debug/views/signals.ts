@@ -4,12 +4,12 @@
 import { usesSignals } from '../../eval/reactive/graph.ts';
 import { type Change, Derived, ReactiveNode } from '../../eval/reactive/nodes.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { Names } from '../../machine/names.ts';
 import { Closure } from '../../machine/procedures.ts';
+import { Names } from '../../machine/reports/names.ts';
 import type { Span } from '../../source/source.ts';
 import type { Value } from '../../values/value.ts';
 import { placeOf } from '../place.ts';
-import type { SignalView } from '../protocol.ts';
+import type { SignalView } from '../protocol/index.ts';
 import { findReachable } from './reachable.ts';
 
 const VALUE_WIDTH = 60;

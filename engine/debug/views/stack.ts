@@ -1,14 +1,14 @@
 // The Stack pane's rows.
 
-import { Op } from '../../machine/code.ts';
-import type { Registers } from '../../machine/dynamic.ts';
+import { Op } from '../../compiler/code.ts';
+import type { Registers } from '../../machine/control/dynamic.ts';
+import { type Activation, nameOf, spanOf } from '../../machine/control/stack.ts';
 import type { Language } from '../../machine/language.ts';
 import { Closure, type Frame } from '../../machine/procedures.ts';
-import { type Activation, nameOf, spanOf } from '../../machine/stack.ts';
 import { Pair, type Value } from '../../values/value.ts';
+import { localsInScope } from '../evaluation/variables.ts';
 import { placeOf } from '../place.ts';
-import type { StackRow } from '../protocol.ts';
-import { localsInScope } from '../variables.ts';
+import type { StackRow } from '../protocol/index.ts';
 import { foldDeepStack } from './deep-stack.ts';
 
 const ARGUMENT_WIDTH = 24;

@@ -1,11 +1,11 @@
 // Where a stopped run is, for the status line and the lit expression.
 
-import { Op } from '../../machine/code.ts';
-import { spanOf } from '../../machine/stack.ts';
+import { Op } from '../../compiler/code.ts';
+import { spanOf } from '../../machine/control/stack.ts';
 import type { Span } from '../../source/source.ts';
 import { ErrorObject } from '../../values/errors.ts';
 import { VOID } from '../../values/value.ts';
-import { languageFor } from '../entry.ts';
+import { languageFor } from '../evaluation/entry.ts';
 import type { Run } from '../run.ts';
 
 const VALUE_WIDTH = 120;

@@ -1,15 +1,15 @@
 // The Threads view: each green thread, promise and pool job, with what it holds and what it waits for.
 
 import { poolJobs } from '../../eval/pools/jobs.ts';
-import { describeWait, listNames, namesOfThreads } from '../../machine/deadlock.ts';
 import type { Machine } from '../../machine/machine.ts';
-import type { Names } from '../../machine/names.ts';
 import { Closure } from '../../machine/procedures.ts';
-import { failureMessage } from '../../machine/report.ts';
-import { Thread } from '../../machine/thread.ts';
+import type { Names } from '../../machine/reports/names.ts';
+import { failureMessage } from '../../machine/reports/report.ts';
+import { describeWait, listNames, namesOfThreads } from '../../machine/threads/deadlock.ts';
+import { Thread } from '../../machine/threads/thread.ts';
 import { VOID } from '../../values/value.ts';
 import { placeOf } from '../place.ts';
-import type { ThreadView } from '../protocol.ts';
+import type { ThreadView } from '../protocol/index.ts';
 import { findReachable } from './reachable.ts';
 
 const DETAIL_WIDTH = 80;

@@ -1,10 +1,10 @@
 // Turns the expander's core tree back into forms. Hygiene lets two variables share a name, so one that would hide a
 // variable used in its scope is shown with a number, as `tmp.1`.
 
-import { toForm } from '../../machine/datum.ts';
-import type { Lambda, Node } from '../../machine/expand/tree.ts';
-import { type Form, Identifier, ListForm, Literal } from '../../machine/form.ts';
-import type { Variable } from '../../machine/scope.ts';
+import { toForm } from '../../compiler/datum.ts';
+import type { Lambda, Node } from '../../compiler/expand/tree.ts';
+import { type Form, Identifier, ListForm, Literal } from '../../compiler/form.ts';
+import type { Variable } from '../../compiler/scope.ts';
 import type { Span } from '../../source/source.ts';
 import { Pair, Sym, VOID } from '../../values/value.ts';
 

@@ -1,12 +1,12 @@
 // Values behind handles, and the variables of the selected call with what they showed at the stop before.
 
+import type { Environment } from '../../compiler/scope.ts';
+import type { Activation } from '../../machine/control/stack.ts';
 import type { Language } from '../../machine/language.ts';
-import type { Environment } from '../../machine/scope.ts';
-import type { Activation } from '../../machine/stack.ts';
 import { HashTable } from '../../values/hash-table.ts';
 import { Pair, type Value } from '../../values/value.ts';
-import type { ScopeView, ValueView, VariableView } from '../protocol.ts';
-import { globalsOf, localsOf } from '../variables.ts';
+import { globalsOf, localsOf } from '../evaluation/variables.ts';
+import type { ScopeView, ValueView, VariableView } from '../protocol/index.ts';
 
 export const DEFAULT_WIDTH = 200;
 const MOST_GLOBALS = 300;

@@ -4,7 +4,7 @@ import { HostError, type Plain } from '../../host/host.ts';
 import type { FileStatus } from '../../host/services/files.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { type Arity, machinePrimitive, type Primitive } from '../../machine/primitive.ts';
-import { askAboutFile } from '../../scheme/primitives/ports.ts';
+import { askAboutFile } from '../../scheme/primitives/io/ports.ts';
 import { expectSmallInteger, expectString } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';

@@ -5,7 +5,7 @@ import { outputPortFor } from '../../scheme/ports/current.ts';
 import { inputPrimitive } from '../../scheme/ports/input.ts';
 import { writeText } from '../../scheme/ports/output.ts';
 import type { InputPort } from '../../scheme/ports/port.ts';
-import { textOf } from '../../scheme/primitives/strings.ts';
+import { textOf } from '../../scheme/primitives/text/strings.ts';
 import { fail } from '../../values/errors.ts';
 import { Str } from '../../values/str.ts';
 import { type Value, VOID } from '../../values/value.ts';

@@ -1,6 +1,6 @@
 // Lowering of everything that opens a scope: blocks and their definitions, `let`, `with`, and the top level.
 
-import { type Form, type Role, restamp } from '../../machine/form.ts';
+import { type Form, type Role, restamp } from '../../compiler/form.ts';
 import type { Binding, Node, Word } from '../syntax.ts';
 import type { Context } from './context.ts';
 import type { Fallback } from './names.ts';

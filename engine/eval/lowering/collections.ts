@@ -1,6 +1,6 @@
 // Lowering of pairs, dicts and comprehensions.
 
-import { type Form, restamp } from '../../machine/form.ts';
+import { type Form, restamp } from '../../compiler/form.ts';
 import type { Clause, Node } from '../syntax.ts';
 import type { Builder, Context } from './context.ts';
 import { blockLambda, coroutine, lowerNamed } from './functions.ts';

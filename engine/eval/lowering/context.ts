@@ -1,6 +1,6 @@
 // What the lowering knows at a point of the program, and the small constructors of forms that all its parts share.
 
-import { builtin, type Form, Identifier, ListForm, Literal, type Role, restamp } from '../../machine/form.ts';
+import { builtin, type Form, Identifier, ListForm, Literal, type Role, restamp } from '../../compiler/form.ts';
 import { type Source, Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { Sym, type Value } from '../../values/value.ts';

@@ -1,6 +1,6 @@
 // Lowering of branches, loops and `try`.
 
-import { type Form, restamp } from '../../machine/form.ts';
+import { type Form, restamp } from '../../compiler/form.ts';
 import type { Entry, Node } from '../syntax.ts';
 import { lowerBinding } from './blocks.ts';
 import type { Builder, Context, Exit } from './context.ts';

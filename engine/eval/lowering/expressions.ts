@@ -1,6 +1,6 @@
 // Lowering of names, assignments, operators and calls.
 
-import { type Form, Literal, restamp } from '../../machine/form.ts';
+import { type Form, Literal, restamp } from '../../compiler/form.ts';
 import { Flonum } from '../../values/value.ts';
 import { DICT_PROPERTIES } from '../members.ts';
 import { OPERATOR_PROCEDURES } from '../operators.ts';

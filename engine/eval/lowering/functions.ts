@@ -1,6 +1,6 @@
 // Lowering of functions and generators, and of the jumps out of them.
 
-import { type Form, ListForm, TitledForm } from '../../machine/form.ts';
+import { type Form, ListForm, TitledForm } from '../../compiler/form.ts';
 import { Str } from '../../values/str.ts';
 import type { Node, Parameters, Place, Word } from '../syntax.ts';
 import type { Builder, Context, Exit } from './context.ts';

@@ -1,7 +1,7 @@
 // Lowers Eval's tree to the s-expressions that the Scheme pane shows. This file is the table of constructs; the
 // rules themselves are in its neighbours.
 
-import { type Form, Literal } from '../../machine/form.ts';
+import { type Form, Literal } from '../../compiler/form.ts';
 import type { ParseOptions } from '../../machine/language.ts';
 import type { Source } from '../../source/source.ts';
 import type { Node } from '../syntax.ts';

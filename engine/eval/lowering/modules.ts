@@ -1,6 +1,6 @@
 // Lowering of what acts on the program's text: `include`, libraries, macros and `!!`.
 
-import { Alias, type Form, Identifier, ListForm, type Name } from '../../machine/form.ts';
+import { Alias, type Form, Identifier, ListForm, type Name } from '../../compiler/form.ts';
 import type { Node } from '../syntax.ts';
 import { lowerTopLevel } from './blocks.ts';
 import type { Context } from './context.ts';

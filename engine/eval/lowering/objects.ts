@@ -1,6 +1,6 @@
 // Lowering of interfaces, constructors and records. An object is a procedure of one message.
 
-import { type Form, restamp } from '../../machine/form.ts';
+import { type Form, restamp } from '../../compiler/form.ts';
 import { Str } from '../../values/str.ts';
 import type { Entry, Node, Word } from '../syntax.ts';
 import type { Context } from './context.ts';

@@ -3,7 +3,7 @@
 
 import type { JobOutcome, News, PoolEvent } from '../../host/pools/protocol.ts';
 import type { Machine } from '../../machine/machine.ts';
-import type { Thread } from '../../machine/thread.ts';
+import type { Thread } from '../../machine/threads/thread.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { type Describable, Sym, type Value } from '../../values/value.ts';
 

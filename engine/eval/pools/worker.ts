@@ -1,14 +1,14 @@
 // The primitives behind a pool worker's loop (worker.scm): beginning a job in a green thread, and reporting its end.
 
+import { Global } from '../../compiler/scope.ts';
 import { type Assignment, channelId, type JobOutcome } from '../../host/pools/protocol.ts';
-import { raisedValueOf } from '../../machine/control.ts';
+import { raisedValueOf } from '../../machine/control/control.ts';
+import { toPlain } from '../../machine/libraries/plain.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { toPlain } from '../../machine/plain.ts';
 import { machinePrimitive, type Primitive } from '../../machine/primitive.ts';
 import { Entity } from '../../machine/procedures.ts';
-import { failureMessage } from '../../machine/report.ts';
-import { Global } from '../../machine/scope.ts';
-import type { Thread } from '../../machine/thread.ts';
+import { failureMessage } from '../../machine/reports/report.ts';
+import type { Thread } from '../../machine/threads/thread.ts';
 import { flushFiles } from '../../scheme/ports/output.ts';
 import { deserialize } from '../../serial/deserialize.ts';
 import { serialize } from '../../serial/serialize.ts';

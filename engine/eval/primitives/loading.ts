@@ -1,13 +1,13 @@
 // Finding the code that `include`, `import`, `eval_scheme` and `op` name. lib/loading.scm runs it.
 
 import { dirname, isAbsolute, join } from 'node:path';
+import type { Form } from '../../compiler/form.ts';
+import { Global } from '../../compiler/scope.ts';
 import { HostError } from '../../host/host.ts';
-import type { Form } from '../../machine/form.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
-import { Global } from '../../machine/scope.ts';
 import { firstExisting } from '../../scheme/modules/files.ts';
-import { textOf } from '../../scheme/primitives/strings.ts';
+import { textOf } from '../../scheme/primitives/text/strings.ts';
 import { readUntilError } from '../../scheme/reader.ts';
 import { LIMITS } from '../../source/limits.ts';
 import { Source } from '../../source/source.ts';

@@ -1,7 +1,7 @@
 // Records, classes, and messages that are only known at run time or that nothing answers.
 
-import { isInScope } from '../../machine/code.ts';
-import { framesOf } from '../../machine/dynamic.ts';
+import { isInScope } from '../../compiler/code.ts';
+import { framesOf } from '../../machine/control/dynamic.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, machineVariadic, type Primitive, primitive } from '../../machine/primitive.ts';
 import { Entity, isProcedure } from '../../machine/procedures.ts';

@@ -3,7 +3,7 @@
 import { type Inline, type Primitive, primitive } from '../../machine/primitive.ts';
 import { expectPair, expectSize } from '../../scheme/primitives/arguments.ts';
 import { copyOnto, lengthOf, listTail } from '../../scheme/primitives/lists.ts';
-import { joinTexts, textOf } from '../../scheme/primitives/strings.ts';
+import { joinTexts, textOf } from '../../scheme/primitives/text/strings.ts';
 import { LIMITS } from '../../source/limits.ts';
 import { expectList, expectSmallInteger, fail, wrongType } from '../../values/errors.ts';
 import { HashTable } from '../../values/hash-table.ts';

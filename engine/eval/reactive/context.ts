@@ -2,8 +2,8 @@
 // is bound like a parameter, so errors, continuations and generators restore it. It counts only in the thread that
 // made it, so a thread started inside an effect begins with none.
 
-import { parameterValue } from '../../machine/dynamic.ts';
-import type { Thread } from '../../machine/thread.ts';
+import { parameterValue } from '../../machine/control/dynamic.ts';
+import type { Thread } from '../../machine/threads/thread.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { Pair, Sym } from '../../values/value.ts';
 import type { Derived, ReactiveNode, Scope } from './nodes.ts';

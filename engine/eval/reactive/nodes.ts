@@ -1,8 +1,8 @@
 // The records of the reactive graph. A change only marks what is downstream as stale. Whether a stale node must run is
 // decided when it is needed, by comparing its sources' versions with those that it saw.
 
-import type { Composite, Part } from '../../machine/names.ts';
 import { Entity } from '../../machine/procedures.ts';
+import type { Composite, Part } from '../../machine/reports/names.ts';
 import type { Span } from '../../source/source.ts';
 import { registerShape } from '../../values/shapes.ts';
 import type { Describable, Value } from '../../values/value.ts';

@@ -2,9 +2,9 @@
 
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
-import type { Scheduler } from '../../machine/scheduler.ts';
-import type { Thread } from '../../machine/thread.ts';
-import { WaitQueue } from '../../machine/waiting.ts';
+import type { Scheduler } from '../../machine/threads/scheduler.ts';
+import type { Thread } from '../../machine/threads/thread.ts';
+import { WaitQueue } from '../../machine/threads/waiting.ts';
 import { expectSmallInteger, fail } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { type Value, VOID } from '../../values/value.ts';

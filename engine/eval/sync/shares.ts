@@ -1,7 +1,7 @@
 // Who holds a lock that many threads can hold at once, and how many times each.
 
-import type { Thread } from '../../machine/thread.ts';
-import { type Held, noteRelease } from '../../machine/waiting.ts';
+import type { Thread } from '../../machine/threads/thread.ts';
+import { type Held, noteRelease } from '../../machine/threads/waiting.ts';
 
 export abstract class SharedLock implements Held {
   protected readonly shares = new Map<Thread, number>();

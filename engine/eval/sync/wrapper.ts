@@ -1,8 +1,8 @@
 // The data of an object that stands for a thread or a lock. What it wraps goes by the wrapper's name in reports.
 
-import type { Composite, Part } from '../../machine/names.ts';
 import { machinePrimitive, type Primitive, primitive, variadic } from '../../machine/primitive.ts';
 import { Entity } from '../../machine/procedures.ts';
+import type { Composite, Part } from '../../machine/reports/names.ts';
 import { expectSymbol } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import type { Describable, Sym, Value } from '../../values/value.ts';

@@ -1,6 +1,6 @@
 // Lowers type annotations to the conversions that enforce them.
 
-import type { Form } from '../../machine/form.ts';
+import type { Form } from '../../compiler/form.ts';
 import { TYPE_WORDS } from '../names.ts';
 import type { Annotation } from '../syntax/tree.ts';
 import { glue, type Part, quoted } from './glue.ts';

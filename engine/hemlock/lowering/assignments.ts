@@ -1,6 +1,6 @@
 // Lowers `=`, `+=` and `++`. The subject and index of a target are evaluated once.
 
-import type { Form } from '../../machine/form.ts';
+import type { Form } from '../../compiler/form.ts';
 import type { Expression, Target } from '../syntax/tree.ts';
 import { expression, failure, glue, type Part, quoted, variable } from './glue.ts';
 import type { Lowerer } from './lowerer.ts';

@@ -1,7 +1,7 @@
 // Lowers the statements that direct control. Loops are named lets; `return`, `break` and `continue` call escape
 // continuations of those names.
 
-import { type Form, restamp } from '../../machine/form.ts';
+import { type Form, restamp } from '../../compiler/form.ts';
 import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import type { Block, Clause, Expression, Statement } from '../syntax/tree.ts';

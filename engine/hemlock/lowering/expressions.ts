@@ -1,6 +1,6 @@
 // Lowers expressions. Operators become calls of the runtime library's procedures of the same name.
 
-import { type Form, Literal, restamp } from '../../machine/form.ts';
+import { type Form, Literal, restamp } from '../../compiler/form.ts';
 import { isPredefined } from '../names.ts';
 import type { Expression } from '../syntax/tree.ts';
 import { lowerAssignment, lowerStep } from './assignments.ts';

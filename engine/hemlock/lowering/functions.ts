@@ -1,7 +1,7 @@
 // Lowers function literals. Most become a plain lambda. One that is async, uses `self` or has optional parameters
 // is wrapped in a `HemlockFunction`, and its lambda takes the receiver as an extra first argument.
 
-import { type Form, ListForm } from '../../machine/form.ts';
+import { type Form, ListForm } from '../../compiler/form.ts';
 import { Span } from '../../source/source.ts';
 import type { Expression, Parameter } from '../syntax/tree.ts';
 import { converted, isVoid } from './annotations.ts';

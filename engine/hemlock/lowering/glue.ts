@@ -1,6 +1,6 @@
 // Builds the s-expressions that the lowering adds around the user's own.
 
-import { builtin, type Form, Identifier, ListForm, Literal, type Role } from '../../machine/form.ts';
+import { builtin, type Form, Identifier, ListForm, Literal, type Role } from '../../compiler/form.ts';
 import type { Span } from '../../source/source.ts';
 import { Str } from '../../values/str.ts';
 import { Sym } from '../../values/value.ts';

@@ -1,6 +1,6 @@
 // The recursion of the lowering, as an interface, so that its parts can call each other without importing each other.
 
-import type { Form } from '../../machine/form.ts';
+import type { Form } from '../../compiler/form.ts';
 import type { Expression, Statement } from '../syntax/tree.ts';
 import type { Scope } from './scope.ts';
 

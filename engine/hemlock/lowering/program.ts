@@ -2,7 +2,7 @@
 // object of its exports last.
 
 import { posix } from 'node:path';
-import { type Form, restamp } from '../../machine/form.ts';
+import { type Form, restamp } from '../../compiler/form.ts';
 import type { ParseOptions } from '../../machine/language.ts';
 import { LIMITS } from '../../source/limits.ts';
 import { type Source, Span } from '../../source/source.ts';

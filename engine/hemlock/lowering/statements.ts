@@ -1,6 +1,6 @@
 // Lowers sequences of statements, and the declarations in them.
 
-import { type Form, restamp } from '../../machine/form.ts';
+import { type Form, restamp } from '../../compiler/form.ts';
 import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import type { Expression, Statement, Word } from '../syntax/tree.ts';

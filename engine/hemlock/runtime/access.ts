@@ -14,12 +14,12 @@ import { fail } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
 import { Char, type Value } from '../../values/value.ts';
+import { accessFault, stopAt } from '../memory/heap.ts';
 import { Handle, HemlockArray, HemlockObject } from '../values/containers.ts';
 import { amountOf, BYTES, integerOf, NUMERIC_TYPES, wrap } from '../values/numbers.ts';
 import { HemlockBuffer } from '../values/pointers.ts';
 import { newString, textOf } from '../values/text.ts';
 import { checkElement } from './conversions.ts';
-import { accessFault, stopAt } from './heap.ts';
 import { nameOf, refuse } from './support.ts';
 
 const IN_ARRAY = "$0 instanceof HemlockArray && typeof $1 === 'number' && $1 >= 0 && $1 < $0.items.length";

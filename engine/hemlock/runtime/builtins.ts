@@ -5,20 +5,20 @@ import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
 import { Str } from '../../values/str.ts';
 import type { Value } from '../../values/value.ts';
+import { stopAt } from '../memory/heap.ts';
+import { memoryBuiltins } from '../memory/memory.ts';
 import { CONSTANTS, TYPE_WORDS } from '../names.ts';
+import { openBuiltin } from '../system/files.ts';
+import { processBuiltins } from '../system/process.ts';
+import { socketBuiltins } from '../system/sockets.ts';
+import { channelBuiltin } from '../tasks/channels.ts';
+import { taskBuiltins } from '../tasks/tasks.ts';
 import { HemlockArray, TypeValue, typeNameOf } from '../values/containers.ts';
 import { isNullPointer } from '../values/pointers.ts';
 import { textOf } from '../values/text.ts';
-import { channelBuiltin } from './channels.ts';
 import { throwValue } from './errors.ts';
-import { openBuiltin } from './files.ts';
-import { stopAt } from './heap.ts';
-import { memoryBuiltins } from './memory.ts';
 import { isTrue } from './operators.ts';
-import { processBuiltins } from './process.ts';
-import { socketBuiltins } from './sockets.ts';
 import { continueWith, nameOf, stateSlot } from './support.ts';
-import { taskBuiltins } from './tasks.ts';
 
 const argumentsOf = stateSlot('args', ({ options }) => new HemlockArray(options.args.map((text) => new Str(text))));
 

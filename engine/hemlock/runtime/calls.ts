@@ -4,13 +4,13 @@ import { type Primitive, primitive } from '../../machine/primitive.ts';
 import { expectList } from '../../values/errors.ts';
 import { Str } from '../../values/str.ts';
 import type { Value } from '../../values/value.ts';
+import { File, fileMethods } from '../system/files.ts';
+import { Socket, socketMethods } from '../system/sockets.ts';
+import { Channel, channelMethods } from '../tasks/channels.ts';
 import { HemlockArray, HemlockFunction, HemlockObject, isCallable, NO_SELF } from '../values/containers.ts';
 import { arrayMethods, objectMethods } from './array-methods.ts';
-import { Channel, channelMethods } from './channels.ts';
 import { arityMessage } from './errors.ts';
-import { File, fileMethods } from './files.ts';
 import { inlined } from './operators.ts';
-import { Socket, socketMethods } from './sockets.ts';
 import { stringMethods } from './string-methods.ts';
 import { nameOf, refuse } from './support.ts';
 

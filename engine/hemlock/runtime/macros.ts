@@ -1,8 +1,8 @@
 // The few macros that keep lowered code short enough to read.
 
-import { builtin, type Identifier, Literal } from '../../machine/form.ts';
+import { builtin, type Identifier, Literal } from '../../compiler/form.ts';
+import { environmentOf, Global } from '../../compiler/scope.ts';
 import type { Transformer } from '../../machine/language.ts';
-import { environmentOf, Global } from '../../machine/scope.ts';
 import { expression, glue } from '../lowering/glue.ts';
 import { RUNTIME } from '../names.ts';
 

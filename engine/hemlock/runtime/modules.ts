@@ -1,11 +1,11 @@
 // Modules. Everything that a file imports, directly or not, is parsed and checked before any of it runs.
 
+import type { Form, Identifier, ListForm, Literal } from '../../compiler/form.ts';
+import { Environment } from '../../compiler/scope.ts';
 import { HostError } from '../../host/host.ts';
-import type { Form, Identifier, ListForm, Literal } from '../../machine/form.ts';
-import { readLibraryFile } from '../../machine/library-files.ts';
+import { readLibraryFile } from '../../machine/libraries/library-files.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
-import { Environment } from '../../machine/scope.ts';
 import { Source } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { registerShape } from '../../values/shapes.ts';

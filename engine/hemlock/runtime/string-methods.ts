@@ -3,13 +3,13 @@
 import { encodeText } from '../../scheme/ports/utf8.ts';
 import { Str } from '../../values/str.ts';
 import { Char, type Value } from '../../values/value.ts';
+import { giveBuffer } from '../memory/heap.ts';
 import { HemlockArray } from '../values/containers.ts';
 import { deserialize } from '../values/json.ts';
 import { BYTES } from '../values/numbers.ts';
 import { checkLength, newString } from '../values/text.ts';
 import { checkArrayLength } from './access.ts';
 import { joinTexts } from './array-methods.ts';
-import { giveBuffer } from './heap.ts';
 import { MethodTable } from './method-table.ts';
 import { clamp, integerArgument, refuse, textArgument } from './support.ts';
 

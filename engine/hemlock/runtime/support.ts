@@ -1,8 +1,8 @@
 // What the primitives of Hemlock's library share: raising, checking arguments, keeping state and using the host.
 
 import { HostError, type Plain } from '../../host/host.ts';
+import { fromPlain } from '../../machine/libraries/plain.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { fromPlain } from '../../machine/plain.ts';
 import type { Primitive } from '../../machine/primitive.ts';
 import { fail } from '../../values/errors.ts';
 import { Str } from '../../values/str.ts';

@@ -1,6 +1,6 @@
 // Lays register code out as JavaScript's structured control: loops, and labelled blocks for forward jumps.
 
-import { type Code, Op } from '../code.ts';
+import { type Code, Op } from '../../compiler/code.ts';
 import { successorsOf } from './liveness.ts';
 
 export interface Step {

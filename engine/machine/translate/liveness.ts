@@ -1,6 +1,6 @@
 // Which slots a suspended frame must keep: those still to be read, and the variables that the debugger can show.
 
-import { type Code, type Instruction, NONE, Op } from '../code.ts';
+import { type Code, type Instruction, NONE, Op } from '../../compiler/code.ts';
 
 export function successorsOf({ op, target }: Instruction, pc: number): number[] {
   if (op === Op.Return) return [];

@@ -1,9 +1,9 @@
 // The border between the driver and translated code, which runs on JavaScript's stack. To suspend, a translated
 // function returns `undefined`, and each caller on the way out saves its own frame here and does the same.
 
+import type { Code, Entry, Resumer } from '../../compiler/code.ts';
 import type { Value } from '../../values/value.ts';
 import { apply, callPrimitive, dropsCaller, gatherRest, withFirst } from '../apply.ts';
-import type { Code, Entry, Resumer } from '../code.ts';
 import type { Machine } from '../machine.ts';
 import { Primitive } from '../primitive.ts';
 import { CaseLambda, Closure, Entity, Frame } from '../procedures.ts';

@@ -1,11 +1,11 @@
 // Decides what is translated and when, and withdraws a translation that no longer holds. Translated code takes a
 // global that has never been assigned for a constant. All of this happens in the driver, when none of it is running.
 
+import { type Code, type Entry, Op, type Resumer } from '../../compiler/code.ts';
+import type { Global } from '../../compiler/scope.ts';
 import type { Value } from '../../values/value.ts';
-import { type Code, type Entry, Op, type Resumer } from '../code.ts';
 import type { Machine } from '../machine.ts';
 import type { Frame } from '../procedures.ts';
-import type { Global } from '../scope.ts';
 import { type Globals, translateEntry, translateResumer } from './translator.ts';
 
 /** Beyond these, JavaScript's own compiler is slower than the stepper, or overflows. */

@@ -3,9 +3,6 @@
 //
 // In that text `m` is the native stack and `self` the running closure.
 
-import { Str } from '../../values/str.ts';
-import { Cell, Char, Flonum, Pair, Sym, type Value, VOID } from '../../values/value.ts';
-import { dropsCaller } from '../apply.ts';
 import {
   type Code,
   type Entry,
@@ -16,11 +13,14 @@ import {
   operandIndex,
   type Resumer,
   SELF,
-} from '../code.ts';
+} from '../../compiler/code.ts';
+import type { Global } from '../../compiler/scope.ts';
+import { Str } from '../../values/str.ts';
+import { Cell, Char, Flonum, Pair, Sym, type Value, VOID } from '../../values/value.ts';
+import { dropsCaller } from '../apply.ts';
 import type { Machine } from '../machine.ts';
 import { Primitive } from '../primitive.ts';
 import { CaseLambda, Closure } from '../procedures.ts';
-import type { Global } from '../scope.ts';
 import { layOut } from './layout.ts';
 import { Liveness } from './liveness.ts';
 

@@ -1,9 +1,9 @@
 // `define-library`: sorts its declarations into imports, exports and a body, and publishes the exports once the body
 // has run.
 
-import { type Form, Identifier } from '../../machine/form.ts';
+import { type Form, Identifier } from '../../compiler/form.ts';
+import { type Environment, Global } from '../../compiler/scope.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { type Environment, Global } from '../../machine/scope.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { headName, identifierOf, itemsOf, malformed } from '../syntax/builder.ts';

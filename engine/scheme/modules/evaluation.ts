@@ -1,11 +1,11 @@
 // The primitives under `eval`, `load` and the environments that they take.
 
-import { toForm } from '../../machine/datum.ts';
-import { activeHandlers } from '../../machine/dynamic.ts';
-import type { Form } from '../../machine/form.ts';
+import { toForm } from '../../compiler/datum.ts';
+import type { Form } from '../../compiler/form.ts';
+import { Environment } from '../../compiler/scope.ts';
+import { activeHandlers } from '../../machine/control/dynamic.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
-import { Environment } from '../../machine/scope.ts';
 import { Source, Span } from '../../source/source.ts';
 import { ErrorObject, expectString, fail } from '../../values/errors.ts';
 import { Str } from '../../values/str.ts';

@@ -1,6 +1,6 @@
 // The features of this implementation, and the choice that `cond-expand` makes by them.
 
-import { type Form, Identifier } from '../../machine/form.ts';
+import { type Form, Identifier } from '../../compiler/form.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { headName, itemsOf, malformed } from '../syntax/builder.ts';
 import { firstExisting, libraryPaths } from './files.ts';

@@ -1,8 +1,8 @@
 // Finding and reading the files that `include` and `import` name.
 
 import { dirname, isAbsolute, join } from 'node:path';
+import { type Form, Literal } from '../../compiler/form.ts';
 import { HostError } from '../../host/host.ts';
-import { type Form, Literal } from '../../machine/form.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { LanguageName, Source } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';

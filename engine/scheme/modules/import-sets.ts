@@ -1,8 +1,8 @@
 // Import sets: `only`, `except`, `prefix` and `rename` around a library's name, and binding the result in a top level.
 
-import { type Form, type Identifier, ListForm } from '../../machine/form.ts';
+import { type Form, type Identifier, ListForm } from '../../compiler/form.ts';
+import { type Binding, type Environment, Global } from '../../compiler/scope.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { type Binding, type Environment, Global } from '../../machine/scope.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { Sym } from '../../values/value.ts';
 import { headName, identifierOf, itemsOf } from '../syntax/builder.ts';

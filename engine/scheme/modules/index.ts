@@ -4,11 +4,11 @@
 // Another language can lower to these forms. A library then sees that language's built-ins, and is looked for in the
 // files that its `Language.libraryPaths` gives.
 
-import type { Form } from '../../machine/form.ts';
+import type { Form } from '../../compiler/form.ts';
+import { Environment, environmentOf } from '../../compiler/scope.ts';
 import type { Transformer } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
-import { Environment, environmentOf } from '../../machine/scope.ts';
 import type { Source } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { expectList } from '../../values/errors.ts';

@@ -1,8 +1,8 @@
 // The libraries that a program can import: those it has defined, which the machine's store holds, and the built-in ones.
 
-import { type Form, Identifier, Literal } from '../../machine/form.ts';
+import { type Form, Identifier, Literal } from '../../compiler/form.ts';
+import { type Binding, Environment } from '../../compiler/scope.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { type Binding, Environment } from '../../machine/scope.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { Sym } from '../../values/value.ts';
 import { itemsOf, malformed } from '../syntax/builder.ts';

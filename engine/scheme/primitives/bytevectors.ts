@@ -17,7 +17,7 @@ import {
   inlined,
   predicate,
 } from './arguments.ts';
-import { stringPart } from './strings.ts';
+import { stringPart } from './text/strings.ts';
 
 const IS_BYTEVECTOR = '($0 instanceof Uint8Array)';
 const IS_ELEMENT = `${IS_BYTEVECTOR} && typeof $1 === 'number' && $1 >= 0 && $1 < $0.length`;

@@ -2,21 +2,21 @@
 
 import type { Primitive } from '../../machine/primitive.ts';
 import { bytevectorPrimitives } from './bytevectors.ts';
-import { characterPrimitives } from './characters.ts';
 import { equivalencePrimitives } from './equivalence.ts';
 import { errorObjectPrimitives } from './error-objects.ts';
-import { inputPrimitives } from './input.ts';
+import { inputPrimitives } from './io/input.ts';
+import { outputPrimitives } from './io/output.ts';
+import { portPrimitives } from './io/ports.ts';
 import { listLibraryPrimitives } from './list-library.ts';
 import { listPrimitives } from './lists.ts';
 import { orderingPrimitives } from './ordering.ts';
-import { outputPrimitives } from './output.ts';
 import { pairPrimitives } from './pairs.ts';
-import { portPrimitives } from './ports.ts';
 import { sequencePrimitives } from './sequences.ts';
-import { stringLibraryPrimitives } from './string-library.ts';
-import { stringPrimitives } from './strings.ts';
 import { systemPrimitives } from './system.ts';
 import { tablePrimitives } from './tables.ts';
+import { characterPrimitives } from './text/characters.ts';
+import { stringLibraryPrimitives } from './text/string-library.ts';
+import { stringPrimitives } from './text/strings.ts';
 import { vectorPrimitives } from './vectors.ts';
 
 export const dataPrimitives: readonly Primitive[] = [

@@ -6,7 +6,7 @@ import { expectVector, fail } from '../../values/errors.ts';
 import { compare, isNumber } from '../../values/numbers/index.ts';
 import { Str } from '../../values/str.ts';
 import { Char, Complex, Pair, Sym, type Value } from '../../values/value.ts';
-import { compareText } from './strings.ts';
+import { compareText } from './text/strings.ts';
 
 /** After so many parts, two structures are suspected of being circular. */
 const SUSPICIOUS_PARTS = 1_000_000;

@@ -8,7 +8,7 @@ import { listOf, Pair, type Value } from '../../values/value.ts';
 import { expectBetween } from './arguments.ts';
 import { bytevectorRef } from './bytevectors.ts';
 import { lengthOf, pairAt, reverseOnto } from './lists.ts';
-import { stringRef } from './strings.ts';
+import { stringRef } from './text/strings.ts';
 import { vectorRef } from './vectors.ts';
 
 /** Node's segmenter copies its whole input for every segment, so it is given this much at a time. */

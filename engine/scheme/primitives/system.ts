@@ -4,7 +4,7 @@ import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
 import { Str } from '../../values/str.ts';
 import { Flonum, listOf, Pair, type Value } from '../../values/value.ts';
-import { textOf } from './strings.ts';
+import { textOf } from './text/strings.ts';
 
 const JIFFIES_PER_SECOND = 1_000_000;
 

@@ -8,7 +8,7 @@ import { HashSet, HashTable, tableOf } from '../../values/hash-table.ts';
 import { equalHash, eqvHash, textHash } from '../../values/hashing.ts';
 import { listOf, Pair, type Value, VOID } from '../../values/value.ts';
 import { expectPair, predicate } from './arguments.ts';
-import { foldText, textOf } from './strings.ts';
+import { foldText, textOf } from './text/strings.ts';
 
 function expectTable(value: Value): HashTable {
   return value instanceof HashTable ? value : wrongType('Hash-Table', value);

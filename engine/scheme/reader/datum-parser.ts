@@ -2,7 +2,7 @@
 // on depth. A subclass says what is built: forms for source files, values for `read`.
 
 import { Sym, type Value } from '../../values/value.ts';
-import { foldText } from '../primitives/strings.ts';
+import { foldText } from '../primitives/text/strings.ts';
 import { type Collection, skipBlanks, TextFault, type Token, tokenAt } from './tokens.ts';
 
 /** A place in some text. */

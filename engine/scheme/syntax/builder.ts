@@ -1,6 +1,6 @@
 // What macros written in TypeScript share: taking a use apart with clear errors, and building hidden forms at its span.
 
-import { Alias, builtin, type Form, Identifier, ListForm, Literal } from '../../machine/form.ts';
+import { Alias, builtin, type Form, Identifier, ListForm, Literal } from '../../compiler/form.ts';
 import type { MacroContext } from '../../machine/language.ts';
 import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';

@@ -1,7 +1,7 @@
 // Derived forms that steer control: `case`, `do`, `guard` and `parameterize`.
 
-import { toDatum } from '../../machine/datum.ts';
-import { type Form, Identifier, ListForm } from '../../machine/form.ts';
+import { toDatum } from '../../compiler/datum.ts';
+import { type Form, Identifier, ListForm } from '../../compiler/form.ts';
 import type { MacroContext, Transformer } from '../../machine/language.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { Str } from '../../values/str.ts';

@@ -1,11 +1,11 @@
 // `er-macro-transformer`: a macro that is a procedure from a list to a list. A renamed identifier travels through it
 // as its alias, and the parts of the use that come back unchanged keep their spans.
 
-import { Alias, type Form, Identifier, ListForm, Literal, type Name, VectorForm } from '../../machine/form.ts';
+import { Alias, type Form, Identifier, ListForm, Literal, type Name, VectorForm } from '../../compiler/form.ts';
+import { environmentOf } from '../../compiler/scope.ts';
 import type { TransformerMaker } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { primitive } from '../../machine/primitive.ts';
-import { environmentOf } from '../../machine/scope.ts';
 import { LIMITS } from '../../source/limits.ts';
 import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';

@@ -1,6 +1,6 @@
 // Macros that make procedures which the debugger shows as functions of the user's.
 
-import { type Form, Identifier, ListForm } from '../../machine/form.ts';
+import { type Form, Identifier, ListForm } from '../../compiler/form.ts';
 import type { Transformer } from '../../machine/language.ts';
 import { Sym } from '../../values/value.ts';
 import { Builder, identifierOf, itemsOf } from './builder.ts';

@@ -1,7 +1,7 @@
 // Forms that bind several values. They spread the values into a vector and bind with a plain `let`, so that no
 // procedure is made and a loop around them stays a loop.
 
-import { type Form, type Identifier, ListForm } from '../../machine/form.ts';
+import { type Form, type Identifier, ListForm } from '../../compiler/form.ts';
 import type { Transformer } from '../../machine/language.ts';
 import { primitive } from '../../machine/primitive.ts';
 import { fail } from '../../values/errors.ts';

@@ -1,6 +1,6 @@
 // The patterns of `syntax-rules`: compiled once, then matched against each use.
 
-import { type Form, Identifier, ListForm, Literal, type Name, VectorForm } from '../../machine/form.ts';
+import { type Form, Identifier, ListForm, Literal, type Name, VectorForm } from '../../compiler/form.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { isEqual } from '../../values/equality.ts';
 import type { Value } from '../../values/value.ts';

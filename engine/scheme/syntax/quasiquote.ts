@@ -1,6 +1,6 @@
 // `quasiquote`. The parts of a template that hold no unquote stay constants.
 
-import { type Form, Identifier, ListForm, VectorForm } from '../../machine/form.ts';
+import { type Form, Identifier, ListForm, VectorForm } from '../../compiler/form.ts';
 import type { MacroContext, Transformer } from '../../machine/language.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { Builder, headName, isKeyword, itemsOf } from './builder.ts';

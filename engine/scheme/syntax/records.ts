@@ -1,7 +1,7 @@
 // `define-record-type`. Its procedures are small lambdas around inlined primitives. They are placed in a library
 // source, so they have names but no frames that the user would step into.
 
-import { type Form, Identifier, ListForm, Literal, restamp } from '../../machine/form.ts';
+import { type Form, Identifier, ListForm, Literal, restamp } from '../../compiler/form.ts';
 import type { Transformer } from '../../machine/language.ts';
 import { type Inline, type InlineCase, primitive, variadic } from '../../machine/primitive.ts';
 import { Source, Span } from '../../source/source.ts';

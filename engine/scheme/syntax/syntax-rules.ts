@@ -1,9 +1,9 @@
 // `syntax-rules`: turns a macro's rules into its transformer. Faults in the rules are reported when it is defined.
 
-import { toDatum } from '../../machine/datum.ts';
-import { type Form, Identifier, ListForm } from '../../machine/form.ts';
+import { toDatum } from '../../compiler/datum.ts';
+import { type Form, Identifier, ListForm } from '../../compiler/form.ts';
+import { type Scope, Variable } from '../../compiler/scope.ts';
 import type { MacroContext, TransformerMaker } from '../../machine/language.ts';
-import { type Scope, Variable } from '../../machine/scope.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { write } from '../../values/write.ts';
 import { headName, identifierOf, itemsOf, malformed } from './builder.ts';

@@ -1,8 +1,8 @@
 // The templates of `syntax-rules`: compiled once, then filled for each use. Every name that a template brings in is
 // given a fresh alias, which is what makes the macro hygienic.
 
-import { Alias, type Form, Identifier, ListForm, Literal, type Name, VectorForm } from '../../machine/form.ts';
-import type { Scope } from '../../machine/scope.ts';
+import { Alias, type Form, Identifier, ListForm, Literal, type Name, VectorForm } from '../../compiler/form.ts';
+import type { Scope } from '../../compiler/scope.ts';
 import { LIMITS } from '../../source/limits.ts';
 import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';

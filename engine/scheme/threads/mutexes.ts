@@ -3,8 +3,8 @@
 
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
-import type { Thread } from '../../machine/thread.ts';
-import { type Held, noteRelease, WaitQueue } from '../../machine/waiting.ts';
+import type { Thread } from '../../machine/threads/thread.ts';
+import { type Held, noteRelease, WaitQueue } from '../../machine/threads/waiting.ts';
 import { wrongType } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { type Describable, Sym, type Value, VOID } from '../../values/value.ts';

@@ -1,10 +1,10 @@
 // Making, starting, pausing, ending and waiting for threads.
 
-import { activeHandlers } from '../../machine/dynamic.ts';
+import { activeHandlers } from '../../machine/control/dynamic.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
 import { isProcedure } from '../../machine/procedures.ts';
-import { Thread } from '../../machine/thread.ts';
+import { Thread } from '../../machine/threads/thread.ts';
 import { fail, wrongType } from '../../values/errors.ts';
 import { Sym, type Value, VOID } from '../../values/value.ts';
 import { labelPrimitives } from './labelled.ts';

@@ -2,7 +2,7 @@
 
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
-import type { Timeout } from '../../machine/scheduler.ts';
+import type { Timeout } from '../../machine/threads/scheduler.ts';
 import { wrongType } from '../../values/errors.ts';
 import { expectReal, isReal, toFloat } from '../../values/numbers/index.ts';
 import { registerShape } from '../../values/shapes.ts';

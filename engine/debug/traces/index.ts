@@ -1,0 +1,6 @@
+export { DEFAULT_RUNS, type Exploration, explore } from '../../history/explore/explore.ts';
+export { isTraceFile } from '../../history/trace/file.ts';
+export { TraceError } from '../../history/trace/format.ts';
+export { recordRun } from '../../history/trace/record.ts';
+export { replayRun } from '../../history/trace/replay.ts';
+export { type ExportFormat, exportTrace } from './export.ts';

@@ -1,0 +1,51 @@
+// A session in a worker thread. Calls arrive as messages; output is gathered, so that a flood of it costs few.
+
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { DebugEvent, Debugger, Launch, OutputPiece } from '../protocol/index.ts';
+import { openSession } from '../session.ts';
+
+export interface Call {
+  readonly id: number;
+  readonly method: keyof Debugger;
+  readonly args: unknown[];
+}
+
+/** The answer with id 0 says that the session has opened. */
+export type Reply =
+  { readonly id: number; readonly value: unknown } | { readonly id: number; readonly error: string } | DebugEvent;
+
+const port = parentPort as MessagePort;
+let gathered: OutputPiece | undefined;
+
+function flush(): void {
+  if (gathered !== undefined) port.postMessage({ kind: 'output', ...gathered });
+  gathered = undefined;
+}
+
+function send(reply: Reply): void {
+  if ('kind' in reply && reply.kind === 'output') {
+    if (gathered?.stream !== reply.stream) flush();
+    if (gathered === undefined) setImmediate(flush);
+    gathered = { stream: reply.stream, text: (gathered?.text ?? '') + reply.text };
+  } else {
+    flush();
+    port.postMessage(reply);
+  }
+}
+
+async function answer(id: number, work: () => Promise<unknown>): Promise<void> {
+  try {
+    send({ id, value: await work() });
+  } catch (error) {
+    send({ id, error: error instanceof Error ? error.message : 'the debugger could not do that' });
+  }
+}
+
+const opening = openSession(workerData as Launch, send);
+port.on('message', ({ id, method, args }: Call) =>
+  answer(id, async () => {
+    const session = await opening;
+    return (session[method] as (...values: unknown[]) => Promise<unknown>).apply(session, args);
+  }),
+);
+await answer(0, async () => void (await opening));

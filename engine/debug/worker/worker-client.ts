@@ -1,0 +1,135 @@
+// A session in a worker with a heap limit, so that a runaway program can neither freeze its client nor take it down.
+// If the worker dies, or will not pause, another takes its place with the same breakpoints.
+
+import type { Worker } from 'node:worker_threads';
+import { startWorker } from '../../host/start-worker.ts';
+import type { Breakpoint, Debugger, Launch, Listener } from '../protocol/index.ts';
+import type { Call, Reply } from './session-worker.ts';
+
+const HEAP_MEGABYTES = 4096;
+/** In milliseconds. Only a single long primitive, such as a huge power, keeps a session from pausing. */
+const PAUSE_PATIENCE = 8000;
+const CLOSE_PATIENCE = 500;
+const CHANGES_BREAKPOINTS = new Set(['setBreakpoint', 'changeBreakpoint', 'deleteBreakpoint', 'restart']);
+const SETTINGS = new Set(['setCatch', 'setDisplays']);
+
+interface Waiter {
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+}
+
+export async function openWorkerSession(launch: Launch, listener: Listener = () => undefined): Promise<Debugger> {
+  const client = new WorkerClient(launch, listener);
+  await client.ready;
+  return new Proxy({} as Debugger, {
+    // Without the exception, `await` would take the proxy for a promise.
+    get: (_, method) =>
+      method === 'then' ? undefined : (...args: unknown[]) => client.call(method as keyof Debugger, args),
+  });
+}
+
+class WorkerClient {
+  ready: Promise<unknown>;
+  private worker: Worker | undefined;
+  private readonly waiters = new Map<number, Waiter>();
+  private callCount = 0;
+  private breakpoints: Breakpoint[] = [];
+  private readonly settings = new Map<keyof Debugger, unknown[]>();
+
+  constructor(
+    private readonly launch: Launch,
+    private readonly listener: Listener,
+  ) {
+    this.ready = this.start();
+  }
+
+  async call(method: keyof Debugger, args: unknown[]): Promise<unknown> {
+    if (method === 'close') return this.close();
+    await this.ready;
+    if (SETTINGS.has(method)) this.settings.set(method, args);
+    const watchdog =
+      method === 'pause' ? setTimeout(() => this.replace('the program would not pause'), PAUSE_PATIENCE) : undefined;
+    try {
+      const value = await this.send(method, args);
+      if (CHANGES_BREAKPOINTS.has(method)) {
+        // Not awaited: a failure here is the worker's death, which is handled where it is noticed.
+        this.send('breakpoints', []).then((list) => (this.breakpoints = list as Breakpoint[]), ignore);
+      }
+      return value;
+    } finally {
+      clearTimeout(watchdog);
+    }
+  }
+
+  private async start(): Promise<void> {
+    const worker = startWorker(
+      'debug/worker/session-worker',
+      this.launch,
+      HEAP_MEGABYTES + 2 * (this.launch.historyMegabytes ?? 0),
+    );
+    this.worker = worker;
+    worker.on('message', (reply: Reply) => this.receive(reply));
+    worker.on('error', (error: NodeJS.ErrnoException) => {
+      const cause =
+        error.code === 'ERR_WORKER_OUT_OF_MEMORY'
+          ? 'the program ran out of memory'
+          : `the session failed: ${error.message}`;
+      if (worker === this.worker) this.replace(cause);
+    });
+    try {
+      await new Promise((resolve, reject) => this.waiters.set(0, { resolve, reject }));
+    } catch (error) {
+      this.stop('the session could not be opened');
+      throw error;
+    }
+  }
+
+  private send(method: keyof Debugger, args: unknown[]): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (this.worker === undefined) throw new Error('the session is closed');
+      const call: Call = { id: ++this.callCount, method, args };
+      this.waiters.set(call.id, { resolve, reject });
+      this.worker.postMessage(call);
+    });
+  }
+
+  private receive(reply: Reply): void {
+    if ('kind' in reply) {
+      this.listener(reply);
+      return;
+    }
+    const waiter = this.waiters.get(reply.id);
+    this.waiters.delete(reply.id);
+    if ('error' in reply) waiter?.reject(new Error(reply.error));
+    else waiter?.resolve(reply.value);
+  }
+
+  private replace(cause: string): void {
+    const wasOpening = this.waiters.has(0);
+    const message = wasOpening ? cause : `${cause}; it is back at its start`;
+    this.stop(message);
+    if (wasOpening) return;
+    this.ready = this.start().then(async () => {
+      for (const { id: _, ...spec } of this.breakpoints) await this.send('setBreakpoint', [spec]).catch(ignore);
+      for (const [method, args] of this.settings) await this.send(method, args);
+      this.listener({ kind: 'output', stream: 'log', text: `${message}\n` });
+    });
+    this.ready.catch(ignore);
+  }
+
+  private async close(): Promise<void> {
+    const giveUp = setTimeout(() => this.stop('the session is closed'), CLOSE_PATIENCE);
+    await this.send('close', []).catch(ignore);
+    clearTimeout(giveUp);
+    this.stop('the session is closed');
+  }
+
+  private stop(reason: string): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+    for (const { reject } of this.waiters.values()) reject(new Error(reason));
+    this.waiters.clear();
+  }
+}
+
+const ignore = (): undefined => undefined;

@@ -1,0 +1,56 @@
+// Runs a program and writes its trace as it goes, so that a recording that is killed still opens.
+
+import { clock } from '../../host/clock.ts';
+import type { Host } from '../../host/host.ts';
+import { createMachine } from '../../languages/program.ts';
+import type { MachineOptions } from '../../machine/options.ts';
+import { giveWay, type StopSignal, turnTimer } from '../../machine/runner.ts';
+import type { Outcome } from '../../machine/state.ts';
+import type { Source } from '../../source/source.ts';
+import { Journal } from '../journal.ts';
+import { TraceFile } from './file.ts';
+import { encodePart, encodeStart } from './format.ts';
+import { endingOf } from './save.ts';
+
+/** In milliseconds: how much of a run a kill can lose. A stretch with nothing to log is noted ever more rarely. */
+const FLUSH_INTERVAL = 200;
+const QUIET_GROWTH = 1.2;
+
+/** Undefined if the signal ended the run first. Throws `SourceError` or `TraceError`. */
+export async function recordRun(
+  source: Source,
+  host: Host,
+  options: Partial<MachineOptions>,
+  tracePath: string,
+  signal?: StopSignal,
+): Promise<Outcome | undefined> {
+  const journal = new Journal(host);
+  const machine = await createMachine(source, journal, options);
+  journal.machine = machine;
+  const file = new TraceFile(tracePath);
+  let flushed = { at: clock(), tick: 0 };
+  const flush = (): void => {
+    file.appendLog(journal.forget(journal.bookmark.entries), machine.tick);
+    flushed = { at: clock(), tick: machine.tick };
+  };
+  try {
+    file.append(encodeStart(source, machine.options));
+    file.publish();
+    try {
+      while (!signal?.aborted) {
+        const pause = machine.run(Infinity, turnTimer(machine));
+        if (pause === 'ended') break;
+        const hasNews = journal.entries.length > 0 || machine.tick > flushed.tick * QUIET_GROWTH;
+        if (hasNews && clock() - flushed.at > FLUSH_INTERVAL) flush();
+        await giveWay(machine, pause === 'waiting');
+      }
+    } finally {
+      flush();
+      file.append(encodePart({ kind: 'end', ending: endingOf(machine, journal), edits: [] }));
+    }
+  } finally {
+    file.close();
+    if (machine.state.outcome === undefined) machine.finish();
+  }
+  return machine.state.outcome;
+}

@@ -1,0 +1,55 @@
+// Writes a run that is held in memory as a trace.
+
+import type { Run } from '../../debug/run.ts';
+import type { Machine } from '../../machine/machine.ts';
+import { Source } from '../../source/source.ts';
+import type { Edit } from '../history.ts';
+import type { Journal } from '../journal.ts';
+import { idleAt } from '../moment.ts';
+import type { Ending } from './ending.ts';
+import { TraceFile } from './file.ts';
+import { encodePart, encodeStart, TraceError } from './format.ts';
+
+/** The ending of a run that is at its furthest point, between two turns or at its end. */
+export function endingOf(machine: Machine, journal: Journal): Ending {
+  const { outcome } = machine.state;
+  const moment = idleAt(machine.tick);
+  return outcome === undefined ? { moment } : { moment, status: outcome.status, hash: journal.bookmark.hash };
+}
+
+export function writeTrace(
+  path: string,
+  source: Source,
+  machine: Machine,
+  journal: Journal,
+  ending: Ending,
+  edits: readonly Edit[] = [],
+): void {
+  const file = new TraceFile(path);
+  try {
+    file.append(encodeStart(source, machine.options));
+    file.appendLog(journal.entries, ending.moment.tick);
+    file.append(encodePart({ kind: 'end', ending, edits }));
+    file.publish();
+  } finally {
+    file.close();
+  }
+}
+
+/** All of history, also the part after the present. */
+export function saveTrace({ machine, history, execution, sources, trace }: Run, path: string): void {
+  const { journal, edits } = history;
+  if (journal.forgotten > 0) {
+    throw new TraceError('the start of this run no longer fits in history; record it, or raise --history-mb');
+  }
+  const reached = machine.state.outcome === undefined ? { moment: execution.frontier } : endingOf(machine, journal);
+  const ending = trace !== undefined && !execution.hasForked ? trace.ending : reached;
+  writeTrace(
+    path,
+    sources.main ?? new Source('<repl>', '', machine.languages[0].name),
+    machine,
+    journal,
+    ending,
+    edits,
+  );
+}

@@ -1,0 +1,180 @@
+// Green threads: the ready queue, blocking and waking, and waiting for the host. A switch counts one tick.
+
+import type { Plain } from '../../host/host.ts';
+import { type Value, VOID } from '../../values/value.ts';
+import { errorFrom, fromPlain } from '../libraries/plain.ts';
+import type { Machine } from '../machine.ts';
+import { Thread } from './thread.ts';
+
+/** How often busy threads let the host report, in ticks. */
+const POLL_INTERVAL = 500;
+const QUEUE_SLACK = 1024;
+
+export interface Timeout {
+  readonly seconds: number;
+  readonly value: Value;
+}
+
+export class Scheduler {
+  private readonly requeue = (): void => {
+    this.machine.thread.incoming = VOID;
+    this.makeReady(this.machine.thread);
+  };
+
+  constructor(private readonly machine: Machine) {}
+
+  create(thunk: Value, name: Value = false): Thread {
+    const { state } = this.machine;
+    return new Thread(++state.threadCount, name, thunk, state.running.parameters);
+  }
+
+  start(thread: Thread): void {
+    this.machine.state.threads.add(thread);
+    this.makeReady(thread);
+  }
+
+  yield(): undefined {
+    return this.machine.suspend(this.requeue);
+  }
+
+  /** The running thread waits until it is woken, or its time is up. */
+  block(waitingOn: Value, timeout?: Timeout): undefined {
+    const { thread } = this.machine;
+    if (timeout !== undefined) this.begin(thread, 'timer.sleep', [timeout.seconds], timeout.value);
+    return this.machine.suspend(() => {
+      thread.status = 'blocked';
+      thread.waitingOn = waitingOn;
+    });
+  }
+
+  /** The running thread waits for a host operation, and gets its answer or raises its error. */
+  request(operation: string, args: Plain[] = []): undefined {
+    this.begin(this.machine.thread, operation, args, undefined);
+    return this.block(VOID);
+  }
+
+  wake(thread: Thread, value: Value): void {
+    if (thread.status !== 'blocked') return;
+    this.stopWaiting(thread);
+    thread.incoming = value;
+    this.makeReady(thread);
+  }
+
+  wakeWithError(thread: Thread, raised: Value): void {
+    if (thread.status !== 'blocked') return;
+    this.wake(thread, raised);
+    thread.event = 'error';
+  }
+
+  /** Ends a thread without running its clean-ups. A primitive returns what this returns. */
+  terminate(thread: Thread): Value | undefined {
+    if (thread === this.machine.thread) return this.machine.suspend(() => this.end(thread, 'terminated'));
+    if (!thread.hasEnded) this.end(thread, 'terminated');
+    return VOID;
+  }
+
+  end(thread: Thread, status: 'done' | 'failed' | 'terminated'): void {
+    const { state } = this.machine;
+    if (thread.status === 'ready') state.queue.splice(state.queue.indexOf(thread, state.queueHead), 1);
+    this.stopWaiting(thread);
+    thread.status = status;
+    thread.frame = null;
+    thread.generator = null;
+    state.threads.delete(thread);
+    for (const joiner of thread.joiners) if (joiner.waitingOn === thread) this.wake(joiner, true);
+    thread.joiners = [];
+    if (thread !== state.main) return;
+    state.outcome = status === 'failed' ? { reason: 'error', status: 1 } : { reason: 'finished', status: 0 };
+  }
+
+  /** The running thread's turn is over; it keeps running if no other can. */
+  preempt(): void {
+    const { state } = this.machine;
+    this.poll();
+    if (state.queueHead === state.queue.length) this.beginTurn(1);
+    else {
+      this.makeReady(state.running);
+      this.switchThreads(true);
+    }
+  }
+
+  /** Gives the machine a thread that can run, if there is one. */
+  switchThreads(preempted: boolean = false): boolean {
+    const { machine } = this;
+    const { state } = machine;
+    const { tick } = machine;
+    if (tick >= state.pollAt || state.queueHead === state.queue.length) this.poll();
+    machine.isolation?.holdBackOthers();
+    const { queue, queueHead, running, turnStart } = state;
+    if (queueHead === queue.length) return false;
+    running.ticks += tick - turnStart;
+    const place = state.schedule.pick(running, queue, queueHead, preempted);
+    const next = queue[place];
+    if (place > queueHead) queue.copyWithin(queueHead + 1, queueHead, place);
+    if (++state.queueHead > QUEUE_SLACK && state.queueHead * 2 > queue.length) {
+      state.queue = queue.slice(state.queueHead);
+      state.queueHead = 0;
+    }
+    next.status = 'running';
+    state.running = next;
+    machine.thread = next;
+    machine.countTick();
+    state.turnStart = tick + 1;
+    this.beginTurn(1);
+    machine.observer?.switched(running, turnStart);
+    return true;
+  }
+
+  /** Starts the host operations again, after the debugger has dropped the future in which they ended. */
+  restartRequests(): void {
+    for (const [id, { operation, args }] of this.machine.state.requests) this.machine.host.start(id, operation, args);
+  }
+
+  private makeReady(thread: Thread): void {
+    thread.status = 'ready';
+    this.machine.state.queue.push(thread);
+    if (this.machine.state.preemptAt === Infinity) this.beginTurn(0);
+  }
+
+  /** A lone thread is never pre-empted, so a program without threads pays nothing for them. */
+  private beginTurn(shortest: number): void {
+    const { machine } = this;
+    const { state, tick } = machine;
+    if (state.queueHead === state.queue.length && state.requests.size === 0) state.preemptAt = Infinity;
+    else {
+      const used = state.running.ticks + tick - state.turnStart + shortest;
+      state.preemptAt = tick + shortest + state.schedule.turnLength(state.running, used);
+      machine.limitFuel(state.preemptAt - tick);
+    }
+  }
+
+  private begin(thread: Thread, operation: string, args: Plain[], timeoutValue: Value | undefined): void {
+    const { state, host } = this.machine;
+    const id = state.requestCount + 1;
+    host.start(id, operation, args);
+    thread.request = state.requestCount = id;
+    state.requests.set(id, { thread, operation, args, timeoutValue });
+  }
+
+  private stopWaiting(thread: Thread): void {
+    if (thread.request !== 0 && this.machine.state.requests.delete(thread.request)) {
+      this.machine.host.cancel(thread.request);
+    }
+    thread.request = 0;
+    thread.waitingOn = undefined;
+  }
+
+  private poll(): void {
+    const { state, host, tick } = this.machine;
+    state.pollAt = tick + POLL_INTERVAL;
+    if (state.requests.size === 0) return;
+    for (const { id, answer } of host.poll()) {
+      const request = state.requests.get(id);
+      if (request === undefined) continue;
+      state.requests.delete(id);
+      if ('error' in answer) this.wakeWithError(request.thread, errorFrom(answer));
+      else
+        this.wake(request.thread, request.timeoutValue === undefined ? fromPlain(answer.value) : request.timeoutValue);
+    }
+  }
+}
