@@ -1,0 +1,164 @@
+// What the requests of a session share: the run, what outlives a restart, and the rule of one activity at a time.
+
+import { Divergence } from '../history/journal.ts';
+import { clock } from '../host/clock.ts';
+import { LiveHost } from '../host/live-host.ts';
+import { ClientInput } from './input.ts';
+import type { Halt } from './motion/goal.ts';
+import { Navigator } from './motion/navigator.ts';
+import { placeOf } from './place.ts';
+import type { Launch, Listener, OutputPiece, Status } from './protocol/index.ts';
+import { Run } from './run.ts';
+import { BreakpointTable, Hits } from './stops/breakpoints.ts';
+import { currentExpression } from './views/status.ts';
+import { threadNames } from './views/threads.ts';
+import { ValueViews } from './views/values.ts';
+
+/** Milliseconds between status events while the program runs. */
+const PROGRESS_INTERVAL = 200;
+
+export class Context {
+  /** These three are replaced by a restart, so read them anew for each request. */
+  run!: Run;
+  navigator!: Navigator;
+  input!: ClientInput;
+  readonly breakpoints = new BreakpointTable();
+  readonly values = new ValueViews();
+  halt: Halt = { reason: 'entry', message: '' };
+  private activity: 'moving' | 'evaluating' | undefined = undefined;
+  /** Settles when the present activity ends. */
+  private idle: Promise<unknown> = Promise.resolve();
+  private version = 0;
+  private reportedAt = 0;
+
+  constructor(
+    readonly launch: Launch,
+    private readonly listener: Listener,
+  ) {}
+
+  async restart(): Promise<Status> {
+    await this.pause();
+    const input = new ClientInput(() => this.report());
+    const run = await Run.open(this.launch, {
+      openHost: () =>
+        new LiveHost({
+          directory: this.launch.directory,
+          write: (stream, text) => this.emitOutput({ stream, text }),
+          input: this.launch.input === 'process' ? undefined : () => input.read(),
+        }),
+      output: (piece) => this.emitOutput(piece),
+      sourceAdded: () => this.sourceAdded(),
+      progress: () => clock() - this.reportedAt > PROGRESS_INTERVAL && this.report(),
+    });
+    const catchMode = this.navigator?.catchMode ?? 'uncaught';
+    this.run?.machine.host.close();
+    Object.assign(this, { run, input, navigator: new Navigator(run, this.breakpoints) });
+    this.navigator.catchMode = catchMode;
+    for (const breakpoint of this.breakpoints.all) Object.assign(breakpoint, { hits: new Hits(), watched: undefined });
+    this.breakpoints.relocate(run.sources);
+    if (run.trace?.warning !== undefined) run.log(`${run.trace.warning}\n`);
+    this.values.moved();
+    this.halt = await this.occupy('moving', () => this.navigator.start());
+    if (run.syntaxError !== undefined) this.halt = { reason: 'syntax-error', message: run.syntaxError.message };
+    return this.report();
+  }
+
+  async pause(): Promise<void> {
+    if (this.activity === undefined) return;
+    this.run.execution.pauseRequested = true;
+    this.run.evaluator.cancelled = true;
+    await this.idle;
+  }
+
+  /** Moves the program, and tells the client where it stopped. */
+  async travel(go: () => Promise<Halt>): Promise<Status> {
+    const { syntaxError } = this.run;
+    if (syntaxError !== undefined) throw new Error(`${syntaxError.span}: ${syntaxError.message}`);
+    try {
+      this.halt = await this.occupy('moving', () => {
+        this.values.moved();
+        this.reportedAt = clock() - PROGRESS_INTERVAL;
+        return go();
+      });
+    } catch (error) {
+      if (error instanceof Divergence) this.halt = { reason: 'history-end', message: error.message };
+      this.report();
+      throw error;
+    }
+    return this.report();
+  }
+
+  /** Gives `work` the machine to itself; `pause` interrupts it. */
+  async occupy<T>(activity: 'moving' | 'evaluating', work: () => Promise<T>): Promise<T> {
+    if (this.activity !== undefined)
+      throw new Error(`${this.activity === 'moving' ? 'the program' : 'an evaluation'} is running; pause it first`);
+    this.activity = activity;
+    this.run.execution.pauseRequested = false;
+    const done = (async () => {
+      try {
+        return await work();
+      } finally {
+        this.activity = undefined;
+      }
+    })();
+    this.idle = done.catch(() => undefined);
+    return done;
+  }
+
+  /** They may change while the program runs. */
+  breakpointsChanged(): void {
+    this.version++;
+    this.breakpoints.revision++;
+    this.run.execution.goalsChanged();
+  }
+
+  /** Tells the client that any view may have changed. */
+  report(): Status {
+    this.version++;
+    this.reportedAt = clock();
+    const status = this.status();
+    this.listener({ kind: 'status', status });
+    return status;
+  }
+
+  status(): Status {
+    const { run, halt } = this;
+    const { machine, execution, selection } = run;
+    const { span, value } = currentExpression(run);
+    const { outcome, main } = machine.state;
+    const thread = outcome === undefined && machine.isolation === undefined ? machine.thread : main;
+    if (span !== undefined) run.sources.addUnlisted(span.source);
+    const hasEnded = halt.reason === 'ended' || halt.reason === 'syntax-error';
+    return {
+      state: this.activity === 'moving' ? 'running' : hasEnded ? 'ended' : 'stopped',
+      reason: halt.reason,
+      message: halt.message,
+      place: span && placeOf(span),
+      value,
+      breakpoint: halt.breakpoint,
+      thread: {
+        id: thread.id,
+        name: thread === main ? 'main' : (threadNames(machine).get(thread.id) ?? `thread ${thread.id}`),
+      },
+      selection,
+      tick: machine.tick,
+      lastTick: execution.lastTick,
+      exitStatus: run.syntaxError === undefined ? outcome?.status : 1,
+      waitsForInput: this.input.isAwaited,
+      program: run.sources.main?.name,
+      language: machine.languages[0].name,
+      isTrace: run.trace !== undefined,
+      version: this.version,
+    };
+  }
+
+  private sourceAdded(): void {
+    this.breakpoints.relocate(this.run.sources);
+    this.breakpointsChanged();
+  }
+
+  private emitOutput(piece: OutputPiece): void {
+    this.run?.execution.timeline.mark('output', this.run.machine.tick);
+    this.listener({ kind: 'output', ...piece });
+  }
+}

@@ -1,0 +1,49 @@
+// Where the program stops: breakpoints, watches and errors.
+
+export type CatchMode = 'all' | 'uncaught' | 'none';
+
+/** A line, a function or a watched name. A name is looked up in the selected frame when the watch is set. */
+export interface BreakpointSpec {
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  readonly function?: string;
+  readonly watch?: string;
+  readonly condition?: string;
+  /** It stops from this hit on. */
+  readonly hits?: number;
+  /** Printed in place of stopping; `{expression}` is replaced by its value. */
+  readonly log?: string;
+  readonly enabled?: boolean;
+  /** The text of its line when it was set. A saved breakpoint follows that text if the file has changed. */
+  readonly lineText?: string;
+}
+
+/** `file` and `line` say where it ended up. */
+export interface Breakpoint extends BreakpointSpec {
+  readonly id: number;
+  readonly enabled: boolean;
+  readonly hitCount: number;
+  /** Its line is gone, and it cannot be hit. */
+  readonly stale: boolean;
+  /** What the user should know: that it moved, or that its file is not loaded yet. */
+  readonly note: string | undefined;
+}
+
+/** A method `Circle->area` also answers to `area` and `Circle.area`. */
+export function answersTo(title: string, wanted: string): boolean {
+  const [, owner, member] = /^(\w+)->(.+)$/.exec(title) ?? [];
+  return title === wanted || (owner !== undefined && (member === wanted || `${owner}.${member}` === wanted));
+}
+
+export interface BreakpointRequests {
+  setBreakpoint(spec: BreakpointSpec): Promise<Breakpoint>;
+  /** An empty string or 0 removes a condition, log message or hit count. */
+  changeBreakpoint(
+    id: number,
+    change: Pick<BreakpointSpec, 'condition' | 'hits' | 'log' | 'enabled'>,
+  ): Promise<Breakpoint>;
+  deleteBreakpoint(id: number): Promise<void>;
+  breakpoints(): Promise<Breakpoint[]>;
+  setCatch(mode: CatchMode): Promise<void>;
+}

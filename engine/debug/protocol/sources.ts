@@ -1,0 +1,33 @@
+// The program's text, and what it compiles to.
+
+import type { LanguageName } from '../../source/source.ts';
+import type { Place } from './place.ts';
+
+export interface SourceView {
+  readonly file: string;
+  readonly text: string;
+  readonly language: LanguageName;
+}
+
+export interface Definition {
+  readonly name: string;
+  readonly place: Place;
+  readonly isFunction: boolean;
+}
+
+/** Indented s-expressions. Rows and columns count from 0, columns in UTF-16 units; the end is exclusive. */
+export interface SexpView {
+  readonly lines: readonly string[];
+  readonly lit?: { readonly row: number; readonly column: number; readonly endRow: number; readonly endColumn: number };
+}
+
+export interface SourceRequests {
+  /** The program's files, the main one first. */
+  files(): Promise<string[]>;
+  source(file: string): Promise<SourceView>;
+  /** The files that are no longer on disk as they were read. */
+  changedFiles(): Promise<string[]>;
+  definitions(): Promise<Definition[]>;
+  /** The top-level forms at and around a place, with the one that best matches it lit. */
+  sexp(place: Place, options: { width: number; expanded?: boolean; context?: number }): Promise<SexpView>;
+}

@@ -1,0 +1,32 @@
+// Whatever has a stack of its own: threads, pool jobs, continuations and generators.
+
+import type { Place } from './place.ts';
+
+export interface ThreadView {
+  /** Negative for a pool job, which cannot be selected. */
+  readonly id: number;
+  readonly name: string;
+  readonly kind: 'thread' | 'promise' | 'job';
+  /** `running`, `ready`, `blocked`, `sleeping`, `joining`, `done`, `failed`… */
+  readonly state: string;
+  readonly place: Place | undefined;
+  /** `holds lock`, `waits for lock, held by teller`, or a job's output. */
+  readonly detail: string;
+}
+
+export interface ContinuationView {
+  /** 0 is the current continuation; the others count from 1 in the order of their capture. */
+  readonly id: number;
+  readonly kind: 'current' | 'continuation' | 'generator';
+  readonly name: string;
+  readonly place: Place | undefined;
+  /** For each of its newest frames, the statement with a hole where the value goes. */
+  readonly frames: readonly { readonly name: string; readonly text: string; readonly place: Place }[];
+  /** The `finally` and `with` clean-ups that leaving it would run. */
+  readonly cleanUps: readonly Place[];
+}
+
+export interface ThreadRequests {
+  threads(): Promise<ThreadView[]>;
+  continuations(): Promise<ContinuationView[]>;
+}

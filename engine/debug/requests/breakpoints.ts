@@ -1,0 +1,56 @@
+import { Source } from '../../source/source.ts';
+import { SourceError } from '../../source/source-error.ts';
+import type { Context } from '../context.ts';
+import type { Breakpoint, BreakpointRequests, BreakpointSpec, CatchMode } from '../protocol/index.ts';
+import type { Run } from '../run.ts';
+import { viewOf } from '../stops/breakpoints.ts';
+import { signalOf, targetOf } from '../stops/watches.ts';
+
+export function breakpointRequests(context: Context): BreakpointRequests {
+  return {
+    async setBreakpoint(spec: BreakpointSpec): Promise<Breakpoint> {
+      const { machine, execution, sources, activation } = context.run;
+      const target = spec.watch === undefined ? undefined : targetOf(machine, activation, spec.watch);
+      if (target?.local !== undefined && target.holder === undefined && signalOf(target.value) === undefined) {
+        throw new Error(`${target.name} is never assigned, so it cannot change`);
+      }
+      if (target !== undefined && target.value === undefined && /.[.[(]/.test(target.name)) {
+        throw new Error(`only a variable can be watched; for ${target.name}, give a breakpoint a condition`);
+      }
+      checkCondition(context.run, spec.condition);
+      const breakpoint = context.breakpoints.add(spec, sources, target && { ...target, replays: execution.replays });
+      context.breakpointsChanged();
+      return viewOf(breakpoint, execution.moment);
+    },
+
+    async changeBreakpoint(id: number, change: BreakpointSpec): Promise<Breakpoint> {
+      checkCondition(context.run, change.condition);
+      const breakpoint = context.breakpoints.change(id, change);
+      context.breakpointsChanged();
+      return viewOf(breakpoint, context.run.execution.moment);
+    },
+
+    async deleteBreakpoint(id: number): Promise<void> {
+      context.breakpoints.delete(id);
+      context.breakpointsChanged();
+    },
+
+    async breakpoints(): Promise<Breakpoint[]> {
+      return context.breakpoints.all.map((breakpoint) => viewOf(breakpoint, context.run.execution.moment));
+    },
+
+    async setCatch(mode: CatchMode): Promise<void> {
+      context.navigator.catchMode = mode;
+    },
+  };
+}
+
+/** A condition that does not parse is refused now, not when the breakpoint is hit. */
+function checkCondition({ machine, sources }: Run, condition: string | undefined): void {
+  if (!condition || sources.main === undefined || sources.names.length > 1) return;
+  try {
+    machine.languages[0].parse(new Source('<condition>', condition, sources.main.language), { interactive: true });
+  } catch (error) {
+    throw error instanceof SourceError ? new Error(`in the condition: ${error.message}`) : error;
+  }
+}

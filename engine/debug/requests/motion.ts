@@ -1,0 +1,28 @@
+import type { Context } from '../context.ts';
+import type { Motion, MotionRequests, Status } from '../protocol/index.ts';
+
+export function motionRequests(context: Context): MotionRequests {
+  return {
+    move(motion: Motion, direction: 'forward' | 'backward' = 'forward'): Promise<Status> {
+      return context.travel(() =>
+        direction === 'forward' ? context.navigator.move(motion) : context.navigator.moveBack(motion),
+      );
+    },
+
+    begin(): Promise<Status> {
+      return context.travel(async () => (context.halt.reason === 'entry' ? context.navigator.begin() : context.halt));
+    },
+
+    runTo(file: string | undefined, line: number): Promise<Status> {
+      return context.travel(() => context.navigator.runTo(file, line));
+    },
+
+    goTo(tick: number | 'start' | 'end'): Promise<Status> {
+      return context.travel(() => context.navigator.goTo(tick));
+    },
+
+    lastChange(name: string): Promise<Status> {
+      return context.travel(() => context.navigator.lastChange(name));
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import type { Form } from '../../compiler/form.ts';
+import { type Source, Span } from '../../source/source.ts';
+import type { Context } from '../context.ts';
+import type { Definition, Place, SexpView, SourceRequests, SourceView } from '../protocol/index.ts';
+import type { Run } from '../run.ts';
+import { formExpander } from '../views/expansion.ts';
+import { sexpView } from '../views/sexp.ts';
+
+type Expanders = WeakMap<Source, { expand(form: Form): Form[]; fileCount: number }>;
+
+export function sourceRequests(context: Context): SourceRequests {
+  const expanders: Expanders = new WeakMap();
+  return {
+    async files(): Promise<string[]> {
+      return context.run.sources.names;
+    },
+
+    async source(file: string): Promise<SourceView> {
+      const { name, text, language } = context.run.sources.get(file);
+      return { file: name, text, language };
+    },
+
+    async changedFiles(): Promise<string[]> {
+      return context.run.trace === undefined ? context.run.sources.changed() : [];
+    },
+
+    async definitions(): Promise<Definition[]> {
+      return context.run.sources.definitions();
+    },
+
+    async sexp(place: Place, { expanded, ...options }): Promise<SexpView> {
+      const { sources } = context.run;
+      const source = sources.get(place.file);
+      const forms = sources.formsOf(source);
+      const span = new Span(
+        source,
+        offsetOf(source, place.line, place.column),
+        offsetOf(source, place.endLine, place.endColumn),
+      );
+      return sexpView(forms, span, {
+        ...options,
+        expand: expanded ? expanderOf(context.run, expanders, source) : undefined,
+      });
+    },
+  };
+}
+
+/** A trace's files become known as its run loads them, and each may bring macros. */
+function expanderOf({ sources, machine, trace }: Run, expanders: Expanders, source: Source): (form: Form) => Form[] {
+  const fileCount = trace === undefined ? 0 : sources.names.length;
+  const known = expanders.get(source);
+  if (known?.fileCount === fileCount) return known.expand;
+  const textOf = trace && ((path: string) => (sources.names.includes(path) ? sources.get(path).text : undefined));
+  const settings = { ...machine.options, directory: sources.directory, textOf };
+  const expand = formExpander(machine.languages, sources.formsOf(source), settings);
+  expanders.set(source, { expand, fileCount });
+  return expand;
+}
+
+function offsetOf(source: Source, line: number, column: number): number {
+  const before = [...source.lineText(line).slice(0, column * 2)].slice(0, column - 1);
+  return source.lineStart(line) + before.join('').length;
+}
