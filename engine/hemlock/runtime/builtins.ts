@@ -3,6 +3,8 @@
 import type { Stream } from '../../host/host.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
+import { noteAssertion } from '../../machine/reports/assertions.ts';
+import { ErrorObject, Raised } from '../../values/errors.ts';
 import { Str } from '../../values/str.ts';
 import type { Value } from '../../values/value.ts';
 import { stopAt } from '../memory/heap.ts';
@@ -16,7 +18,6 @@ import { taskBuiltins } from '../tasks/tasks.ts';
 import { HemlockArray, TypeValue, typeNameOf } from '../values/containers.ts';
 import { isNullPointer } from '../values/pointers.ts';
 import { textOf } from '../values/text.ts';
-import { throwValue } from './errors.ts';
 import { isTrue } from './operators.ts';
 import { continueWith, nameOf, stateSlot } from './support.ts';
 
@@ -29,9 +30,15 @@ function printer(name: string, stream: Stream): Primitive {
   });
 }
 
-function assert(condition: Value, thrown: Value = new Str('assertion failed')): Value {
+function assert(machine: Machine, condition: Value, thrown: Value = new Str('assertion failed')): Value {
   const holds = condition instanceof Str ? condition.text !== '' : isTrue(condition) && !isNullPointer(condition);
-  return holds ? null : throwValue(thrown);
+  if (holds) {
+    noteAssertion(machine, { outcome: 'pass' });
+    return null;
+  }
+  const error = new ErrorObject(thrown, []);
+  noteAssertion(machine, { outcome: 'fail', name: thrown, wanted: 'a true value', actual: condition, throws: error });
+  throw new Raised(error);
 }
 
 function predefinedValue(machine: Machine, symbol: Value): Value {
@@ -48,7 +55,7 @@ export const builtins: Primitive[] = [
   printer('eprint', 'stderr'),
   machinePrimitive('read_line', 0, (machine) => continueWith(machine, '%read-line')),
   primitive('typeof', 1, (value) => new Str(typeNameOf(value))),
-  primitive('assert', [1, 2], assert),
+  machinePrimitive('assert', [1, 2], assert, { mutates: false }),
   machinePrimitive('panic', [0, 1], (machine, value = new Str('panic!')) => stopAt(machine, `panic: ${textOf(value)}`)),
   openBuiltin,
   channelBuiltin,

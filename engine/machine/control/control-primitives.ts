@@ -19,6 +19,7 @@ import { fromPlain, toPlain } from '../libraries/plain.ts';
 import type { Machine } from '../machine.ts';
 import { type Arity, machinePrimitive, machineVariadic, Primitive, primitive, variadic } from '../primitive.ts';
 import { CaseLambda, Closure, Entity, isProcedure } from '../procedures.ts';
+import { assertionPrimitive } from '../reports/assertions.ts';
 import type { Thread } from '../threads/thread.ts';
 import { capture, failThread, isInside, leaveGenerator, resumeGenerator } from './control.ts';
 import { Catcher, Caught, Generator, Parameter, Wind, type Winds, windSteps } from './dynamic.ts';
@@ -221,4 +222,5 @@ export const controlPrimitives: readonly Primitive[] = [
   generators,
   state,
   topLevel,
+  assertionPrimitive,
 ].flat();
