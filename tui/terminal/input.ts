@@ -23,10 +23,16 @@ const PASTE_END = `${ESC}[201~`;
 const ESCAPE_WAIT_MS = 30;
 const SEQUENCE_WAIT_MS = 500;
 
-// These follow the escape character.
-const CONTROL_SEQUENCE = /^(?:\[(<?)([\d;?]*)|O)([@-~])/;
-const COLOUR_REPORT = new RegExp(`^\\]11;([^\x07${ESC}]*)(?:\x07|${ESC}\\\\)`);
-const UNFINISHED = new RegExp(`^(?:\\[<?[\\d;?]*|O|\\][\\w;:/]*${ESC}?)?$`);
+// These follow the escape character. The first two break ECMA-48's grammar, so they are tried before it.
+const LINUX_FUNCTION_KEY = /^\[\[([ -~])/;
+const RXVT_KEY = /^\[(\d+)([$^@])/;
+/** From a terminal that lacks the newer kind of mouse report: three characters, each a number plus 32. */
+const OLD_MOUSE_REPORT = /^\[M(.)(.)(.)/s;
+const CONTROL_SEQUENCE = /^(\[(?![[M])[0-?]*[ -/]*|O[\d;]*)([@-~])/;
+const CONTROL_STRING = new RegExp(`^([\\]P_^X][^\x07${ESC}]*)(?:\x07|${ESC}\\\\)`);
+const UNFINISHED = new RegExp(
+  `^(?:\\[(?:\\[|M.{0,2}|[0-?]*[ -/]*)|O[\\d;]*|(?:\\]\\d|P[\\d>!$+=]|_G)[^\x07${ESC}]*${ESC}?|[\\]P_])?$`,
+);
 
 const NAMED_CHARACTERS: Readonly<Record<string, string>> = {
   '\r': 'Enter',
@@ -44,6 +50,8 @@ const NAMED_SEQUENCES: Readonly<Record<string, string>> = {
   15: 'F5', 17: 'F6', 18: 'F7', 19: 'F8', 20: 'F9', 21: 'F10', 23: 'F11', 24: 'F12',
 };
 
+const RXVT_MODIFIERS: Readonly<Record<string, string>> = { $: 'Shift-', '^': 'Ctrl-', '@': 'Ctrl-Shift-' };
+
 const MOUSE_ACTIONS: Readonly<Record<number, MouseInput['action']>> = {
   0: 'press',
   32: 'drag',
@@ -58,24 +66,44 @@ function characterKey(character: string): Input & { kind: 'key' } {
   return { kind: 'key', name: character === ' ' ? 'Space' : character, text: character };
 }
 
-function sequenceInput([, mouse, parameters = '', final]: RegExpExecArray): Input | undefined {
-  const [first, second, third] = parameters.split(';').map(Number);
-  if (mouse) {
-    const action = MOUSE_ACTIONS[first];
-    return action && final === 'M' ? { kind: 'mouse', action, x: second - 1, y: third - 1 } : undefined;
-  }
-  const name = NAMED_SEQUENCES[final === '~' ? first : final];
-  const modifiers = (second || 1) - 1;
+function namedKey(prefix: string, name: string | undefined): Input | undefined {
+  return name === undefined ? undefined : { kind: 'key', name: prefix + name };
+}
+
+function mouseInput([button, column, row]: readonly number[]): Input | undefined {
+  const action = MOUSE_ACTIONS[button];
+  return action && column > 0 && row > 0 ? { kind: 'mouse', action, x: column - 1, y: row - 1 } : undefined;
+}
+
+function sequenceInput(start: string, final: string): Input | undefined {
+  if (start.startsWith('[<')) return final === 'M' ? mouseInput(start.slice(2).split(';').map(Number)) : undefined;
+  const [, first, second] = /^.(\d*)(?:;(\d+))?$/.exec(start) ?? [];
+  if (first === undefined) return undefined;
+  if (start === 'O' && final === 'M') return characterKey('\r');
+  if (/[a-d]/.test(final) && start.length === 1)
+    return namedKey(start === 'O' ? 'Ctrl-' : 'Shift-', NAMED_SEQUENCES[final.toUpperCase()]);
+  // Before a letter, a number other than 1 is the modifiers if it stands alone, and else makes this a report.
+  if (final !== '~' && second !== undefined && Number(first) > 1) return undefined;
+  const modifiers = (Number(second ?? (final === '~' ? 1 : first)) || 1) - 1;
   const prefix = (modifiers & 4 ? 'Ctrl-' : '') + (modifiers & 2 ? 'Alt-' : '') + (modifiers & 1 ? 'Shift-' : '');
-  return name ? { kind: 'key', name: prefix + name } : undefined;
+  return namedKey(prefix, NAMED_SEQUENCES[final === '~' ? first : final]);
 }
 
 function backgroundInput(report: string): Input | undefined {
-  const channels = /^rgba?:(\w\w)\w*\/(\w\w)\w*\/(\w\w)/.exec(report)?.slice(1);
+  const channels = /^\]11;rgba?:(\w\w)\w*\/(\w\w)\w*\/(\w\w)/.exec(report)?.slice(1);
   if (!channels) return undefined;
   const [red, green, blue] = channels.map((hex) => Number.parseInt(hex, 16));
   return { kind: 'background', background: 0.3 * red + 0.6 * green + 0.1 * blue > 128 ? 'light' : 'dark' };
 }
+
+/** A sequence that fits one of these is taken whole, whether or not it means anything here. */
+const SEQUENCES: readonly [RegExp, (...groups: string[]) => Input | undefined][] = [
+  [LINUX_FUNCTION_KEY, (letter) => namedKey('F', /[A-E]/.test(letter) ? `${letter.charCodeAt(0) - 64}` : undefined)],
+  [RXVT_KEY, (number, final) => namedKey(RXVT_MODIFIERS[final], NAMED_SEQUENCES[number])],
+  [OLD_MOUSE_REPORT, (...fields) => mouseInput(fields.map((field) => field.charCodeAt(0) - 32))],
+  [CONTROL_SEQUENCE, sequenceInput],
+  [CONTROL_STRING, backgroundInput],
+];
 
 export class InputDecoder {
   private pending = '';
@@ -114,11 +142,14 @@ export class InputDecoder {
       return { input: { kind: 'paste', text }, length: end + PASTE_END.length };
     }
     const rest = pending.slice(1);
-    const sequence = CONTROL_SEQUENCE.exec(rest);
-    if (sequence) return { input: sequenceInput(sequence), length: 1 + sequence[0].length };
-    const report = COLOUR_REPORT.exec(rest);
-    if (report) return { input: backgroundInput(report[1]), length: 1 + report[0].length };
+    for (const [pattern, decode] of SEQUENCES) {
+      const [whole, ...groups] = pattern.exec(rest) ?? [];
+      if (whole !== undefined) return { input: decode(...groups), length: 1 + whole.length };
+    }
     if (!isComplete && UNFINISHED.test(rest)) return undefined;
+    // A sequence that was cut short, by silence or by the next one, is no typing either.
+    const [stump] = rest.split(ESC, 1);
+    if (stump.length > 1 && UNFINISHED.test(stump)) return { input: undefined, length: 1 + stump.length };
     // Only the Alt keys of line editing are taken as such, so that Esc and a quick next key stay two keys.
     if (/^[bfd\r\x7f]/.test(rest))
       return { input: { kind: 'key', name: `Alt-${characterKey(rest[0]).name}` }, length: 2 };
