@@ -26,7 +26,8 @@ export async function runTui({ launch, breakpoints, open }: TuiOptions): Promise
   const session = await (typeof open === 'function' ? open(launch) : open);
   const terminal = new Terminal();
   try {
-    const program = new Program(session, await session.status());
+    const [status, languages] = await Promise.all([session.status(), session.languages()]);
+    const program = new Program(session, status, languages);
     const bench = new Workbench(program, terminal, new Remembered(launch.path), themeOf(process.env));
     await bench.start(breakpoints);
     return await show(bench);

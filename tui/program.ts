@@ -1,7 +1,16 @@
 // The program being debugged, as the screen knows it: the session, its latest status, and what several panes share.
 
 import { resolve } from 'node:path';
-import type { Breakpoint, BreakpointSpec, Debugger, ScopeView, Status } from '../engine/debug/protocol/index.ts';
+import type {
+  Breakpoint,
+  BreakpointSpec,
+  Debugger,
+  LanguageName,
+  LanguageView,
+  Lexicon,
+  ScopeView,
+  Status,
+} from '../engine/debug/protocol/index.ts';
 import type { ProgramState } from './state/remembered.ts';
 import { ColouredText } from './text/syntax.ts';
 
@@ -26,7 +35,17 @@ export class Program {
   constructor(
     readonly session: Debugger,
     public status: Status,
+    private languages: readonly LanguageView[],
   ) {}
+
+  get language(): LanguageView {
+    return this.languages[0];
+  }
+
+  /** By default that of the program's own language. */
+  lexicon(name?: LanguageName): Lexicon {
+    return (this.languages.find((each) => each.name === name) ?? this.language).lexicon;
+  }
 
   get isRunning(): boolean {
     return this.status.state === 'running';
@@ -105,6 +124,12 @@ export class Program {
     return before.join() !== this.changedFiles.join();
   }
 
+  /** A restart may find a trace of another language at the same path. */
+  async checkLanguage(): Promise<void> {
+    if (this.status.language === this.language.name) return;
+    this.languages = await this.session.languages().catch(() => this.languages);
+  }
+
   async pause(): Promise<void> {
     this.pauses++;
     await this.session.pause();
@@ -141,7 +166,7 @@ export class Program {
     const known = this.texts.get(file);
     if (known?.reading === reading) return known.coloured;
     const { text, language } = await this.session.source(file);
-    const coloured = known?.raw === text ? known.coloured : new ColouredText(text, language);
+    const coloured = known?.raw === text ? known.coloured : new ColouredText(text, this.lexicon(language));
     this.texts.set(file, { raw: text, coloured, reading });
     return coloured;
   }

@@ -6,7 +6,7 @@ import type { Dialog } from './dialogs/dialog.ts';
 import type { Prompt } from './dialogs/prompt.ts';
 import { type Arrangement, arrange, PANE_IDS, type PaneId, type Slot } from './layout.ts';
 import { createPanes } from './panes/index.ts';
-import type { Pane } from './panes/pane.ts';
+import type { Pane, PaneHost } from './panes/pane.ts';
 import type { Program } from './program.ts';
 import { type Remembered, specOf } from './state/remembered.ts';
 import type { Terminal } from './terminal/terminal.ts';
@@ -21,8 +21,8 @@ const SURVEYS: readonly PaneId[] = ['threads', 'signals', 'continuations', 'time
 const SLOW_SURVEY_MS = 40;
 const LULL_MS = 200;
 
-export class Workbench {
-  readonly panes = createPanes(this);
+export class Workbench implements PaneHost {
+  readonly panes: ReturnType<typeof createPanes>;
   focus: PaneId = 'source';
   isZoomed = false;
   arrangement: Arrangement;
@@ -52,6 +52,7 @@ export class Workbench {
     readonly remembered: Remembered,
     public theme: Theme,
   ) {
+    this.panes = createPanes(this);
     this.arrangement = remembered.program.layout;
   }
 
@@ -59,8 +60,12 @@ export class Workbench {
     return this.panes[this.focus];
   }
 
+  get cursor(): Place | undefined {
+    return this.panes.source.cursor;
+  }
+
   get available(): PaneId[] {
-    return PANE_IDS.filter((id) => id !== 'memory' || this.program.status.language === 'hemlock');
+    return PANE_IDS.filter((id) => id !== 'memory' || this.program.language.hasMemory);
   }
 
   readonly subscribe = (redraw: () => void) => {
@@ -95,13 +100,16 @@ export class Workbench {
     }
   }
 
+  hasFocus(pane: Pane): boolean {
+    return this.focused === pane;
+  }
+
   focusOn(id: PaneId): void {
     if (!this.available.includes(id)) throw new Error('only Hemlock programs have a Memory pane');
     this.focus = id;
     this.arrangement = { ...this.arrangement, front: [id, ...this.arrangement.front.filter((other) => other !== id)] };
   }
 
-  /** Puts the source cursor on a place. */
   async show(place: Pick<Place, 'file' | 'line'> & { column?: number }): Promise<void> {
     await this.panes.source.jumpTo(place);
     if (this.isZoomed) this.focusOn('source');
@@ -134,6 +142,7 @@ export class Workbench {
     while (this.isStale) {
       this.layOut();
       this.isStale = false;
+      await this.program.checkLanguage();
       await this.panes.source.countLines();
       await this.load(this.outdated().filter(isDue));
       // One pane's news can outdate another: the Scheme pane follows the source cursor.

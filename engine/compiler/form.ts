@@ -106,3 +106,7 @@ registerShape('literal', Literal, { frozen: true });
 registerShape('list-form', ListForm, { frozen: true });
 registerShape('titled-form', TitledForm, { frozen: true });
 registerShape('vector-form', VectorForm, { frozen: true });
+
+/** The name that a list starts with, or else the empty string. */
+export const headOf = (form: Form): string =>
+  form instanceof ListForm && form.items[0] instanceof Identifier ? form.items[0].symbol.name : '';

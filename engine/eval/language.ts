@@ -6,13 +6,15 @@ import { respell } from './aliases.ts';
 import { jsonPrimitives } from './json/primitives.ts';
 import { SYNTAX_LIBRARY } from './lowering/context.ts';
 import { evalMacros, syntaxMacros } from './macros.ts';
+import { notation } from './notation.ts';
 import { outsideFiles, outsidePrimitives } from './outside.ts';
 import { parseEval } from './parse.ts';
+import { poolJobs } from './pools/jobs.ts';
 import { libraryPaths, loadingPrimitives } from './primitives/loading.ts';
 import { objectPrimitives } from './primitives/objects.ts';
 import { outputPrimitives } from './primitives/output.ts';
 import { sequencePrimitives } from './primitives/sequences.ts';
-import { reactiveFiles, reactivePrimitives } from './reactive/index.ts';
+import { reactiveFiles, reactivePrimitives, signalGraph } from './reactive/index.ts';
 import { syncFiles, syncPrimitives } from './sync/index.ts';
 import { describeError, echo, memberNames, members, show } from './views.ts';
 
@@ -55,6 +57,7 @@ export const evalLanguage: Language = {
     },
     { name: SYNTAX_LIBRARY, parent: 'eval', primitives: [], macros: syntaxMacros, files: [] },
   ],
+  notation,
   parse: (source, options) => parseEval(source, options).forms,
   show,
   echo,
@@ -63,4 +66,6 @@ export const evalLanguage: Language = {
   memberNames,
   describeError,
   libraryPaths,
+  signals: signalGraph,
+  jobs: poolJobs,
 };

@@ -7,6 +7,7 @@ import type { Value } from '../values/value.ts';
 import { lowerFile } from './lowering/program.ts';
 import { memoryBlocks, reportLeaks } from './memory/memory-view.ts';
 import { RUNTIME } from './names.ts';
+import { notation } from './notation.ts';
 import { accessPrimitives } from './runtime/access.ts';
 import { builtins, predefinedPrimitive } from './runtime/builtins.ts';
 import { callPrimitives, methodsOf } from './runtime/calls.ts';
@@ -56,6 +57,7 @@ export const hemlockLanguage: Language = {
       files: ['hemlock/lib/runtime.scm'],
     },
   ],
+  notation,
   parse: (source, options) => lowerFile(source, options).forms,
   show,
   members,

@@ -1,7 +1,8 @@
 // What a front end gives the machine and the debugger: a grammar with its lowering, a library and a value printer.
 
 import type { Form, Identifier, ListForm } from '../compiler/form.ts';
-import type { Binding, Scope } from '../compiler/scope.ts';
+import type { Binding, Environment, Scope } from '../compiler/scope.ts';
+import type { Notation } from '../source/notation.ts';
 import type { LanguageName, Source, Span } from '../source/source.ts';
 import type { Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
@@ -73,6 +74,48 @@ export interface MemoryBlock {
   readonly bytes: Uint8Array;
 }
 
+/** A node of a signal graph. A thread's `change` event carries the one that has changed. */
+export interface SignalNode {
+  /** The same in every replay. */
+  readonly id: number;
+  readonly value: Value | undefined;
+}
+
+export interface SignalState {
+  readonly id: number;
+  readonly name: string;
+  readonly kind: 'signal' | 'computed' | 'effect';
+  readonly value: string;
+  readonly state: 'clean' | 'stale' | 'running' | 'disposed';
+  readonly runs: number;
+  readonly sources: readonly number[];
+  readonly place: Span | undefined;
+}
+
+export interface SignalGraph {
+  /** The node behind a value of the program, if that is a signal or reads like one. */
+  nodeOf(value: Value): SignalNode | undefined;
+  /** Every node that can be found, oldest first, each with a name that no other has. */
+  list(machine: Machine): SignalState[];
+  /** From a `set` to the node's last run, a step a line; nothing if there is no such node. */
+  explain(machine: Machine, nameOrId: string | number): string[] | undefined;
+}
+
+/** Work that the program has handed to another machine. */
+export interface JobSummary {
+  readonly id: number;
+  readonly label: string;
+  readonly state: string;
+  readonly output: string;
+}
+
+export type ExpandAll = (forms: readonly Form[], environment: Environment) => Map<Form, Form[]>;
+
+export interface ModuleExpander {
+  /** If the form defines or imports a module: binds its names, runs none of it, and gives the form to show. */
+  expand(form: Form, environment: Environment): Form | undefined;
+}
+
 export interface Language {
   readonly name: LanguageName;
   /** A program's globals fall back on the library that has the language's name. */
@@ -81,6 +124,7 @@ export interface Language {
   readonly maxDepth?: number;
   /** An error from a clean-up takes the place of the uncaught one that started it. By default the first is reported. */
   readonly reportsLastError?: boolean;
+  readonly notation: Notation;
   /** Top-level forms, in order. Throws `SourceError`. */
   parse(source: Source, options?: ParseOptions): Form[];
   /** One line in the language's own notation, cut with `…` near `width`; the cost follows `width`, not the value. */
@@ -95,6 +139,11 @@ export interface Language {
   describeError(value: Value): string;
   /** The blocks of a language with manual memory. */
   memoryBlocks?(machine: Machine): MemoryBlock[];
+  readonly signals?: SignalGraph;
+  /** The unfinished jobs and the latest ended ones, oldest first. */
+  jobs?(machine: Machine): JobSummary[];
+  /** For showing an expansion, where the program does not run and so imports nothing. */
+  moduleExpander?(machine: Machine, expandAll: ExpandAll): ModuleExpander;
   /** Whether a breakpoint's condition holds; by default anything but false. */
   isTrue?(value: Value): boolean;
   /** The names that can follow the member operator after this value, for completion. */

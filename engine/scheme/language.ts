@@ -4,7 +4,9 @@ import { controlPrimitives } from '../machine/control/control-primitives.ts';
 import type { Language, LibraryDefinition } from '../machine/language.ts';
 import { serialPrimitives } from '../serial/primitives.ts';
 import { describeError, members, show } from './inspect.ts';
+import { LibraryExpander } from './modules/expansion.ts';
 import { moduleFiles, moduleMacros, modulePrimitives } from './modules/index.ts';
+import { notation } from './notation.ts';
 import { flushFiles } from './ports/output.ts';
 import { dataFiles, dataPrimitives } from './primitives/index.ts';
 import { numberPrimitives } from './primitives/numbers/index.ts';
@@ -41,8 +43,10 @@ const schemeLibrary: LibraryDefinition = {
 export const schemeLanguage: Language = {
   name: 'scheme',
   libraries: [schemeLibrary],
+  notation,
   parse: (source, options) => readForms(source, options?.range?.[0], options?.range?.[1]),
   show,
   members,
   describeError,
+  moduleExpander: (machine, expandAll) => new LibraryExpander(machine, expandAll),
 };

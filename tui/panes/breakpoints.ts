@@ -22,7 +22,7 @@ export class BreakpointsPane extends ListPane<Item> {
 
   override async activate(): Promise<void> {
     const { file, line } = this.selected;
-    if (file !== undefined && line !== undefined) await this.bench.show({ file, line });
+    if (file !== undefined && line !== undefined) await this.host.show({ file, line });
   }
 
   protected async load(): Promise<void> {

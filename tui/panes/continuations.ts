@@ -18,7 +18,7 @@ export class ContinuationsPane extends ListPane<Item> {
   override async activate(): Promise<void> {
     if (!this.current) return;
     const { of, part, index } = this.current;
-    if (part === 'clean-up') return this.bench.show(of.cleanUps[index]);
+    if (part === 'clean-up') return this.host.show(of.cleanUps[index]);
     const { session, status } = this.program;
     const owner = of.kind === 'current' ? ({ kind: 'thread', id: status.thread.id } as const) : { id: of.id };
     this.program.accept(await session.select({ kind: 'continuation', ...owner, frame: index }));
@@ -61,7 +61,7 @@ export class ContinuationsPane extends ListPane<Item> {
   }
 
   private aroundHole(text: string, width: number): Line {
-    const code = colour(text, this.program.status.language);
+    const code = colour(text, this.program.lexicon());
     const hole = textOf(code).indexOf(HOLE);
     if (hole < 0) return code;
     const marked = mark(code, hole, hole + 1, 'lit');

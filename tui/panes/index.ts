@@ -1,11 +1,10 @@
 // One of each pane.
 
 import type { PaneId } from '../layout.ts';
-import type { Workbench } from '../workbench.ts';
 import { BreakpointsPane } from './breakpoints.ts';
 import { ContinuationsPane } from './continuations.ts';
 import { MemoryPane } from './memory.ts';
-import type { Pane } from './pane.ts';
+import type { Pane, PaneHost } from './pane.ts';
 import { ReplPane } from './repl.ts';
 import { SchemePane } from './scheme.ts';
 import { SignalsPane } from './signals.ts';
@@ -15,18 +14,18 @@ import { ThreadsPane } from './threads.ts';
 import { TimelinePane } from './timeline.ts';
 import { VariablesPane } from './variables.ts';
 
-export function createPanes(bench: Workbench) {
+export function createPanes(host: PaneHost) {
   return {
-    source: new SourcePane(bench),
-    scheme: new SchemePane(bench),
-    variables: new VariablesPane(bench),
-    stack: new StackPane(bench),
-    threads: new ThreadsPane(bench),
-    signals: new SignalsPane(bench),
-    continuations: new ContinuationsPane(bench),
-    repl: new ReplPane(bench),
-    breakpoints: new BreakpointsPane(bench),
-    timeline: new TimelinePane(bench),
-    memory: new MemoryPane(bench),
+    source: new SourcePane(host),
+    scheme: new SchemePane(host),
+    variables: new VariablesPane(host),
+    stack: new StackPane(host),
+    threads: new ThreadsPane(host),
+    signals: new SignalsPane(host),
+    continuations: new ContinuationsPane(host),
+    repl: new ReplPane(host),
+    breakpoints: new BreakpointsPane(host),
+    timeline: new TimelinePane(host),
+    memory: new MemoryPane(host),
   } satisfies Record<PaneId, Pane>;
 }

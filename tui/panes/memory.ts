@@ -12,7 +12,7 @@ export class MemoryPane extends ListPane<Item> {
 
   override async activate(): Promise<void> {
     const place = this.current?.block[this.current.part === 'freedAt' ? 'freedAt' : 'allocatedAt'];
-    if (place) await this.bench.show(place);
+    if (place) await this.host.show(place);
   }
 
   protected async load(): Promise<void> {

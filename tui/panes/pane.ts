@@ -1,24 +1,42 @@
 // What every pane does: fetch its view when that is outdated, draw rows, and answer the keys that all panes share.
 
+import type { Place } from '../../engine/debug/protocol/index.ts';
+import type { Prompt } from '../dialogs/prompt.ts';
 import type { Point, Size } from '../geometry.ts';
+import type { PaneId } from '../layout.ts';
 import type { Program } from '../program.ts';
-import { type Line, paragraph } from '../text/line.ts';
+import type { Remembered } from '../state/remembered.ts';
+import { type Line, paragraph, type Tone } from '../text/line.ts';
 import { messageOf } from '../text/wording.ts';
-import type { Workbench } from '../workbench.ts';
+
+/** All that a pane may ask of the screen around it. */
+export interface PaneHost {
+  readonly program: Program;
+  readonly remembered: Pick<Remembered, 'history' | 'addToHistory'>;
+  /** The source cursor. */
+  readonly cursor: Place | undefined;
+  /** Takes the keys until it is answered. */
+  prompt: Prompt | undefined;
+  hasFocus(pane: Pane): boolean;
+  focusOn(id: PaneId): void;
+  /** Puts the source cursor on a place. */
+  show(place: Pick<Place, 'file' | 'line'> & { column?: number }): Promise<void>;
+  say(text: string, tone?: Tone): void;
+}
 
 export abstract class Pane {
   size: Size = { width: 0, height: 0 };
   private loadedFor: string | undefined;
   private failure: string | undefined;
 
-  constructor(protected readonly bench: Workbench) {}
+  constructor(protected readonly host: PaneHost) {}
 
   protected get program(): Program {
-    return this.bench.program;
+    return this.host.program;
   }
 
   protected get isFocused(): boolean {
-    return this.bench.focused === this;
+    return this.host.hasFocus(this);
   }
 
   get isOutdated(): boolean {

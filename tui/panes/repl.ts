@@ -32,7 +32,7 @@ export class ReplPane extends Pane {
   private query = '';
 
   get editor(): LineEditor {
-    this.ownEditor ??= new LineEditor(this.bench.remembered.history);
+    this.ownEditor ??= new LineEditor(this.host.remembered.history);
     return this.ownEditor;
   }
 
@@ -40,7 +40,7 @@ export class ReplPane extends Pane {
   get hint(): Line | undefined {
     const { candidates = [], signature } = this.completions ?? {};
     if (this.listsCandidates) return [span(` ${candidates.slice(0, 100).join('  ') || 'no completions'}`, 'call')];
-    return signature === undefined ? undefined : [span(' '), ...colour(signature, this.program.status.language)];
+    return signature === undefined ? undefined : [span(' '), ...colour(signature, this.program.lexicon())];
   }
 
   override caption(): string {
@@ -96,13 +96,13 @@ export class ReplPane extends Pane {
   }
 
   searchHistory(): void {
-    this.bench.prompt = new HistorySearch(this.bench.remembered.history, (entry) => this.editor.set(entry));
+    this.host.prompt = new HistorySearch(this.host.remembered.history, (entry) => this.editor.set(entry));
   }
 
   async endInput(): Promise<void> {
     if (this.editor.text !== '') this.edit({ name: 'Delete' });
     else if (this.takesInput) await this.program.session.provideInput('');
-    else this.bench.focusOn('source');
+    else this.host.focusOn('source');
   }
 
   override async activate(): Promise<void> {
@@ -141,7 +141,7 @@ export class ReplPane extends Pane {
       const rows = this.outputRows(height);
       return rows.length > 0 ? rows : this.notice('Output appears here. Press ! to evaluate in the selected frame.');
     }
-    const text = new ColouredText(this.editor.text, this.program.status.language);
+    const text = new ColouredText(this.editor.text, this.program.lexicon());
     const input = Array.from({ length: count }, (_, index) => [
       span(first + index === 0 ? this.promptText : '… '.padStart(this.promptText.length), 'accent'),
       ...slice(text.row(first + index), left, left + width),
@@ -173,10 +173,10 @@ export class ReplPane extends Pane {
     const result = await program.inTurn(() => program.session.evaluate(text, { fork, width: RESULT_WIDTH }));
     if (!result) return;
     if (result.outcome === 'incomplete') return editor.set(`${text}\n${editor.text}`);
-    this.bench.remembered.addToHistory(text);
+    this.host.remembered.addToHistory(text);
     if (result.outcome === 'would-fork') {
       const question = 'This changes the past, and drops the history after this moment. Go on?';
-      this.bench.prompt = new Confirmation(question, () => this.evaluate(text, true));
+      this.host.prompt = new Confirmation(question, () => this.evaluate(text, true));
       return;
     }
     this.transcript.add([...this.echo(text), ...linesOf(result.output, 'plain'), ...this.answer(result)]);
@@ -184,12 +184,12 @@ export class ReplPane extends Pane {
   }
 
   private echo(text: string): Line[] {
-    const code = new ColouredText(text, this.program.status.language);
+    const code = new ColouredText(text, this.program.lexicon());
     return code.lines.map((_, row) => [span(row === 0 ? '> ' : '… ', 'faint'), ...code.row(row)]);
   }
 
   private answer({ outcome, text }: Evaluation): Line[] {
-    if (outcome === 'value') return [colour(text, this.program.status.language)];
+    if (outcome === 'value') return [colour(text, this.program.lexicon())];
     return outcome === 'error' ? linesOf(text, 'bad') : [];
   }
 

@@ -9,7 +9,7 @@ import { Pane } from './pane.ts';
 
 export class SchemePane extends Pane {
   isExpanded = false;
-  private text = new ColouredText('', 'scheme');
+  private text = new ColouredText('', this.program.lexicon('scheme'));
   private lit: SexpView['lit'];
   private top = 0;
   private left = 0;
@@ -42,17 +42,17 @@ export class SchemePane extends Pane {
   }
 
   protected override dependencies(): unknown[] {
-    const { cursor } = this.bench.panes.source;
+    const { cursor } = this.host;
     return [this.program.edition, this.size.width, this.size.height, this.isExpanded, JSON.stringify(cursor)];
   }
 
   protected async load(): Promise<void> {
-    const { cursor } = this.bench.panes.source;
+    const { cursor } = this.host;
     const { width, height } = this.size;
     const options = { width: width - 1, expanded: this.isExpanded, context: Math.ceil(height / 4) };
     const isCompiled = cursor && this.program.status.reason !== 'syntax-error';
     const view = isCompiled ? await this.program.session.sexp(cursor, options) : { lines: [] };
-    this.text = new ColouredText(view.lines.join('\n'), 'scheme');
+    this.text = new ColouredText(view.lines.join('\n'), this.program.lexicon('scheme'));
     this.light(view.lit);
   }
 

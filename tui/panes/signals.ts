@@ -63,7 +63,7 @@ export class SignalsPane extends Pane {
   }
 
   override async activate(): Promise<void> {
-    if (this.selected?.place) await this.bench.show(this.selected.place);
+    if (this.selected?.place) await this.host.show(this.selected.place);
   }
 
   click({ x, y }: Point): void {

@@ -29,7 +29,7 @@ export class SourcePane extends Pane {
   showsCounts = false;
   /** The search whose matches are lit. */
   query = '';
-  private text = new ColouredText('', 'eval');
+  private text = new ColouredText('', this.program.lexicon());
   private row = 0;
   private offset = 0;
   private top = 0;
@@ -150,7 +150,7 @@ export class SourcePane extends Pane {
       line: this.row + 1,
       condition,
     });
-    if (note) this.bench.say(`breakpoint ${id}: ${note}`, 'warning');
+    if (note) this.host.say(`breakpoint ${id}: ${note}`, 'warning');
     if (line !== undefined && line !== this.row + 1) this.move(line - 1 - this.row);
     this.program.invalidate();
   }

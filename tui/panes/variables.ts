@@ -81,7 +81,7 @@ export class VariablesPane extends ListPane<Item> {
       ),
       span(handle === 0 ? '   ' : this.open.has(item.path) ? ' ▾ ' : ' ▸ ', 'faint'),
     ];
-    const value = colour(text, this.program.status.language);
+    const value = colour(text, this.program.lexicon());
     if (was === undefined) return [...head, ...value];
     return [...head, ...clip(value, width - widthOf(head) - 7), span(`  (was ${was})`, 'warning')];
   }

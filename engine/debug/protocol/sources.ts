@@ -1,7 +1,17 @@
 // The program's text, and what it compiles to.
 
+import type { Lexicon } from '../../source/notation.ts';
 import type { LanguageName } from '../../source/source.ts';
 import type { Place } from './place.ts';
+
+export type { Lexicon };
+
+export interface LanguageView {
+  readonly name: LanguageName;
+  readonly lexicon: Lexicon;
+  /** Whether `memory` has anything to list. */
+  readonly hasMemory: boolean;
+}
 
 export interface SourceView {
   readonly file: string;
@@ -22,6 +32,8 @@ export interface SexpView {
 }
 
 export interface SourceRequests {
+  /** The program's language, then those whose code it can load. */
+  languages(): Promise<LanguageView[]>;
   /** The program's files, the main one first. */
   files(): Promise<string[]>;
   source(file: string): Promise<SourceView>;

@@ -4,14 +4,15 @@ import type { Context } from '../context.ts';
 import type { Breakpoint, BreakpointRequests, BreakpointSpec, CatchMode } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import { viewOf } from '../stops/breakpoints.ts';
-import { signalOf, targetOf } from '../stops/watches.ts';
+import { targetOf } from '../stops/watches.ts';
+import { signalOf } from '../views/signals.ts';
 
 export function breakpointRequests(context: Context): BreakpointRequests {
   return {
     async setBreakpoint(spec: BreakpointSpec): Promise<Breakpoint> {
       const { machine, execution, sources, activation } = context.run;
       const target = spec.watch === undefined ? undefined : targetOf(machine, activation, spec.watch);
-      if (target?.local !== undefined && target.holder === undefined && signalOf(target.value) === undefined) {
+      if (target?.local !== undefined && target.holder === undefined && signalOf(machine, target.value) === undefined) {
         throw new Error(`${target.name} is never assigned, so it cannot change`);
       }
       if (target !== undefined && target.value === undefined && /.[.[(]/.test(target.name)) {

@@ -1,7 +1,7 @@
 import type { Form } from '../../compiler/form.ts';
 import { type Source, Span } from '../../source/source.ts';
 import type { Context } from '../context.ts';
-import type { Definition, Place, SexpView, SourceRequests, SourceView } from '../protocol/index.ts';
+import type { Definition, LanguageView, Place, SexpView, SourceRequests, SourceView } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import { formExpander } from '../views/expansion.ts';
 import { sexpView } from '../views/sexp.ts';
@@ -11,6 +11,14 @@ type Expanders = WeakMap<Source, { expand(form: Form): Form[]; fileCount: number
 export function sourceRequests(context: Context): SourceRequests {
   const expanders: Expanders = new WeakMap();
   return {
+    async languages(): Promise<LanguageView[]> {
+      return context.run.machine.languages.map(({ name, notation, memoryBlocks }) => ({
+        name,
+        lexicon: notation.lexicon,
+        hasMemory: memoryBlocks !== undefined,
+      }));
+    },
+
     async files(): Promise<string[]> {
       return context.run.sources.names;
     },

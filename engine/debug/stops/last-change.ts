@@ -7,7 +7,8 @@ import type { Local } from '../evaluation/variables.ts';
 import type { Goal } from '../motion/goal.ts';
 import { sameSpan } from '../motion/stepping.ts';
 import type { Run } from '../run.ts';
-import { holderOf, signalOf, stores, targetOf, type WatchTarget } from './watches.ts';
+import { signalOf } from '../views/signals.ts';
+import { holderOf, stores, targetOf, type WatchTarget } from './watches.ts';
 
 /** It leaves the machine at the present, unless it is paused. */
 export async function findLastChange(run: Run, name: string): Promise<Moment | 'none' | 'paused'> {
@@ -16,7 +17,7 @@ export async function findLastChange(run: Run, name: string): Promise<Moment | '
   const lookUp = (): WatchTarget => targetOf(machine, run.activationAt(selection), name);
   const { local, holder, value } = lookUp();
   if (value === undefined) throw new Error(`there is no variable ${name} here`);
-  if (local?.isCaptured && holder === undefined && signalOf(value) === undefined) {
+  if (local?.isCaptured && holder === undefined && signalOf(machine, value) === undefined) {
     throw new Error(`${name} is never assigned: it has had its value since this function was made`);
   }
   const threadId = selection.kind === 'thread' ? selection.id : undefined;
@@ -48,7 +49,9 @@ export async function findLastChange(run: Run, name: string): Promise<Moment | '
     await execution.approach(start);
     if ((await execution.run([goal], now)).reason === 'pause') return 'paused';
     const present = lookUp();
-    const candidates = [signalOf(present.value), present.holder].map((object) => object && changes.get(object));
+    const candidates = [signalOf(machine, present.value), present.holder].map(
+      (object) => object && changes.get(object),
+    );
     const found = candidates[0] ?? candidates[1] ?? binding;
     if (found !== undefined) return found;
   }

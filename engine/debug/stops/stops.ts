@@ -15,9 +15,10 @@ import { Entry, languageFor } from '../evaluation/entry.ts';
 import type { Goal, Halt } from '../motion/goal.ts';
 import type { CatchMode } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
+import { signalOf } from '../views/signals.ts';
 import type { ActiveBreakpoint, BreakpointTable, Watched } from './breakpoints.ts';
 import { sitesOf } from './sites.ts';
-import { holderOf, signalOf, stores, targetOf } from './watches.ts';
+import { holderOf, stores, targetOf } from './watches.ts';
 
 const SHOWN_WIDTH = 60;
 const LOGGED_WIDTH = 2000;
@@ -105,7 +106,7 @@ export class Stops implements Goal {
     this.old = holder.value;
     if (!isAfter || holder.value === undefined || (old !== undefined && isEqv(old, holder.value))) return undefined;
     // The name of a signal is watched for the signal's changes, and its definition is none.
-    if (old === undefined && signalOf(holder.value) !== undefined) return undefined;
+    if (old === undefined && signalOf(this.run.machine, holder.value) !== undefined) return undefined;
     const was = old === undefined ? '' : `, was ${this.show(old)}`;
     return this.hit(breakpoint, `${breakpoint.spec.watch} = ${this.show(holder.value)}${was}`);
   }
@@ -120,7 +121,10 @@ export class Stops implements Goal {
     for (const breakpoint of this.breakpoints) {
       const { spec, watched } = breakpoint;
       if (spec.watch === undefined) continue;
-      const node = signalOf(watched?.local ? watched.value : targetOf(this.run.machine, undefined, spec.watch).value);
+      const node = signalOf(
+        this.run.machine,
+        watched?.local ? watched.value : targetOf(this.run.machine, undefined, spec.watch).value,
+      );
       const present = changed as NonNullable<typeof node>;
       if (node?.id !== present.id) continue;
       const halt = this.hit(breakpoint, `${spec.watch} = ${this.show(present.value as Value)}`);

@@ -2,7 +2,6 @@
 
 import { type Code, type Instruction, type Named, Op } from '../../compiler/code.ts';
 import { Global } from '../../compiler/scope.ts';
-import { signalNodeOf } from '../../eval/reactive/index.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Frame } from '../../machine/procedures.ts';
@@ -22,9 +21,6 @@ export function targetOf(machine: Machine, activation: Activation | undefined, n
   const holder = local === undefined ? globalNamed(environmentFor(machine, activation), name) : local.cell;
   return { name, local, holder, value: local === undefined ? holder?.value : local.value };
 }
-
-export const signalOf = (value: Value | undefined): ReturnType<typeof signalNodeOf> =>
-  value === undefined ? undefined : signalNodeOf(value);
 
 /** Whether the instruction gives a value to a variable of that name. */
 export function stores(code: Code, { op, from, target, scope }: Instruction, name: string): boolean {

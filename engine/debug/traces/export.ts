@@ -2,6 +2,7 @@
 // Time is the tick; the Chrome format calls it microseconds.
 
 import { openReplay, playToEnd } from '../../history/trace/replay.ts';
+import type { SignalNode } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Frame } from '../../machine/procedures.ts';
 import { Names } from '../../machine/reports/names.ts';
@@ -95,9 +96,9 @@ class EventGoal implements Goal {
     const place = machine.callSite()?.toString();
     if (event !== 'change') this.emit({ event: 'error', name: language.describeError(incoming as Value), place });
     else {
-      const node = incoming as { readonly id: number; readonly value: Value };
+      const node = incoming as SignalNode;
       const name = this.nameOf(node, () => signalViews(machine).find(({ id }) => id === node.id)?.name);
-      this.emit({ event: 'signal', name, place, value: language.show(node.value, VALUE_WIDTH) });
+      this.emit({ event: 'signal', name, place, value: language.show(node.value as Value, VALUE_WIDTH) });
     }
   }
 

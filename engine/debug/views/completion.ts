@@ -5,7 +5,7 @@ import type { Activation } from '../../machine/control/stack.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Primitive } from '../../machine/primitive.ts';
 import { CaseLambda, Closure } from '../../machine/procedures.ts';
-import type { LanguageName } from '../../source/source.ts';
+import type { Lexicon } from '../../source/notation.ts';
 import { Sym, type Value } from '../../values/value.ts';
 import { languageFor } from '../evaluation/entry.ts';
 import { environmentFor, globalNamed, globalsOf, localsOf } from '../evaluation/variables.ts';
@@ -13,46 +13,10 @@ import type { Completions } from '../protocol/index.ts';
 
 const MOST_CANDIDATES = 200;
 
-interface Syntax {
-  /** The name before the cursor, after an optional receiver. */
-  readonly word: RegExp;
-  /** The name of the procedure, in the text before an open parenthesis and after it. */
-  callee(before: string, after: string): string | undefined;
-  /** The ways in which a built-in's name may be written; the library says which of them it knows. */
-  spellings(name: string): string[];
-}
-
-const infixCallee = (before: string): string | undefined =>
-  /(?<![\w>.])(?:`([^`]+)`|([A-Za-z_][\w?!]*))\s*$/.exec(before)?.slice(1).join('');
-const isInfixName = (name: string): boolean => /^[A-Za-z_][\w?!]*$/.test(name);
-
-function underscored(name: string): string[] {
-  const spelled = name.replace('->', '_to_').replaceAll('-', '_');
-  return [...(spelled === name ? [] : [spelled.replace(/[!?]$/, '')]), spelled].filter(isInfixName);
-}
-
-const SYNTAX: Record<LanguageName, Syntax> = {
-  eval: {
-    word: /(?:([A-Za-z_][\w?!]*)\s*->\s*)?(`[^`\s]*|[A-Za-z_][\w?!]*|)$/,
-    callee: infixCallee,
-    spellings: underscored,
-  },
-  hemlock: {
-    word: /(?:([A-Za-z_]\w*)\.)?([A-Za-z_]\w*|)$/,
-    callee: infixCallee,
-    spellings: (name) => [name].filter(isInfixName),
-  },
-  scheme: {
-    word: /()([^\s()'`,"]*)$/,
-    callee: (_, after) => /^([^\s()]+)\s/.exec(after)?.[1],
-    spellings: (name) => [name],
-  },
-};
-
 export function complete(machine: Machine, activation: Activation | undefined, typed: string): Completions {
   const text = typed.slice(-1000);
   const language = languageFor(machine, activation);
-  const syntax = SYNTAX[language.name];
+  const { notation } = language;
   const environment = environmentFor(machine, activation);
   const locals = localsOf(activation);
   const valueNamed = (name: string): Value | undefined => {
@@ -60,7 +24,7 @@ export function complete(machine: Machine, activation: Activation | undefined, t
     const global = globalNamed(environment, name) ?? machine.libraries.find(language.name, Sym.of(name));
     return local ? local.value : global instanceof Global ? machine.libraries.valueOf(global) : undefined;
   };
-  const [, receiver, prefix = ''] = syntax.word.exec(text) ?? [];
+  const [, receiver, prefix = ''] = notation.word.exec(text) ?? [];
   const object = receiver ? valueNamed(receiver) : undefined;
   const builtins = machine.libraries.publicNames(language.name).sort();
   const own = [...locals.map(({ named }) => named.name), ...[...globalsOf(environment)].map(([name]) => name).sort()];
@@ -68,19 +32,19 @@ export function complete(machine: Machine, activation: Activation | undefined, t
     name.startsWith(prefix) && machine.libraries.find(language.name, Sym.of(name)) !== undefined;
   let names = [
     ...own,
-    ...(prefix === '' ? [] : builtins.flatMap((name) => syntax.spellings(name).find(isKnown) ?? [])),
+    ...(prefix === '' ? [] : builtins.flatMap((name) => notation.spellings(name).find(isKnown) ?? [])),
   ];
   if (receiver) names = object === undefined ? [] : (language.memberNames?.(object) ?? []);
   else if (prefix.startsWith('`')) names = [...own, ...builtins].map((name) => `\`${name}\``);
   const open = openParenthesis(text);
-  const callee = open < 0 ? undefined : syntax.callee(text.slice(0, open), text.slice(open + 1));
+  const callee = open < 0 ? undefined : notation.callee(text.slice(0, open), text.slice(open + 1));
   return {
     replaces: prefix.length,
     candidates: [...new Set(names.filter((name) => name.startsWith(prefix) && !name.startsWith('__')))].slice(
       0,
       MOST_CANDIDATES,
     ),
-    signature: callee ? signatureOf(callee, valueNamed(callee), language.name) : undefined,
+    signature: callee ? signatureOf(callee, valueNamed(callee), notation.lexicon) : undefined,
   };
 }
 
@@ -93,7 +57,7 @@ function openParenthesis(text: string): number {
   return open.at(-1) ?? -1;
 }
 
-function signatureOf(name: string, procedure: Value | undefined, language: LanguageName): string | undefined {
+function signatureOf(name: string, procedure: Value | undefined, { isPrefix }: Lexicon): string | undefined {
   const callable = procedure instanceof CaseLambda ? procedure.clauses.at(-1) : procedure;
   const parameters =
     callable instanceof Closure
@@ -102,7 +66,7 @@ function signatureOf(name: string, procedure: Value | undefined, language: Langu
         ? primitiveParameters(callable)
         : undefined;
   if (parameters === undefined) return undefined;
-  return language === 'scheme' ? `(${[name, ...parameters].join(' ')})` : `${name}(${parameters.join(', ')})`;
+  return isPrefix ? `(${[name, ...parameters].join(' ')})` : `${name}(${parameters.join(', ')})`;
 }
 
 function closureParameters({ code }: Closure): string[] {

@@ -6,10 +6,10 @@ import { type Activation, activationsOf, nameOf, spanOf } from '../../machine/co
 import type { Machine } from '../../machine/machine.ts';
 import { Closure, Continuation, type Frame, procedureName } from '../../machine/procedures.ts';
 import { Names } from '../../machine/reports/names.ts';
+import { findReachable } from '../../machine/reports/reachable.ts';
 import type { Span } from '../../source/source.ts';
 import { placeOf } from '../place.ts';
 import type { ContinuationView } from '../protocol/index.ts';
-import { findReachable } from './reachable.ts';
 
 const MOST_CONTINUATIONS = 1_000;
 const MOST_FRAMES = 8;

@@ -1,16 +1,15 @@
 // The Threads view: each green thread, promise and pool job, with what it holds and what it waits for.
 
-import { poolJobs } from '../../eval/pools/jobs.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Closure } from '../../machine/procedures.ts';
 import type { Names } from '../../machine/reports/names.ts';
+import { findReachable } from '../../machine/reports/reachable.ts';
 import { failureMessage } from '../../machine/reports/report.ts';
 import { describeWait, listNames, namesOfThreads } from '../../machine/threads/deadlock.ts';
 import { Thread } from '../../machine/threads/thread.ts';
 import { VOID } from '../../values/value.ts';
 import { placeOf } from '../place.ts';
 import type { ThreadView } from '../protocol/index.ts';
-import { findReachable } from './reachable.ts';
 
 const DETAIL_WIDTH = 80;
 
@@ -82,16 +81,18 @@ function viewOf(machine: Machine, names: Names, thread: Thread): ThreadView {
 
 export function threadViews(machine: Machine): ThreadView[] {
   const names = namesOfThreads(machine);
-  const jobs = poolJobs(machine).map(
-    ({ id, label, state, output }): ThreadView => ({
-      id: -id,
-      name: label,
-      kind: 'job',
-      state,
-      place: undefined,
-      detail: output.trimEnd(),
-    }),
-  );
+  const jobs = machine.languages
+    .flatMap((language) => language.jobs?.(machine) ?? [])
+    .map(
+      ({ id, label, state, output }): ThreadView => ({
+        id: -id,
+        name: label,
+        kind: 'job',
+        state,
+        place: undefined,
+        detail: output.trimEnd(),
+      }),
+    );
   return [...knownThreads(machine, names).map((thread) => viewOf(machine, names, thread)), ...jobs];
 }
 

@@ -4,7 +4,7 @@ import type { Primitive } from '../../machine/primitive.ts';
 import { recordPrimitives } from './records.ts';
 import { runningPrimitives } from './running.ts';
 
-export { signalNodeOf } from './nodes.ts';
+export { signalGraph } from './inspect.ts';
 
 export const reactivePrimitives: Primitive[] = [...recordPrimitives, ...runningPrimitives];
 

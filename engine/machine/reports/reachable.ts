@@ -3,13 +3,13 @@
 
 import { Code } from '../../compiler/code.ts';
 import { Environment, Global } from '../../compiler/scope.ts';
-import type { Machine } from '../../machine/machine.ts';
-import { Frame } from '../../machine/procedures.ts';
-import { variablesOf } from '../../machine/reports/names.ts';
 import { shapeOf } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
 import { Pair } from '../../values/value.ts';
 import { contentsOf } from '../../values/walker.ts';
+import type { Machine } from '../machine.ts';
+import { Frame } from '../procedures.ts';
+import { variablesOf } from './names.ts';
 
 const MOST_OBJECTS = 20_000;
 const MOST_LOOKS = 400_000;

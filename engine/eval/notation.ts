@@ -1,0 +1,19 @@
+import { INFIX, infixCallee, isInfixName, type Notation } from '../source/notation.ts';
+
+function underscored(name: string): string[] {
+  const spelled = name.replace('->', '_to_').replaceAll('-', '_');
+  return [...(spelled === name ? [] : [spelled.replace(/[!?]$/, '')]), spelled].filter(isInfixName);
+}
+
+export const notation: Notation = {
+  lexicon: {
+    ...INFIX,
+    name: new RegExp(`${INFIX.name.source}\\??|\`[^\`\\n]+\``),
+    keywords: `abstract async await break case catch cond constructor define dict do else export finally for from function
+      generator if import in include interface let letrec library macro receive record return static super
+      syntax_rules test_group try unless until values when while with yield`,
+  },
+  word: /(?:([A-Za-z_][\w?!]*)\s*->\s*)?(`[^`\s]*|[A-Za-z_][\w?!]*|)$/,
+  callee: infixCallee,
+  spellings: underscored,
+};
