@@ -54,6 +54,13 @@ export function callPrimitive(machine: Machine, primitive: Primitive, args: Valu
   const count = args.length;
   if (count < primitive.least || count > primitive.most) wrongArity(primitive, primitive.least, count);
   if (primitive.mutates) machine.isolation?.beforeChange?.(undefined);
+  if (machine.probes.onPrimitives.length > 0) machine.probes.beforePrimitive(primitive, args);
+  return runPrimitive(machine, primitive, args);
+}
+
+/** It takes that many arguments. */
+export function runPrimitive(machine: Machine, primitive: Primitive, args: Value[]): Value | undefined {
+  const count = args.length;
   const run = primitive.run as AnyPrimitive;
   if (primitive.most !== Infinity) {
     if (primitive.takesMachine) return count <= 2 ? run(machine, args[0], args[1]) : run(machine, ...args);

@@ -39,7 +39,9 @@ export class Isolation {
     this.thread.status = 'running';
     Object.assign(state, { main: this.thread, running: this.thread, outcome: undefined, preemptAt: Infinity });
     Object.assign(machine, { thread: this.thread, observer: undefined, isolation: this });
+    const putProbesBack = machine.probes.setAside();
     this.putBack = () => {
+      putProbesBack();
       Object.assign(state, { main, running, outcome, preemptAt, pollAt, turnStart });
       Object.assign(machine, { thread: running, observer, isolation, tickLimit });
       running.ticks = ticks;

@@ -16,6 +16,7 @@ import type { Language } from './language.ts';
 import { Libraries } from './libraries/libraries.ts';
 import type { Observer } from './observer.ts';
 import { DEFAULT_OPTIONS, type MachineOptions } from './options.ts';
+import { Probes } from './probes/probes.ts';
 import { State } from './state.ts';
 import { advance } from './stepper.ts';
 import { endInDeadlock } from './threads/deadlock.ts';
@@ -39,6 +40,7 @@ export class Machine {
   readonly scheduler = new Scheduler(this);
   readonly stack = new NativeStack(this);
   readonly translations = new Translations(this);
+  readonly probes = new Probes(this);
   /** `state.running`, one step nearer. */
   thread: Thread;
   observer: Observer | undefined = undefined;
@@ -180,7 +182,7 @@ export class Machine {
 
   /** Tells the debugger that an object's value has just changed. A primitive returns what this returns. */
   announce(changed: object): Value | undefined {
-    if (this.stack.fuel > 0 && !this.observer?.watchesChanges) {
+    if (this.stack.fuel > 0 && !this.observer?.watchesChange(changed)) {
       this.countTick();
       return VOID;
     }

@@ -4,6 +4,7 @@
 import { registerShape } from '../values/shapes.ts';
 import type { Describable, Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
+import type { Access } from './probes/access.ts';
 
 /** Exactly so many arguments, or a range; missing optional ones arrive as `undefined`. */
 export type Arity = number | readonly [least: number, most: number];
@@ -47,6 +48,7 @@ export class Primitive implements Describable {
   readonly binary: Traits['binary'];
   readonly forwards: Traits['forwards'];
   inline: readonly Inline[];
+  access: Access | undefined = undefined;
 
   constructor(
     readonly name: string,

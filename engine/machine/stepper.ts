@@ -6,6 +6,7 @@ import { ErrorObject } from '../values/errors.ts';
 import { Str } from '../values/str.ts';
 import type { Machine } from './machine.ts';
 import { MEANINGS } from './meanings.ts';
+import type { Taps } from './probes/probes.ts';
 import type { Frame } from './procedures.ts';
 
 /** How much deeper than the limit the handler of a stack overflow may go. */
@@ -13,11 +14,12 @@ const OVERFLOW_ROOM = 10_000;
 
 /** Runs the newest frame up to its next call, return or tick. True if the observer stopped it. */
 export function advance(machine: Machine, newest: Frame): boolean {
-  const { thread, translations } = machine;
+  const { thread, translations, probes } = machine;
   const { code } = newest.closure;
   const watched = machine.observer !== undefined && translations.isWatched(newest);
+  const taps = probes.tapsIn(code);
   const { incoming } = thread;
-  if (incoming !== undefined && !watched) {
+  if (incoming !== undefined && !watched && !probes.isAlerted) {
     // The frame that overflowed waits at its first tick, which is no call to return to.
     const resumer = newest.pc > 0 ? translations.resumer(code, newest.pc) : undefined;
     if (resumer !== undefined) {
@@ -28,39 +30,51 @@ export function advance(machine: Machine, newest: Frame): boolean {
   const frame = newest.unshared();
   thread.frame = frame;
   if (incoming !== undefined) {
-    const { to } = code.instructions[frame.pc++];
+    const { to } = code.instructions[frame.pc];
     if (to !== NONE) frame.slots[to] = incoming;
+    if (taps !== undefined && to !== NONE) probes.run(taps.after[frame.pc], frame);
+    frame.pc++;
     thread.incoming = undefined;
   }
   // Most rounds of the driver only hand a frame back to translated code, and so never warm up the interpreter.
   if (code.instructions[frame.pc].op !== Op.Tick) {
     machine.limitFuel(0);
-    const outcome = interpret(machine, frame, watched);
+    const outcome = interpret(machine, frame, watched, taps);
     if (outcome !== 'tick') return outcome === 'stopped';
   }
-  tick(machine, frame, watched);
+  tick(machine, frame, watched, taps);
   return false;
 }
 
-function interpret(machine: Machine, frame: Frame, watched: boolean): 'tick' | 'left' | 'stopped' {
-  const { instructions } = frame.closure.code;
+function interpret(machine: Machine, frame: Frame, watched: boolean, taps?: Taps): 'tick' | 'left' | 'stopped' {
+  const { instructions, isLibrary } = frame.closure.code;
+  const { probes } = machine;
+  machine.stack.depth = 2 * frame.depth + 2;
   for (; ; frame.pc++) {
-    const instruction = instructions[frame.pc];
+    const { pc } = frame;
+    const instruction = instructions[pc];
     if (instruction.op === Op.Tick) return 'tick';
-    if (watched && machine.observer?.beforeInstruction(frame)) return 'stopped';
+    if (taps !== undefined && !probes.haveSeen) probes.run(taps.before[pc], frame);
+    if (watched || (probes.isAlerted && !isLibrary)) {
+      probes.isAlerted = false;
+      probes.haveSeen = true;
+      if (machine.observer?.beforeInstruction(frame)) return 'stopped';
+    }
+    probes.haveSeen = false;
     if (MEANINGS[instruction.op](instruction, frame, machine)) return 'left';
+    if (taps !== undefined) probes.run(taps.after[pc], frame);
   }
 }
 
-function tick(machine: Machine, frame: Frame, watched: boolean): void {
-  const { state, translations, stack } = machine;
+function tick(machine: Machine, frame: Frame, watched: boolean, taps?: Taps): void {
+  const { state, translations, stack, probes } = machine;
   const { code } = frame.closure;
   if (frame.pc === 0 && frame.depth > state.maxDepth && overflows(machine, frame)) return;
   if (!code.isLibrary && machine.tick >= state.preemptAt) {
     machine.scheduler.preempt();
     return;
   }
-  if (!watched && stack.hasFuelFor(frame)) {
+  if (!watched && !probes.isAlerted && stack.hasFuelFor(frame)) {
     const entry = frame.pc === 0 ? translations.entry(code) : undefined;
     const resumer = frame.pc > 0 ? translations.resumer(code, frame.pc) : undefined;
     if (entry !== undefined) stack.enter(frame, entry);
@@ -69,6 +83,7 @@ function tick(machine: Machine, frame: Frame, watched: boolean): void {
   }
   if (!code.isLibrary) machine.countTick();
   if (watched && frame.pc === 0) machine.observer?.entered?.(frame);
+  if (taps !== undefined) probes.run(taps.after[frame.pc], frame);
   frame.pc++;
 }
 

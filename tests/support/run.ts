@@ -7,10 +7,10 @@ import { SourceError } from '../../engine/source/source-error.ts';
 
 const EXTENSIONS = { eval: 'eval', scheme: 'scm', hemlock: 'hml' };
 
-/** Runs a program in this process. Options: `language`, `name`, `directory`, `input`, and the machine's own. */
+/** Runs a program in this process. Options: `language`, `name`, `directory`, `input`, `prepare` (given the machine), and the machine's own. */
 export async function run(
   text,
-  { language = 'eval', name = `test.${EXTENSIONS[language]}`, directory, input = '', ...options } = {},
+  { language = 'eval', name = `test.${EXTENSIONS[language]}`, directory, input = '', prepare, ...options } = {},
 ) {
   const output = { stdout: '', stderr: '' };
   const pieces = [Buffer.from(input)];
@@ -23,6 +23,7 @@ export async function run(
   });
   try {
     const machine = await createMachine(new Source(name, text, language), host, { args: [name], ...options });
+    prepare?.(machine);
     const { status } = await runToEnd(machine);
     host.close();
     return { ...output, status, ticks: machine.tick };

@@ -10,10 +10,11 @@ import { checkEnding, type Ending } from '../../history/trace/ending.ts';
 import { clock } from '../../host/clock.ts';
 import type { Machine, Pause } from '../../machine/machine.ts';
 import type { Observer } from '../../machine/observer.ts';
-import type { Frame } from '../../machine/procedures.ts';
+import type { Continuation, Frame } from '../../machine/procedures.ts';
 import { giveWay, turnTimer } from '../../machine/runner.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import type { Source } from '../../source/source.ts';
+import type { Value } from '../../values/value.ts';
 import type { Goal, Halt } from './goal.ts';
 
 export interface Found {
@@ -40,7 +41,7 @@ const WINDOW_GROWTH = 8;
 const DENSE_DISTANCES = [300_000, 3_000];
 /** A pause waits this many turns for a statement, before it stops inside the library. */
 const PAUSE_TURNS = 3;
-const THREAD_CONCERNS: readonly (keyof Goal)[] = ['watchDepth', 'jumped', 'switched', 'noted'];
+const THREAD_CONCERNS: readonly (keyof Goal)[] = ['watchDepth', 'jumped', 'returned', 'switched', 'noted'];
 
 export class Execution implements Observer {
   /** Where the machine is, while it is stopped. */
@@ -52,7 +53,7 @@ export class Execution implements Observer {
   /** How often a checkpoint has been restored. A replay makes objects anew, so identities do not outlast one. */
   replays = 0;
   watchDepth = 0;
-  watchesChanges = false;
+  private watchesChanges = false;
   readonly timeline = new Timeline();
   private goals: readonly Goal[] = [];
   /** Whether any goal cares about switches, jumps and locks. Those of a plain `continue` do not. */
@@ -126,6 +127,7 @@ export class Execution implements Observer {
     const checkpoint = history.before(tick);
     if (machine.tick >= tick || machine.tick < checkpoint.snapshot.tick) {
       history.restore(checkpoint);
+      machine.probes.forget();
       this.replays++;
     }
     this.moment = startOfTick(machine.tick);
@@ -160,6 +162,10 @@ export class Execution implements Observer {
     this.followsThreads = goals.some((goal) => THREAD_CONCERNS.some((name) => name in goal));
     this.startedAt = this.moment;
     this.machine.translations.rewatch();
+    this.machine.probes.use(
+      goals.flatMap(({ probes = [] }) => probes),
+      goals.length === 0,
+    );
     try {
       return await this.drive(until, tickLimit, pausable);
     } catch (thrown) {
@@ -263,10 +269,18 @@ export class Execution implements Observer {
     return this.halt !== undefined;
   }
 
-  jumped(): void {
+  watchesChange(): boolean {
+    return this.watchesChanges;
+  }
+
+  jumped(continuation: Continuation | undefined, value: Value | undefined): void {
     if (!this.followsThreads) return;
-    for (const goal of this.goals) goal.jumped?.();
+    for (const goal of this.goals) goal.jumped?.(continuation, value);
     this.refresh();
+  }
+
+  returned(value: Value): void {
+    if (this.followsThreads) for (const goal of this.goals) goal.returned?.(value);
   }
 
   switched(from: Thread, turnStart: number): void {

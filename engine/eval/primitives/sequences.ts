@@ -10,7 +10,7 @@ import { HashTable } from '../../values/hash-table.ts';
 import { Str } from '../../values/str.ts';
 import { Char, listOf, Pair, Sym, type Value, VOID } from '../../values/value.ts';
 
-const dictKey = (key: Value): Value => (key instanceof Str ? Sym.of(key.text) : key);
+export const dictKey = (key: Value): Value => (key instanceof Str ? Sym.of(key.text) : key);
 
 /** False for a missing key. */
 export function dictValue(table: HashTable, key: Value): Value {

@@ -32,7 +32,7 @@ function jump(machine: Machine, registers: Readonly<Registers>, value: Value | u
   copyRegisters(registers, machine.thread);
   machine.thread.incoming = value;
   machine.countTick();
-  machine.observer?.jumped();
+  machine.observer?.jumped(registers instanceof Continuation ? registers : undefined, value);
 }
 
 export function isInside(registers: Registers, generator: Generator): boolean {
@@ -83,6 +83,7 @@ export function leaveGenerator(
 /** The oldest frame of a generator or a thread has returned. */
 export function finishStack(machine: Machine, value: Value): void {
   const { thread } = machine;
+  machine.observer?.returned(value);
   if (thread.generator !== null) leaveGenerator(machine, thread.generator, EOF, 'done');
   else {
     thread.result = value;

@@ -22,6 +22,11 @@ export class NativeStack {
   fuelEnd = 0;
   /** Library calls left in this slice: they count no ticks, but they do use the stack. */
   libraryFuel = 0;
+  /**
+   * For probes: twice the depth of the frame that is about to run. It is odd for a user's tail call, which goes one
+   * deeper only if the callee keeps its caller.
+   */
+  depth = 0;
   sliceSpent = false;
   /** What to do once the stack is unwound. */
   action: (() => void) | undefined = undefined;
@@ -35,6 +40,11 @@ export class NativeStack {
 
   constructor(private readonly machine: Machine) {}
 
+  /** Of the frame that is making a call. */
+  get callerDepth(): number {
+    return (this.depth - 1) >> 1;
+  }
+
   /** Whether translated code would get past the tick that this frame is at. */
   hasFuelFor({ closure, depth }: Frame): boolean {
     this.refuel(depth);
@@ -44,12 +54,14 @@ export class NativeStack {
   /** Runs a call that has not started, with the fuel that `hasFuelFor` has found. */
   enter(frame: Frame, entry: Entry): void {
     const caller = frame.leave();
+    this.depth = 2 * frame.depth;
     this.settle(callEntry(entry, frame.closure, frame.slots as Value[]), caller);
   }
 
   resume(frame: Frame, resumer: Resumer, value: Value | undefined): void {
     this.refuel(frame.depth);
     let caller = frame.leave();
+    this.depth = 2 * frame.depth;
     let result = resumer(frame.closure, frame.slots, value);
     // Returning through a deep stack is common enough to skip the driver.
     while (result !== undefined && caller !== null && caller.depth > (this.machine.observer?.watchDepth ?? 0)) {
@@ -58,6 +70,7 @@ export class NativeStack {
       if (typeof next !== 'function') break;
       const left: Frame = caller;
       caller = left.leave();
+      this.depth = 2 * left.depth;
       result = next(closure, slots, result);
       if (left.depth > RECYCLED_FROM_DEPTH && !left.shared) this.recycle(left);
     }
@@ -109,6 +122,7 @@ export class NativeStack {
     if (procedure instanceof Primitive) {
       try {
         if (procedure.forwards && args.length >= procedure.least && this.libraryFuel >= FORWARDING_FUEL) {
+          if (this.machine.probes.onPrimitives.length > 0) this.machine.probes.beforePrimitive(procedure, args);
           return this.forward(args[0], procedure.forwards(args));
         }
         return callPrimitive(this.machine, procedure, args);
@@ -128,6 +142,15 @@ export class NativeStack {
   drops(caller: Closure, callee: Value, count: number): boolean {
     const code = this.saved === 0 ? undefined : this.codeEntered(callee, count);
     return code !== undefined && dropsCaller(caller.code, code);
+  }
+
+  /** Whether a tail call that is about to be made will come back to its caller's frame, as it would in the stepper. */
+  keeps(caller: Closure, callee: Value, first: Value | undefined): boolean {
+    if (callee instanceof Entity) return this.keeps(caller, callee.procedure, callee.data);
+    if (callee instanceof Primitive && callee.forwards && first !== undefined)
+      return this.keeps(caller, first, undefined);
+    const procedure = callee instanceof CaseLambda ? callee.clauses[0] : callee;
+    return !(procedure instanceof Closure && dropsCaller(caller.code, procedure.code));
   }
 
   private codeEntered(callee: Value, count: number): Code | undefined {

@@ -64,8 +64,11 @@ export class Translations implements Globals {
   /** The observer has changed its mind about which code it watches. */
   rewatch(): void {
     this.epoch++;
-    for (const code of this.translated)
-      if (!code.isLibrary && this.machine.observer?.watches(code)) this.withdraw(code);
+    this.withdrawAll((code) => !code.isLibrary && this.machine.observer?.watches(code) === true);
+  }
+
+  withdrawAll(isOutdated: (code: Code) => boolean): void {
+    for (const code of this.translated) if (isOutdated(code)) this.withdraw(code);
   }
 
   /** Globals have been written behind the machine's back. */

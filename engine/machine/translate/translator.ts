@@ -1,7 +1,5 @@
 // Turns register code into one JavaScript function: slots become locals, and calls become JavaScript calls.
-// Only integers from the code reach the generated text. Every other value is passed in by reference, as `k0`, `k1`…
-//
-// In that text `m` is the native stack and `self` the running closure.
+// In its text `m` is the native stack and `self` the running closure. Where probes need it, `d` is the frame's depth.
 
 import {
   type Code,
@@ -15,12 +13,13 @@ import {
   SELF,
 } from '../../compiler/code.ts';
 import type { Global } from '../../compiler/scope.ts';
-import { Str } from '../../values/str.ts';
-import { Cell, Char, Flonum, Pair, Sym, type Value, VOID } from '../../values/value.ts';
+import type { Value } from '../../values/value.ts';
 import { dropsCaller } from '../apply.ts';
 import type { Machine } from '../machine.ts';
 import { Primitive } from '../primitive.ts';
+import type { FittedTap, Taps } from '../probes/probes.ts';
 import { CaseLambda, Closure } from '../procedures.ts';
+import { assignAll, inlined, operandText, References, slotRange } from './javascript.ts';
 import { layOut } from './layout.ts';
 import { Liveness } from './liveness.ts';
 
@@ -29,13 +28,8 @@ export interface Globals {
   constantValue(global: Global, code: Code): Value | undefined;
 }
 
-const CAPTURE_FIELDS = ['first', 'second', 'third'];
 /** A function with more slots than this takes a larger share of the slice, as it does of JavaScript's stack. */
 const SLOTS_PER_CALL = 24;
-const COMMON = { Pair, Flonum, Str, Sym, Char, Closure, Cell, VOID };
-
-/** Makes each text unique: V8 specialises a function to its constants only when no other shares its code. */
-let translationCount = 0;
 
 export function translateEntry(code: Code, machine: Machine, globals: Globals): Entry {
   return new Translator(code, NONE, machine, globals).entry();
@@ -47,7 +41,8 @@ export function translateResumer(code: Code, pc: number, machine: Machine, globa
 
 class Translator {
   private readonly liveness: Liveness;
-  private readonly references = new Map<unknown, string>();
+  private readonly references = new References();
+  private readonly taps: Taps | undefined;
   private repeatsItself = false;
 
   /** `resumedAt` is the call after which, or the loop at which, the function starts, or NONE for the entry. */
@@ -58,6 +53,7 @@ class Translator {
     private readonly globals: Globals,
   ) {
     this.liveness = Liveness.of(code);
+    this.taps = machine.probes.tapsIn(code);
   }
 
   entry(): Entry {
@@ -78,34 +74,68 @@ class Translator {
     const loads = this.liveness
       .beforeRunning(start)
       .map((slot) => `s${slot} = ${slot === to ? 'value' : `slots[${slot}]`};`);
-    return this.build(['self', 'slots', 'value'], 0, loads.join('') + this.body(start)) as Resumer;
+    const taps = op === Op.Tick ? '' : this.tapsAfter(this.resumedAt);
+    const arrival = taps && `s${to} = value; ${taps}`;
+    return this.build(['self', 'slots', 'value'], 0, loads.join('') + arrival + this.body(start)) as Resumer;
   }
 
   private build(parameters: string[], firstLocal: number, body: string): unknown {
     const locals = ['r', ...slotRange(firstLocal, this.code.slotCount)];
-    const text = `'use strict'; return (function run(${parameters}) { // ${++translationCount}\nvar ${locals};\n${body}\n});`;
-    const factory = new Function('m', ...Object.keys(COMMON), ...this.references.values(), text);
-    return factory(this.machine.stack, ...Object.values(COMMON), ...this.references.keys());
+    if (this.machine.probes.countsDepth) locals.push(`d = (m.depth + ${Number(this.code.keepsCaller)}) >> 1`);
+    return this.references.build(this.machine.stack, parameters, `var ${locals};\n${body}`);
   }
 
   private body(startPc: number): string {
     const { steps, suffix } = layOut(this.code, startPc);
-    return steps.map(({ pc, jump, prefix }) => prefix + this.instruction(pc, jump ?? '')).join('\n') + suffix;
+    const lines = steps.map(
+      ({ pc, jump, prefix }) => prefix + this.tapsBefore(pc) + this.instruction(pc, jump ?? '') + this.tapsAfter(pc),
+    );
+    return lines.join('\n') + suffix;
+  }
+
+  private get depth(): string {
+    return this.machine.probes.countsDepth ? 'd' : '0';
+  }
+
+  /** Tells the function that is called next how deep it is; see `NativeStack.depth`. */
+  private descend(halves: number): string {
+    return this.machine.probes.countsDepth ? `m.depth = 2 * d + ${halves};` : '';
+  }
+
+  private tapsBefore(pc: number): string {
+    const taps = this.taps?.before[pc];
+    return taps === undefined ? '' : this.tapCalls(taps, this.handOver(pc));
+  }
+
+  private tapsAfter(pc: number): string {
+    const taps = this.taps?.after[pc];
+    if (taps === undefined) return '';
+    return this.tapCalls(taps, `return m.save(${this.frame(pc + 1, this.liveness.beforeRunning(pc + 1))});`);
+  }
+
+  /** Every tap runs, also after one has asked for the observer. */
+  private tapCalls(taps: readonly FittedTap[], leave: string): string {
+    const calls = taps.map(({ fitting, operands, see }) => {
+      const args = [this.depth, ...operands.map((operand) => this.operand(operand))];
+      return `(${this.reference(fitting)}.isOn === true && ${this.reference(see)}(${args}) === true)`;
+    });
+    return `if (${calls.join(' | ')}) { ${this.reference(this.machine.probes)}.isAlerted = true; ${leave} }`;
+  }
+
+  private primitiveTaps(primitive: Primitive, args: string[]): string {
+    const calls = this.machine.probes.onPrimitives.map((fitting) => {
+      const tap = fitting.tapOn(primitive);
+      return tap && `if (${this.reference(fitting)}.isOn === true) ${this.reference(tap)}(${[this.depth, ...args]});`;
+    });
+    return calls.join('');
   }
 
   private reference(value: unknown): string {
-    if (value === null || typeof value === 'boolean') return String(value);
-    if (Number.isSafeInteger(value)) return `(${value})`;
-    if (!this.references.has(value)) this.references.set(value, `k${this.references.size}`);
-    return this.references.get(value) as string;
+    return this.references.to(value);
   }
 
   private operand(operand: number): string {
-    if (operand >= 0) return `s${operand}`;
-    if (operand === SELF) return 'self';
-    const index = operandIndex(operand);
-    if (isConstantOperand(operand)) return this.reference(this.code.constants[index]);
-    return index < 3 ? `self.${CAPTURE_FIELDS[index]}` : `self.others[${index - 3}]`;
+    return operandText(operand, this.code, this.references);
   }
 
   /** The arguments that describe this frame to the native stack. */
@@ -117,12 +147,14 @@ class Translator {
   private rejoin(head: number): string {
     const slots = slotArray(this.liveness.beforeRunning(head));
     const resumer = `${this.reference(this.code)}.resumers[${head}]`;
-    return `return typeof (r = ${resumer}) === 'function' ? r(self, ${slots}) : m.save(self, ${head}, ${slots});`;
+    return `${this.descend(0)} return typeof (r = ${resumer}) === 'function' ? r(self, ${slots}) : m.save(self, ${head}, ${slots});`;
   }
 
   /** Leaves the instruction to the stepper. */
   private handOver(pc: number): string {
-    return `return m.save(${this.frame(pc, this.liveness.beforeRunning(pc))});`;
+    const save = `return m.save(${this.frame(pc, this.liveness.beforeRunning(pc))});`;
+    if (this.taps?.before[pc] === undefined) return save;
+    return `{ ${this.reference(this.machine.probes)}.haveSeen = true; ${save} }`;
   }
 
   private waiting(pc: number): string {
@@ -187,7 +219,7 @@ class Translator {
     const known = this.knownCallee(pc, instruction);
     const callee = known instanceof CaseLambda ? known.clauseFor(args.length) : known;
     if (callee instanceof Primitive && !callee.forwards && callee.least <= args.length && args.length <= callee.most) {
-      return this.primitiveCall(pc, callee, args);
+      return this.primitiveTaps(callee, args) + this.primitiveCall(pc, callee, args);
     }
     if (callee instanceof Closure && callee.code.accepts(args.length)) {
       return this.closureCall(pc, this.reference(callee), callee.code, args);
@@ -215,18 +247,7 @@ class Translator {
     const call = `${this.reference(isBinary ? primitive.binary : primitive.run)}(${[...machine, ...passed]})`;
     const suspension = machine.length > 0 ? `if (r === undefined) return m.save(${this.waiting(pc)});` : '';
     const general = `{ try { r = ${call}; } catch (e) { return m.threw(e, ${this.waiting(pc)}); } ${suspension} ${to} = r; }`;
-    const inline = primitive.inline.find(({ argumentCount }) => argumentCount === args.length);
-    if (inline === undefined) return general;
-    const { uses = {} } = inline;
-    const fill = (template: string): string =>
-      template.replace(/\$(\d+)|(?<![.\w'"])[A-Za-z_]\w*/g, (word, index?: string) => {
-        if (index !== undefined) return args[Number(index)];
-        return Object.hasOwn(uses, word) ? this.reference(uses[word]) : word;
-      });
-    return inline.cases.reduceRight((otherwise, { test, value }) => {
-      const assignment = `${to} = (${fill(value)});`;
-      return test === undefined ? assignment : `if (${fill(test)}) ${assignment} else ${otherwise}`;
-    }, general);
+    return inlined(primitive, to, args, general, this.references);
   }
 
   private closureCall(pc: number, closure: string, code: Code, args: string[]): string {
@@ -243,34 +264,27 @@ class Translator {
     const call = callsItself
       ? `run(${[closure, ...slots]})`
       : `${entry} !== undefined ? ${entry}(${[closure, ...slots]}) : m.save(${closure}, 0, [${slots}])`;
-    return isDropped ? `return ${call};` : this.receive(pc, call);
+    return isDropped ? `${this.descend(0)} return ${call};` : this.receive(pc, call);
   }
 
   private unknownCall(pc: number, callee: string, args: string[]): string {
     const isReady = `${callee} instanceof Closure && ${callee}.code.entryArity === ${args.length}`;
     const call = `${isReady} ? ${callee}.code.entry(${[callee, ...args]}) : m.call(${callee}, [${args}])`;
     if (!this.code.instructions[pc].tail) return this.receive(pc, call);
-    return `r = ${call}; return r !== undefined || m.drops(self, ${callee}, ${args.length}) ? r : m.save(${this.waiting(pc)});`;
+    const ending = `return r !== undefined || m.drops(self, ${callee}, ${args.length}) ? r : m.save(${this.waiting(pc)});`;
+    const leaving = `${this.descend(this.code.isLibrary ? 0 : 1)} r = ${call}; ${ending}`;
+    if (this.taps === undefined) return leaving;
+    // Taps must see what the stepper would do after the call.
+    return `if (!m.keeps(self, ${callee}, ${args[0]})) { ${leaving} } ${this.receive(pc, call)}`;
   }
 
   private receive(pc: number, call: string): string {
-    return `if ((r = ${call}) === undefined) return m.save(${this.waiting(pc)}); s${this.code.instructions[pc].to} = r;`;
+    return `${this.descend(2)} if ((r = ${call}) === undefined) return m.save(${this.waiting(pc)}); s${this.code.instructions[pc].to} = r;`;
   }
-}
-
-function slotRange(start: number, end: number): string[] {
-  return Array.from({ length: Math.max(0, end - start) }, (_, offset) => `s${start + offset}`);
 }
 
 function slotArray(slots: number[]): string {
   const saved: string[] = new Array(Math.max(-1, ...slots) + 1).fill('void 0');
   for (const slot of slots) saved[slot] = `s${slot}`;
   return `[${saved}]`;
-}
-
-/** Assigns consecutive slots all at once. */
-function assignAll(firstSlot: number, values: string[]): string {
-  if (values.length === 0) return '';
-  const reads = values.map((value, index) => `t${index} = ${value}`);
-  return `{ const ${reads}; ${values.map((_, index) => `s${firstSlot + index} = t${index};`).join(' ')} }`;
 }

@@ -1,0 +1,32 @@
+// A probe is what watches a run at full speed. It names the instructions that concern it, and the translator compiles a
+// call of it into the code there; the stepper makes the same calls. It counts no ticks and changes no program state.
+
+import type { Code } from '../../compiler/code.ts';
+import type { Value } from '../../values/value.ts';
+import type { Primitive } from '../primitive.ts';
+
+/** A probe's piece at one instruction, of the user's code or the library's. */
+export interface Tap {
+  readonly pc: number;
+  /**
+   * It runs once the instruction is done: when a call has its result, or a tick has been counted. A tail call that drops
+   * its frame is never done, and neither is a jump or a return. By default it runs just before, which a tick cannot.
+   */
+  readonly after?: boolean;
+  /** Those of the instruction, or variables in scope. After an instruction: its `to`, or variables in scope. */
+  readonly operands: readonly number[];
+  /** With true, the stack unwinds and the observer is shown the next instruction of the user's code. */
+  readonly see: (depth: number, ...operands: Value[]) => boolean | undefined;
+}
+
+/** Runs just before a primitive, wherever it is called from, and before its arguments have been checked. */
+export type PrimitiveTap = (depth: number, ...args: Value[]) => void;
+
+export interface Probe {
+  /** Whether its taps use `depth`, that of the running frame. Translated code counts it only once a probe has asked. */
+  readonly needsDepth?: boolean;
+  /** Asked once for each code that runs. */
+  tapsIn?(code: Code): readonly Tap[];
+  /** Asked once for each primitive that is called. */
+  tapOn?(primitive: Primitive): PrimitiveTap | undefined;
+}
