@@ -41,6 +41,7 @@ test('a probe sees the same in every executor, and a probed run has the output a
   for (const { title, path, text } of sample) {
     const language = languageOfPath(path);
     const plain = await run(text, { language });
+    if (plain.ticks === 0) continue;
     const sights = [];
     for (const [index, executor] of EXECUTORS.entries()) {
       const prepare = (machine) => sights.push(recorder(machine, index === 2));

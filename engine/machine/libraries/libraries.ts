@@ -11,7 +11,7 @@ import type { Form, ListForm } from '../../compiler/form.ts';
 import { type Binding, Environment, Global, Keyword, Macro } from '../../compiler/scope.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { listOf, Pair, Sym, type Value } from '../../values/value.ts';
-import { callPrimitive } from '../apply.ts';
+import { runPrimitive } from '../apply.ts';
 import type { LibraryDefinition } from '../language.ts';
 import type { Machine } from '../machine.ts';
 import { Primitive } from '../primitive.ts';
@@ -199,7 +199,7 @@ export class Libraries implements CompileOptions {
     let value = node.kind === 'global' ? this.valueOf(node.global) : undefined;
     if (node.kind === 'call') {
       const [callee, ...args] = [node.callee, ...node.args].map((part) => this.evaluate(part, form));
-      if (callee instanceof Primitive) value = callPrimitive(this.machine, callee, args);
+      if (callee instanceof Primitive) value = runPrimitive(this.machine, callee, args);
     }
     if (value === undefined)
       throw new SourceError(`the library definition at ${form.span} is not a constant`, form.span);
