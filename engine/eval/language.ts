@@ -1,6 +1,8 @@
 // Eval as the machine and the debugger see it.
 
 import type { Language } from '../machine/language.ts';
+import { withAccesses } from '../machine/probes/access.ts';
+import { evalAccesses } from './accesses.ts';
 import { adviseOnUnbound } from './advice.ts';
 import { respell } from './aliases.ts';
 import { jsonPrimitives } from './json/primitives.ts';
@@ -26,17 +28,20 @@ export const evalLanguage: Language = {
       parent: 'scheme',
       // Extras of the Scheme front end. Bound, they would win over an interface's entries of the same names.
       hides: ['len', 'idx', 'rev', 'set'],
-      primitives: [
-        // One line for each part of the library.
-        ...sequencePrimitives,
-        ...objectPrimitives,
-        ...outputPrimitives,
-        ...jsonPrimitives,
-        ...loadingPrimitives,
-        ...outsidePrimitives,
-        ...syncPrimitives,
-        ...reactivePrimitives,
-      ],
+      primitives: withAccesses(
+        [
+          // One line for each part of the library.
+          ...sequencePrimitives,
+          ...objectPrimitives,
+          ...outputPrimitives,
+          ...jsonPrimitives,
+          ...loadingPrimitives,
+          ...outsidePrimitives,
+          ...syncPrimitives,
+          ...reactivePrimitives,
+        ],
+        evalAccesses,
+      ),
       macros: evalMacros,
       files: [
         'eval/lib/syntax.scm',

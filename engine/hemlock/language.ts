@@ -1,6 +1,7 @@
 // Hemlock as the machine and the debugger see it.
 
 import type { Language } from '../machine/language.ts';
+import { withAccesses } from '../machine/probes/access.ts';
 import { LIMITS } from '../source/limits.ts';
 import { Str } from '../values/str.ts';
 import type { Value } from '../values/value.ts';
@@ -9,6 +10,7 @@ import { memoryBlocks, reportLeaks } from './memory/memory-view.ts';
 import { RUNTIME } from './names.ts';
 import { notation } from './notation.ts';
 import { accessPrimitives } from './runtime/access.ts';
+import { hemlockAccesses } from './runtime/accesses.ts';
 import { builtins, predefinedPrimitive } from './runtime/builtins.ts';
 import { callPrimitives, methodsOf } from './runtime/calls.ts';
 import { conversionPrimitives } from './runtime/conversions.ts';
@@ -40,19 +42,22 @@ export const hemlockLanguage: Language = {
     {
       name: RUNTIME,
       parent: 'scheme',
-      primitives: [
-        ...operatorPrimitives,
-        ...conversionPrimitives,
-        ...accessPrimitives,
-        ...callPrimitives,
-        ...errorPrimitives,
-        ...modulePrimitives,
-        ...taskPrimitives,
-        ...socketPrimitives,
-        ...processPrimitives,
-        ...foreignPrimitives,
-        predefinedPrimitive,
-      ],
+      primitives: withAccesses(
+        [
+          ...operatorPrimitives,
+          ...conversionPrimitives,
+          ...accessPrimitives,
+          ...callPrimitives,
+          ...errorPrimitives,
+          ...modulePrimitives,
+          ...taskPrimitives,
+          ...socketPrimitives,
+          ...processPrimitives,
+          ...foreignPrimitives,
+          predefinedPrimitive,
+        ],
+        hemlockAccesses,
+      ),
       macros,
       files: ['hemlock/lib/runtime.scm'],
     },

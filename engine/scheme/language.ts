@@ -2,7 +2,9 @@
 
 import { controlPrimitives } from '../machine/control/control-primitives.ts';
 import type { Language, LibraryDefinition } from '../machine/language.ts';
+import { withAccesses } from '../machine/probes/access.ts';
 import { serialPrimitives } from '../serial/primitives.ts';
+import { schemeAccesses } from './accesses.ts';
 import { describeError, members, show } from './inspect.ts';
 import { LibraryExpander } from './modules/expansion.ts';
 import { moduleFiles, moduleMacros, modulePrimitives } from './modules/index.ts';
@@ -16,15 +18,18 @@ import { threadFiles, threadPrimitives } from './threads/index.ts';
 
 const schemeLibrary: LibraryDefinition = {
   name: 'scheme',
-  primitives: [
-    ...controlPrimitives,
-    ...numberPrimitives,
-    ...dataPrimitives,
-    ...syntaxPrimitives,
-    ...modulePrimitives,
-    ...serialPrimitives,
-    ...threadPrimitives,
-  ],
+  primitives: withAccesses(
+    [
+      ...controlPrimitives,
+      ...numberPrimitives,
+      ...dataPrimitives,
+      ...syntaxPrimitives,
+      ...modulePrimitives,
+      ...serialPrimitives,
+      ...threadPrimitives,
+    ],
+    schemeAccesses,
+  ),
   macros: { ...syntaxMacros, ...moduleMacros },
   macroMakers: syntaxMacroMakers,
   finish: flushFiles,
