@@ -45,11 +45,49 @@ test('the command table sees only the protocol', (t) => {
   t.deepEqual(between(/^engine\/debug\/commands\//, /^engine\/(?!debug\/(protocol\/|commands\/)|source\/)/), []);
 });
 
-test('the machine and its values know no surface language, and no debugger', (t) => {
+/** A folder of the engine imports only those before it. Those in one row do not import each other. */
+const LAYERS = [
+  ['source'],
+  ['values'],
+  ['host'],
+  ['compiler'],
+  ['machine'],
+  ['serial'],
+  ['scheme'],
+  ['eval', 'hemlock'],
+  ['languages'],
+  ['analysis'],
+  ['history'],
+  ['debug'],
+];
+const folderOf = (path) => /^engine\/([^/]+)/.exec(path)?.[1];
+const layerOf = (path) => LAYERS.findIndex((row) => row.includes(folderOf(path)));
+
+test('imports go one way, those of types too', (t) => {
   t.deepEqual(
-    between(/^engine\/(machine|compiler|values|source)\//, /^engine\/(eval|scheme|hemlock|debug|history)\//),
+    FILES.filter((file) => folderOf(file) && layerOf(file) < 0),
     [],
   );
+  const isUpward = ({ from, to }) => folderOf(from) !== folderOf(to) && layerOf(to) >= layerOf(from);
+  t.deepEqual(between(/^engine\//, /^engine\//, isUpward), []);
+});
+
+test('neither history nor the debugger imports a language', (t) => {
+  t.deepEqual(between(/^engine\/(history|debug)\//, /^engine\/(eval|scheme|hemlock)\//), []);
+});
+
+test('no folder has more than 16 files', (t) => {
+  const crowded = (folder) => {
+    const entries = readdirSync(join(ROOT, folder), { withFileTypes: true }).filter(
+      ({ name }) => name !== 'node_modules',
+    );
+    const inner = entries.filter((entry) => entry.isDirectory());
+    return [
+      ...(entries.length - inner.length > 16 ? [folder] : []),
+      ...inner.flatMap(({ name }) => crowded(join(folder, name))),
+    ];
+  };
+  t.deepEqual(['app', 'engine', 'tui', 'tests'].flatMap(crowded), []);
 });
 
 test('only a Hemlock program loads Hemlock', (t) => {

@@ -11,7 +11,7 @@ process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
 const PLAIN_RUN = 'app/entries/plain-run.ts';
 const COMMAND_LINE = 'app/entries/command-line.ts';
 const WORKERS = {
-  'pool-worker': 'engine/host/pool-worker.ts',
+  'pool-worker': 'engine/languages/pool-worker.ts',
   'session-worker': 'engine/debug/worker/session-worker.ts',
 };
 

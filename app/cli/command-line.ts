@@ -3,6 +3,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import type { BreakpointSpec } from '../../engine/debug/protocol/index.ts';
 import { isTerminal } from '../../engine/host/standard-output.ts';
+import { LANGUAGE_NAMES } from '../../engine/source/languages.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { evaluate, run } from '../commands/run.ts';
 import { print } from './output.ts';
@@ -136,7 +137,7 @@ function addSharedFlags(root: Command): void {
       'search this directory for included files and libraries; repeatable',
       repeated(String),
     )
-    .addOption(new Option('--lang <NAME>', 'the language; else by extension').choices(['eval', 'scheme', 'hemlock']))
+    .addOption(new Option('--lang <NAME>', 'the language; else by extension').choices(LANGUAGE_NAMES))
     .option('--seed <N>', 'fix the thread schedule and the random numbers', wholeNumber(0))
     .option('-b, --break <[FILE:]LINE>', 'set a breakpoint; repeatable', repeated(breakpointAt))
     .addOption(new Option('--order <ORDER>', 'of operands').choices(['left-to-right', 'right-to-left']))

@@ -3,6 +3,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Launch } from '../../engine/debug/protocol/index.ts';
+import { LANGUAGE_NAMES } from '../../engine/source/languages.ts';
 
 export interface Configuration {
   readonly launch: Launch & { readonly directory: string };
@@ -41,7 +42,7 @@ export function checkLaunch(fields: Readonly<Record<string, unknown>>): Configur
       path,
       directory,
       args: field('args', TEXTS),
-      language: field('language', oneOf('eval', 'scheme', 'hemlock')),
+      language: field('language', oneOf(...LANGUAGE_NAMES)),
       includePaths: field('includePaths', TEXTS),
       seed: field('seed', COUNT),
       order: field('order', oneOf('left-to-right', 'right-to-left')),

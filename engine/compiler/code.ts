@@ -1,7 +1,6 @@
 // Register code: linear instructions over numbered frame slots, read by both the stepper and the translator.
 // An operand is a slot (0 and up), the running closure, a constant or a captured variable.
 
-import type { Closure } from '../machine/procedures.ts';
 import { Source, Span } from '../source/source.ts';
 import { registerShape } from '../values/shapes.ts';
 import type { Value } from '../values/value.ts';
@@ -84,13 +83,21 @@ export function isInScope(name: string, { scope }: Instruction): boolean {
   return false;
 }
 
+/** A lowering gives this name to a variable of a construct, such as a comprehension, that `next` takes as one step. */
+export const ONE_STEP = '%one-step';
+
 /** A block is a hidden lambda, such as the body of a `try`; `top` is one top-level form. */
 export type CodeKind = 'function' | 'block' | 'top';
 
+/** What runs code: the machine's closure. */
+interface Instance {
+  readonly code: Code;
+}
+
 /** Gives the result, or `undefined` once it has suspended. */
-export type Entry = (self: Closure, ...args: Value[]) => Value | undefined;
+export type Entry = (self: Instance, ...args: Value[]) => Value | undefined;
 /** Carries on with a suspended frame, after one call or at the head of one loop. */
-export type Resumer = (self: Closure, slots: (Value | undefined)[], value: Value | undefined) => Value | undefined;
+export type Resumer = (self: Instance, slots: (Value | undefined)[], value: Value | undefined) => Value | undefined;
 
 export class Code {
   instructions: Instruction[] = [];

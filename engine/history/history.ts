@@ -1,11 +1,11 @@
 // What makes the past reachable: snapshots to start from, the journal to replay with, and the REPL entries that
 // changed the program. Snapshots are spaced by their own cost, and thinned to a memory budget.
 
-import type { Selection } from '../debug/protocol/index.ts';
 import { clock } from '../host/clock.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Bookmark, Journal } from './journal.ts';
 import type { Moment } from './moment.ts';
+import type { Selection } from './plain-data.ts';
 import { Snapshot } from './snapshot.ts';
 import { SnapshotTaker } from './snapshot-taker.ts';
 import { Transcript } from './transcript.ts';

@@ -1,6 +1,6 @@
 // Which thread ran when, and where things happened, in a fixed number of buckets that widen as the run goes on.
 
-import type { TimelineView } from '../debug/protocol/index.ts';
+import type { TimelineView } from './plain-data.ts';
 
 type Mark = TimelineView['marks'][number]['kind'];
 

@@ -1,6 +1,6 @@
 // The newest part of a run's output. It is saved with each snapshot, so it always shows the chosen moment.
 
-import type { OutputPiece } from '../debug/protocol/index.ts';
+import type { OutputPiece } from './plain-data.ts';
 
 const KEPT_CHARACTERS = 256 * 1024;
 const KEPT_PIECES = 2000;

@@ -11,11 +11,16 @@ import type { LanguageName, Source } from '../source/source.ts';
 import { Span } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
 
-/** The program's language first, then those whose code it can load. Only these are imported. */
+/** A program's language first, then those whose code it can load. */
+const LOADERS: Record<LanguageName, () => Promise<Language[]>> = {
+  eval: async () => [evalLanguage, schemeLanguage],
+  scheme: async () => [schemeLanguage, evalLanguage],
+  hemlock: async () => [(await import('../hemlock/language.ts')).hemlockLanguage, schemeLanguage],
+};
+
 export async function loadLanguages(name: LanguageName): Promise<Language[]> {
-  if (name === 'hemlock') return [(await import('../hemlock/language.ts')).hemlockLanguage, schemeLanguage];
-  if (name === 'scheme') return [schemeLanguage, evalLanguage];
-  return [evalLanguage, schemeLanguage];
+  if (!Object.hasOwn(LOADERS, name)) throw new Error(`there is no language ${name}`);
+  return LOADERS[name]();
 }
 
 /** Throws `SourceError`, also for a text that nests too deeply for JavaScript's stack. */

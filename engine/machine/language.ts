@@ -1,28 +1,20 @@
 // What a front end gives the machine and the debugger: a grammar with its lowering, a library and a value printer.
 
-import type { Form, Identifier, ListForm } from '../compiler/form.ts';
-import type { Binding, Environment, Scope } from '../compiler/scope.ts';
+import type { MacroUse, Rewriter, RewriterMaker } from '../compiler/expand/builtins.ts';
+import type { Form } from '../compiler/form.ts';
+import type { Environment } from '../compiler/scope.ts';
 import type { Notation } from '../source/notation.ts';
 import type { LanguageName, Source, Span } from '../source/source.ts';
 import type { Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
 import type { Primitive } from './primitive.ts';
 
-export interface MacroContext {
+export interface MacroContext extends MacroUse {
   readonly machine: Machine;
-  /** Where the macro is used. */
-  readonly scope: Scope;
-  /** What a name means in a scope; an unbound name is a `Global` with no value. */
-  lookup(identifier: Identifier, scope: Scope): Binding;
-  /** Whether two identifiers mean the same, as a pattern's literal asks. */
-  sameMeaning(a: Identifier, scopeOfA: Scope, b: Identifier, scopeOfB: Scope): boolean;
 }
 
-/** Rewrites one use of a macro, or throws `SourceError`. The result's outermost form takes over the use's role. */
-export type Transformer = (use: ListForm, context: MacroContext) => Form;
-
-/** Turns a macro's defining form, such as `(syntax-rules …)`, into its transformer. */
-export type TransformerMaker = (definition: ListForm, scope: Scope, context: MacroContext) => Transformer;
+export type Transformer = Rewriter<MacroContext>;
+export type TransformerMaker = RewriterMaker<MacroContext>;
 
 /**
  * One layer of built-in names. A name is looked up in `primitives` and the macros, then `files`, then `parent`, then `respell`.

@@ -6,17 +6,7 @@ import { LIMITS } from './limits.ts';
 import { type LanguageName, Source, Span } from './source.ts';
 import { SourceError } from './source-error.ts';
 
-const LANGUAGE_OF_EXTENSION = new Map<string, LanguageName>([
-  ['eval', 'eval'],
-  ['scm', 'scheme'],
-  ['ss', 'scheme'],
-  ['sld', 'scheme'],
-  ['hml', 'hemlock'],
-]);
-
-export function languageOfPath(path: string): LanguageName | undefined {
-  return LANGUAGE_OF_EXTENSION.get(/\.([^./\\]+)$/.exec(path)?.[1].toLowerCase() ?? '');
-}
+export { languageOfPath } from './languages.ts';
 
 /** The text read so far; with a `fault`, it stops where the fault is. */
 interface Decoded {

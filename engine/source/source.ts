@@ -1,6 +1,8 @@
 // Source text and places in it. A span is two offsets; lines and columns are computed only when shown.
 
-export type LanguageName = 'eval' | 'scheme' | 'hemlock';
+import type { LanguageName } from './languages.ts';
+
+export type { LanguageName };
 
 /** Lines and columns count from 1; a column counts code points. */
 export interface Position {

@@ -1,20 +1,19 @@
 // Turns forms into the core tree. Hygiene is by renaming: a macro's own names are aliases that remember the scope of
 // the macro's definition, and an alias that nothing binds is looked up there.
 
-import type { MacroContext, Transformer } from '../../machine/language.ts';
-import type { Machine } from '../../machine/machine.ts';
 import { LIMITS } from '../../source/limits.ts';
 import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { toDatum } from '../datum.ts';
 import { Alias, builtin, type Form, Identifier, ListForm, type Name, restamp } from '../form.ts';
 import { type Binding, Global, Keyword, LocalScope, Macro, type Scope, Variable } from '../scope.ts';
+import type { Builtins, MacroUse, Rewriter } from './builtins.ts';
 import { asCaptureInFrame } from './jumps.ts';
 import { constant, type Node } from './tree.ts';
 
 export type SpecialForm = (form: ListForm, scope: Scope, expander: Expander) => Node;
 
-const transformers = new WeakMap<Macro, Transformer>();
+const transformers = new WeakMap<Macro, Rewriter>();
 /** A long use counts as several, so that a macro which grows its own use is stopped in good time. */
 const ITEMS_PER_EXPANSION = 32;
 const HIDDEN_NAME = /^(%|__.+__$)/;
@@ -29,7 +28,7 @@ export class Expander {
   private forms = 0;
 
   constructor(
-    readonly machine: Machine,
+    private readonly builtins: Builtins,
     private readonly specialForms: Readonly<Record<string, SpecialForm>>,
   ) {}
 
@@ -54,9 +53,9 @@ export class Expander {
       if (binding !== undefined) return binding;
       if (current instanceof LocalScope) current = current.parent;
       else if (name instanceof Alias) {
-        current = typeof name.scope === 'string' ? this.machine.libraries.environment(name.scope) : name.scope;
+        current = typeof name.scope === 'string' ? this.builtins.environment(name.scope) : name.scope;
         name = name.base;
-      } else return this.machine.libraries.bindingIn(current, name);
+      } else return this.builtins.bindingIn(current, name);
     }
   }
 
@@ -113,16 +112,15 @@ export class Expander {
     return macro;
   }
 
-  private transformerOf(binding: Binding, scope: Scope): Transformer | undefined {
-    if (binding instanceof Keyword) return this.machine.libraries.definition(binding.library).macros?.[binding.name];
+  private transformerOf(binding: Binding, scope: Scope): Rewriter | undefined {
+    if (binding instanceof Keyword) return this.builtins.macro(binding);
     if (!(binding instanceof Macro)) return undefined;
     let transformer = transformers.get(binding);
     if (transformer === undefined) {
       const { definition } = binding;
       const head = definition instanceof ListForm ? definition.items[0] : undefined;
       const keyword = head instanceof Identifier ? this.lookup(head, binding.scope) : undefined;
-      const maker =
-        keyword instanceof Keyword && this.machine.libraries.definition(keyword.library).macroMakers?.[keyword.name];
+      const maker = keyword instanceof Keyword && this.builtins.macroMaker(keyword);
       if (!maker) throw new SourceError('expected a macro transformer, such as syntax-rules', definition.span);
       transformer = maker(definition as ListForm, binding.scope, this.contextFor(scope));
       transformers.set(binding, transformer);
@@ -130,9 +128,8 @@ export class Expander {
     return transformer;
   }
 
-  private contextFor(scope: Scope): MacroContext {
+  private contextFor(scope: Scope): MacroUse {
     return {
-      machine: this.machine,
       scope,
       lookup: (identifier, within) => this.lookup(identifier, within),
       sameMeaning: (a, scopeOfA, b, scopeOfB) => {

@@ -1,7 +1,7 @@
 // Where each kind of step stops. A step belongs to one thread and to the selected frame. Frames and threads are made
 // anew by each replay, so a step knows them by id, depth and source.
 
-import { type Code, type Instruction, isInScope, Op } from '../../compiler/code.ts';
+import { type Code, type Instruction, isInScope, ONE_STEP, Op } from '../../compiler/code.ts';
 import type { Generator, Registers } from '../../machine/control/dynamic.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import type { Machine } from '../../machine/machine.ts';
@@ -195,7 +195,7 @@ class StepBack implements Goal {
 /** An item of a comprehension, or a statement in the template of a macro that is defined elsewhere. */
 function isDetail(instruction: Instruction, home: Span): boolean {
   const { source, start } = instruction.span;
-  return source.name !== home.source.name || start < home.start || isInScope('%gathered', instruction);
+  return source.name !== home.source.name || start < home.start || isInScope(ONE_STEP, instruction);
 }
 
 /** `next` takes a comprehension or a macro's use as one step, unless it starts inside. */

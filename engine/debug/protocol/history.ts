@@ -1,12 +1,8 @@
 // The run as a whole.
 
-/** History from tick 0 to `lastTick`, in equal columns. */
-export interface TimelineView {
-  readonly lanes: readonly { readonly thread: number; readonly name: string; readonly busy: readonly boolean[] }[];
-  readonly marks: readonly { readonly column: number; readonly kind: 'stop' | 'output' | 'error' }[];
-  readonly column: number;
-  readonly lastTick: number;
-}
+import type { TimelineView } from '../../history/plain-data.ts';
+
+export type { TimelineView };
 
 export interface HistoryRequests {
   timeline(columns: number): Promise<TimelineView>;

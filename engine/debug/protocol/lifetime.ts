@@ -1,7 +1,10 @@
 // Opening and closing a session, its status and events, and the program's input and output.
 
+import type { OutputPiece, Selection } from '../../history/plain-data.ts';
 import type { LanguageName } from '../../source/source.ts';
 import type { Place } from './place.ts';
+
+export type { OutputPiece, Selection };
 
 export interface Launch {
   /** A source file or a trace, told apart by content. With none, there is only the REPL. */
@@ -54,22 +57,6 @@ export interface Status {
   readonly isTrace: boolean;
   /** Grows whenever any view may have changed. */
   readonly version: number;
-}
-
-/** Whose stack the views and the REPL show, and which frame of it, 0 being the newest. */
-export interface Selection {
-  readonly kind: 'thread' | 'continuation';
-  /** A thread's id, or a number from `continuations`. */
-  readonly id: number;
-  readonly frame: number;
-}
-
-export interface OutputPiece {
-  /** `log` is the debugger's own: what breakpoints log, and notices. */
-  readonly stream: 'stdout' | 'stderr' | 'log';
-  readonly text: string;
-  /** In the answer to `output`: how many characters of output came before it. */
-  readonly offset?: number;
 }
 
 export type DebugEvent =

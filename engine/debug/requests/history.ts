@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { saveTrace } from '../../history/trace/save.ts';
 import type { Context } from '../context.ts';
 import type { HistoryRequests, TimelineView } from '../protocol/index.ts';
+import { saveTrace } from '../traces/save.ts';
 import { threadNames } from '../views/threads.ts';
 
 export function historyRequests(context: Context): HistoryRequests {

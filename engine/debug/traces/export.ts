@@ -1,7 +1,6 @@
 // Replays a trace in the stepper and writes its calls, thread switches, locks and signal updates as events.
 // Time is the tick; the Chrome format calls it microseconds.
 
-import { openReplay, playToEnd } from '../../history/trace/replay.ts';
 import type { SignalNode } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Frame } from '../../machine/procedures.ts';
@@ -11,6 +10,7 @@ import type { Value } from '../../values/value.ts';
 import type { Goal } from '../motion/goal.ts';
 import { signalViews } from '../views/signals.ts';
 import { threadNames } from '../views/threads.ts';
+import { openReplay, playToEnd } from './replay.ts';
 
 export type ExportFormat = 'chrome' | 'jsonl';
 

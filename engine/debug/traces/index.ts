@@ -2,5 +2,5 @@ export { DEFAULT_RUNS, type Exploration, explore } from '../../history/explore/e
 export { isTraceFile } from '../../history/trace/file.ts';
 export { TraceError } from '../../history/trace/format.ts';
 export { recordRun } from '../../history/trace/record.ts';
-export { replayRun } from '../../history/trace/replay.ts';
 export { type ExportFormat, exportTrace } from './export.ts';
+export { replayRun } from './replay.ts';

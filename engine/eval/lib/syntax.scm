@@ -41,29 +41,29 @@
              (if (eof-object? item) (reverse items) (next (cons item items) (+ count 1)))))
          (%wrong-type "Generator" generator)))))
 
-; Gathers results backwards and changes nothing, so a continuation may re-enter the loop. The debugger's `next` passes
-; over what has `%gathered` in scope.
+; Gathers results backwards and changes nothing, so a continuation may re-enter the loop. Callers name the results
+; `%one-step`, the compiler's mark for what `next` passes over.
 (define-syntax %gather
   (syntax-rules ()
-    ((_ source (rest %gathered) more)
-     (let next ((rest (%items-of source)) (%gathered '()))
-       (if (pair? rest) (next (cdr rest) more) (reverse %gathered))))))
+    ((_ source (rest results) more)
+     (let next ((rest (%items-of source)) (results '()))
+       (if (pair? rest) (next (cdr rest) more) (reverse results))))))
 
 (define-syntax %map-in
   (syntax-rules ()
     ((_ (_ (item) body) source)
-     (%gather source (rest %gathered) (cons (let ((item (car rest))) body) %gathered)))))
+     (%gather source (rest %one-step) (cons (let ((item (car rest))) body) %one-step)))))
 
 (define-syntax %append-map-in
   (syntax-rules ()
     ((_ (_ (item) body) source)
-     (%gather source (rest %gathered) (append-reverse (let ((item (car rest))) body) %gathered)))))
+     (%gather source (rest %one-step) (append-reverse (let ((item (car rest))) body) %one-step)))))
 
 (define-syntax %filter-in
   (syntax-rules ()
     ((_ (_ (item) test) source)
-     (%gather source (rest %gathered)
-       (if (let ((item (car rest))) test) (cons (car rest) %gathered) %gathered)))))
+     (%gather source (rest %one-step)
+       (if (let ((item (car rest))) test) (cons (car rest) %one-step) %one-step)))))
 
 (define-syntax %case
   (syntax-rules (else)

@@ -1,5 +1,6 @@
 // Checks that a part read from a trace file has the shape that the replay relies on.
 
+import { LANGUAGE_NAMES } from '../../source/languages.ts';
 import type { Part } from './format.ts';
 
 type Check = (value: unknown) => boolean;
@@ -53,7 +54,7 @@ const edit = object({
 });
 
 const part = either(
-  object({ kind: oneOf('start'), name: text, text, language: oneOf('eval', 'scheme', 'hemlock'), options }),
+  object({ kind: oneOf('start'), name: text, text, language: oneOf(...LANGUAGE_NAMES), options }),
   object({ kind: oneOf('log'), tick: integer, entries: listOf(entry) }),
   object({
     kind: oneOf('end'),

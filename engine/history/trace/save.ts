@@ -1,14 +1,13 @@
 // Writes a run that is held in memory as a trace.
 
-import type { Run } from '../../debug/run.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { Source } from '../../source/source.ts';
+import type { Source } from '../../source/source.ts';
 import type { Edit } from '../history.ts';
 import type { Journal } from '../journal.ts';
 import { idleAt } from '../moment.ts';
 import type { Ending } from './ending.ts';
 import { TraceFile } from './file.ts';
-import { encodePart, encodeStart, TraceError } from './format.ts';
+import { encodePart, encodeStart } from './format.ts';
 
 /** The ending of a run that is at its furthest point, between two turns or at its end. */
 export function endingOf(machine: Machine, journal: Journal): Ending {
@@ -34,22 +33,4 @@ export function writeTrace(
   } finally {
     file.close();
   }
-}
-
-/** All of history, also the part after the present. */
-export function saveTrace({ machine, history, execution, sources, trace }: Run, path: string): void {
-  const { journal, edits } = history;
-  if (journal.forgotten > 0) {
-    throw new TraceError('the start of this run no longer fits in history; record it, or raise --history-mb');
-  }
-  const reached = machine.state.outcome === undefined ? { moment: execution.frontier } : endingOf(machine, journal);
-  const ending = trace !== undefined && !execution.hasForked ? trace.ending : reached;
-  writeTrace(
-    path,
-    sources.main ?? new Source('<repl>', '', machine.languages[0].name),
-    machine,
-    journal,
-    ending,
-    edits,
-  );
 }

@@ -25,7 +25,7 @@ export class WorkerLink {
     private readonly services: Readonly<Record<string, Service>>,
     private readonly listener: WorkerListener,
   ) {
-    this.worker = startWorker('host/pool-worker', setup);
+    this.worker = startWorker('languages/pool-worker', setup);
     this.worker.on('message', (message: WorkerMessage) => this.receive(message));
     this.worker.on('error', (error) => {
       const outOfMemory = errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY';

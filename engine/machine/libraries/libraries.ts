@@ -16,6 +16,7 @@ import type { LibraryDefinition } from '../language.ts';
 import type { Machine } from '../machine.ts';
 import { Primitive } from '../primitive.ts';
 import { Closure, Entity, isProcedure } from '../procedures.ts';
+import { builtinsOf } from './builtins.ts';
 import { endOf, indexLibraryFiles, type LibraryEntry } from './library-files.ts';
 
 /** R7RS requires these to call their procedure in tail position, so they may not keep their caller's frame. */
@@ -67,7 +68,7 @@ export class Libraries implements CompileOptions {
   }
 
   expander(): Expander {
-    return new Expander(this.machine, SPECIAL_FORMS);
+    return new Expander(builtinsOf(this.machine), SPECIAL_FORMS);
   }
 
   /** The library's own binding of a name, or that of a library below it. */

@@ -1,11 +1,11 @@
 // Runs a trace again from its start, with no world to touch.
 
-import type { Goal } from '../../debug/motion/goal.ts';
-import { Run } from '../../debug/run.ts';
+import { Divergence } from '../../history/journal.ts';
+import { TraceError } from '../../history/trace/format.ts';
 import type { Stream } from '../../host/host.ts';
 import type { Outcome } from '../../machine/state.ts';
-import { Divergence } from '../journal.ts';
-import { TraceError } from './format.ts';
+import type { Goal } from '../motion/goal.ts';
+import { Run } from '../run.ts';
 
 export type Write = (stream: Stream, text: string) => void;
 

@@ -1,12 +1,12 @@
 // The entry of a pool worker's thread: an Eval machine of its own that serves jobs until the hub ends it.
 
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import { loadLanguages } from '../languages/program.ts';
+import type { WorkerSetup } from '../host/pools/protocol.ts';
+import { createWorkerHost } from '../host/pools/worker-host.ts';
 import { Machine } from '../machine/machine.ts';
 import { giveWay, turnTimer } from '../machine/runner.ts';
 import { Str } from '../values/str.ts';
-import type { WorkerSetup } from './pools/protocol.ts';
-import { createWorkerHost } from './pools/worker-host.ts';
+import { loadLanguages } from './program.ts';
 
 const setup = workerData as WorkerSetup;
 const { host, noteWaiting } = createWorkerHost(parentPort as MessagePort, setup);

@@ -1,0 +1,22 @@
+import { TraceError } from '../../history/trace/format.ts';
+import { endingOf, writeTrace } from '../../history/trace/save.ts';
+import { Source } from '../../source/source.ts';
+import type { Run } from '../run.ts';
+
+/** All of history, also the part after the present. */
+export function saveTrace({ machine, history, execution, sources, trace }: Run, path: string): void {
+  const { journal, edits } = history;
+  if (journal.forgotten > 0) {
+    throw new TraceError('the start of this run no longer fits in history; record it, or raise --history-mb');
+  }
+  const reached = machine.state.outcome === undefined ? { moment: execution.frontier } : endingOf(machine, journal);
+  const ending = trace !== undefined && !execution.hasForked ? trace.ending : reached;
+  writeTrace(
+    path,
+    sources.main ?? new Source('<repl>', '', machine.languages[0].name),
+    machine,
+    journal,
+    ending,
+    edits,
+  );
+}
