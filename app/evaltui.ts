@@ -1,6 +1,6 @@
 // The `evaltui` command. It only chooses which bundle to load.
 
-import { languageOfPath } from '../engine/source/decode.ts';
+import { languageOfPath } from '../engine/source/languages.ts';
 import { loadBundle } from './cli/bundle.ts';
 
 const WITHOUT_SCREEN = ['run', 'compile', 'debug', 'record', 'export', 'explore'];

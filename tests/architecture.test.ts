@@ -90,6 +90,14 @@ test('no folder has more than 16 files', (t) => {
   t.deepEqual(['app', 'engine', 'tui', 'tests'].flatMap(crowded), []);
 });
 
+test('the tests mirror the tree', (t) => {
+  const known = [...LAYERS.flat(), 'app', 'tui', 'docs', 'bench', 'support', 'architecture.test.ts'];
+  t.deepEqual(
+    readdirSync(join(ROOT, 'tests')).filter((name) => !known.includes(name)),
+    [],
+  );
+});
+
 test('only a Hemlock program loads Hemlock', (t) => {
   t.deepEqual(
     between(/^(?!engine\/hemlock\/)/, /^engine\/hemlock\//, ({ lazy }) => !lazy),

@@ -2,7 +2,8 @@
 
 import { closeSync, openSync, readSync } from 'node:fs';
 import { errorCode, failureOf } from '../../engine/host/system-errors.ts';
-import { decodeSource, languageOfPath } from '../../engine/source/decode.ts';
+import { decodeSource } from '../../engine/source/decode.ts';
+import { languageOfPath } from '../../engine/source/languages.ts';
 import { LIMITS } from '../../engine/source/limits.ts';
 import type { LanguageName, Source } from '../../engine/source/source.ts';
 import { UsageError } from './failure.ts';

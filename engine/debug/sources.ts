@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { type Form, Identifier, ListForm, TitledForm } from '../compiler/form.ts';
+import { type Form, headOf, Identifier, ListForm, TitledForm } from '../compiler/form.ts';
 import { parseProgram } from '../languages/program.ts';
 import type { Machine } from '../machine/machine.ts';
 import { decodeSource } from '../source/decode.ts';
@@ -107,9 +107,6 @@ export class Sources {
   }
 }
 
-const headOf = (form: Form | undefined): string | undefined =>
-  form instanceof ListForm && form.items[0] instanceof Identifier ? form.items[0].symbol.name : undefined;
-
 /** In source order, without quoted data. */
 function* allForms(roots: readonly Form[]): Iterable<Form> {
   const pending = roots.toReversed();
@@ -128,16 +125,16 @@ function isCode(form: Form): boolean {
 function definitionsIn(form: Form): Definition[] {
   if (form instanceof TitledForm) return [{ name: form.title, place: placeOf(form.span), isFunction: true }];
   const head = headOf(form);
-  if (!(form instanceof ListForm) || head === undefined) return [];
+  if (!(form instanceof ListForm) || head === '') return [];
   const definition = (target: Form | undefined, value: Form | undefined): Definition[] => {
     const name = target instanceof ListForm ? target.items[0] : target;
     if (!(name instanceof Identifier) || name.symbol.name.startsWith('__')) return [];
-    const isFunction = target instanceof ListForm || /lambda$/.test(headOf(value) ?? '');
+    const isFunction = target instanceof ListForm || (value !== undefined && /lambda$/.test(headOf(value)));
     return [{ name: name.symbol.name, place: placeOf(name.span), isFunction }];
   };
   const [, first, second] = form.items;
   // A wrapped function is listed by the `named` inside the wrapper, as a method is.
-  if (/^(async-)?function$/.test(headOf(second) ?? '') && (second as ListForm).role === 'hidden') return [];
+  if (second?.role === 'hidden' && /^(async-)?function$/.test(headOf(second))) return [];
   if (/^define(-syntax|-record-type)?$/.test(head)) return definition(first, second);
   if (head === 'named' && form.role === 'hidden') return definition(first, second);
   if (!/^letrec\*?$/.test(head) || !(first instanceof ListForm)) return [];

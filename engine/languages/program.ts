@@ -18,9 +18,9 @@ const LOADERS: Record<LanguageName, () => Promise<Language[]>> = {
   hemlock: async () => [(await import('../hemlock/language.ts')).hemlockLanguage, schemeLanguage],
 };
 
-export async function loadLanguages(name: LanguageName): Promise<Language[]> {
-  if (!Object.hasOwn(LOADERS, name)) throw new Error(`there is no language ${name}`);
-  return LOADERS[name]();
+/** A name that no language has, which only a caller without types can give, means Eval. */
+export function loadLanguages(name: LanguageName): Promise<Language[]> {
+  return LOADERS[Object.hasOwn(LOADERS, name) ? name : 'eval']();
 }
 
 /** Throws `SourceError`, also for a text that nests too deeply for JavaScript's stack. */

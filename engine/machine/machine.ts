@@ -4,7 +4,8 @@
 import type { Form } from '../compiler/form.ts';
 import { Environment, type Global } from '../compiler/scope.ts';
 import { type Host, HostError, type Plain } from '../host/host.ts';
-import { decodeSource, languageOfPath } from '../source/decode.ts';
+import { decodeSource } from '../source/decode.ts';
+import { languageOfPath } from '../source/languages.ts';
 import type { LanguageName, Source, Span } from '../source/source.ts';
 import { Raised } from '../values/errors.ts';
 import { type Value, VOID } from '../values/value.ts';

@@ -6,8 +6,6 @@ import { LIMITS } from './limits.ts';
 import { type LanguageName, Source, Span } from './source.ts';
 import { SourceError } from './source-error.ts';
 
-export { languageOfPath } from './languages.ts';
-
 /** The text read so far; with a `fault`, it stops where the fault is. */
 interface Decoded {
   readonly text: string;

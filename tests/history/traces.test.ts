@@ -8,7 +8,7 @@ import { openSession } from '../../engine/debug/session.ts';
 import { explore, exportTrace, recordRun, replayRun, TraceError } from '../../engine/debug/traces/index.ts';
 import { decodeTrace, encodePart, encodeStart } from '../../engine/history/trace/format.ts';
 import { LiveHost } from '../../engine/host/live-host.ts';
-import { languageOfPath } from '../../engine/source/decode.ts';
+import { languageOfPath } from '../../engine/source/languages.ts';
 import { Source } from '../../engine/source/source.ts';
 import { concurrentProgram } from '../support/concurrent-programs.ts';
 import { scratchFolder } from '../support/folders.ts';

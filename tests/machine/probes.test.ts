@@ -1,6 +1,6 @@
 import test from 'ava';
 import { Op } from '../../engine/compiler/code.ts';
-import { languageOfPath } from '../../engine/source/decode.ts';
+import { languageOfPath } from '../../engine/source/languages.ts';
 import { EXECUTORS, programsIn, WAITS } from '../support/programs.ts';
 import { run } from '../support/run.ts';
 

@@ -1,5 +1,6 @@
 import test from 'ava';
-import { decodeSource, languageOfPath } from '../../engine/source/decode.ts';
+import { decodeSource } from '../../engine/source/decode.ts';
+import { languageOfPath } from '../../engine/source/languages.ts';
 import { LIMITS } from '../../engine/source/limits.ts';
 import { SourceError } from '../../engine/source/source-error.ts';
 

@@ -3,7 +3,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { languageOfPath } from '../../engine/source/decode.ts';
+import { languageOfPath } from '../../engine/source/languages.ts';
 import { scratchFolder } from './folders.ts';
 import { run } from './run.ts';
 
