@@ -84,6 +84,15 @@ function commandLine(passed: readonly string[], finish: (status: number) => void
     async (file, _, settings) => (await import('../commands/compile.ts')).compile(file, settings),
   );
 
+  act<{ json?: boolean }>(
+    root
+      .command('check')
+      .description('find syntax errors, undefined names and wrong calls, and run nothing')
+      .argument('<FILE...>', 'programs, or folders of them')
+      .option('--json', 'print the findings as one JSON array'),
+    async (file, others, settings) => (await import('../commands/check.ts')).check([file, ...others], settings),
+  );
+
   act<{ execute?: string[]; json?: boolean }>(
     withProgram('debug', 'run debugger commands on a program or trace, with no screen')
       .option('-x, --execute <COMMAND>', 'a command, such as "break 12" or "help"; repeatable', repeated(String))

@@ -5,6 +5,7 @@ import { withAccesses } from '../machine/probes/access.ts';
 import { evalAccesses } from './accesses.ts';
 import { adviseOnUnbound } from './advice.ts';
 import { respell } from './aliases.ts';
+import { guide } from './guide.ts';
 import { jsonPrimitives } from './json/primitives.ts';
 import { SYNTAX_LIBRARY } from './lowering/context.ts';
 import { evalMacros, syntaxMacros } from './macros.ts';
@@ -71,6 +72,7 @@ export const evalLanguage: Language = {
   memberNames,
   describeError,
   libraryPaths,
+  guide,
   signals: signalGraph,
   jobs: poolJobs,
 };

@@ -15,6 +15,7 @@ import { builtins, predefinedPrimitive } from './runtime/builtins.ts';
 import { callPrimitives, methodsOf } from './runtime/calls.ts';
 import { conversionPrimitives } from './runtime/conversions.ts';
 import { describeError, errorPrimitives } from './runtime/errors.ts';
+import { guide } from './runtime/guide.ts';
 import { macros } from './runtime/macros.ts';
 import { modulePrimitives } from './runtime/modules.ts';
 import { isTrue, operatorPrimitives } from './runtime/operators.ts';
@@ -68,5 +69,6 @@ export const hemlockLanguage: Language = {
   members,
   describeError,
   isTrue,
+  guide,
   memberNames: (value) => [...new Set([...propertyNames(value), ...(methodsOf(value)?.names ?? [])])],
 };

@@ -8,6 +8,7 @@ import type { LanguageName, Source, Span } from '../source/source.ts';
 import type { Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
 import type { Primitive } from './primitive.ts';
+import type { Guide, Survey } from './survey.ts';
 
 export interface MacroContext extends MacroUse {
   readonly machine: Machine;
@@ -136,6 +137,8 @@ export interface Language {
   jobs?(machine: Machine): JobSummary[];
   /** For showing an expansion, where the program does not run and so imports nothing. */
   moduleExpander?(machine: Machine, expandAll: ExpandAll): ModuleExpander;
+  /** For `check` and the language server. */
+  guide?(survey: Survey): Guide;
   /** Whether a breakpoint's condition holds; by default anything but false. */
   isTrue?(value: Value): boolean;
   /** The names that can follow the member operator after this value, for completion. */

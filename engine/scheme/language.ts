@@ -7,6 +7,7 @@ import { serialPrimitives } from '../serial/primitives.ts';
 import { schemeAccesses } from './accesses.ts';
 import { describeError, members, show } from './inspect.ts';
 import { LibraryExpander } from './modules/expansion.ts';
+import { guide } from './modules/guide.ts';
 import { moduleFiles, moduleMacros, modulePrimitives } from './modules/index.ts';
 import { notation } from './notation.ts';
 import { flushFiles } from './ports/output.ts';
@@ -53,5 +54,6 @@ export const schemeLanguage: Language = {
   show,
   members,
   describeError,
+  guide,
   moduleExpander: (machine, expandAll) => new LibraryExpander(machine, expandAll),
 };

@@ -4,6 +4,10 @@ export const LIMITS = {
   sourceBytes: 32 * 1024 * 1024,
   /** Brackets and other constructs open at once in one source file. */
   nesting: 2_000,
+  /** Syntax errors that `check` and the language server list for one file. */
+  syntaxErrors: 25,
+  /** Programs that the language server looks through for references. */
+  workspaceFiles: 5_000,
   /** Brackets open at once in data that `read` takes in. */
   dataNesting: 3_000_000,
   /** Forms open at once in the expander, where one construct may be several forms. */

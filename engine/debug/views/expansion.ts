@@ -4,43 +4,17 @@
 import { declareDefinitions, expandTopLevel } from '../../compiler/expand/definitions.ts';
 import { type Form, headOf } from '../../compiler/form.ts';
 import type { Environment } from '../../compiler/scope.ts';
-import type { Host } from '../../host/host.ts';
-import { LiveHost } from '../../host/live-host.ts';
+import { type Disk, readOnlyHost } from '../../host/read-only-host.ts';
 import type { ExpandAll, Language, ModuleExpander } from '../../machine/language.ts';
 import { Machine } from '../../machine/machine.ts';
 import type { MachineOptions } from '../../machine/options.ts';
 import { formOfTree, isVoid } from './tree-forms.ts';
 
 /** What decides where included files and libraries are found. */
-export interface SearchSettings extends Partial<Pick<MachineOptions, 'args' | 'includePaths'>> {
-  readonly directory?: string;
-  /** Stands in for the disk, as the files in a trace must. */
-  textOf?(path: string): string | undefined;
-}
+export type SearchSettings = Disk & Partial<Pick<MachineOptions, 'args' | 'includePaths'>>;
 
-const READING_OPERATIONS = new Set(['files.exists', 'files.readAll']);
-const REFUSAL = { error: 'not while expanding', code: 'EPERM' };
 /** These expand to nothing that a reader would recognise. */
 const SHOWN_AS_WRITTEN = new Set(['define-syntax', 'include', 'include-ci']);
-
-function readOnlyHost({ directory, textOf }: SearchSettings): Host {
-  const world = new LiveHost({ directory });
-  return {
-    ask(operation, args) {
-      if (!READING_OPERATIONS.has(operation)) return REFUSAL;
-      if (textOf === undefined) return world.ask(operation, args);
-      const text = textOf(args[0] as string);
-      if (operation === 'files.exists') return { value: text !== undefined };
-      return text === undefined ? REFUSAL : { value: Buffer.from(text) };
-    },
-    start: () => undefined,
-    cancel: () => undefined,
-    poll: () => [],
-    wait: async () => undefined,
-    write: () => undefined,
-    close: () => undefined,
-  };
-}
 
 class ProgramExpander {
   private readonly modules: ModuleExpander[];

@@ -10,7 +10,7 @@ import { firstExisting } from '../../scheme/modules/files.ts';
 import { textOf } from '../../scheme/primitives/text/strings.ts';
 import { readUntilError } from '../../scheme/reader.ts';
 import { LIMITS } from '../../source/limits.ts';
-import { Source } from '../../source/source.ts';
+import { type LanguageName, Source } from '../../source/source.ts';
 import { expectSmallInteger, fail } from '../../values/errors.ts';
 import { Sym, type Value } from '../../values/value.ts';
 import { OPERATOR_PROCEDURES } from '../operators.ts';
@@ -27,14 +27,20 @@ export function libraryPaths(parts: readonly string[], machine: Machine, importe
   return searchPaths(machine, importer, [`${parts.join('_')}.eval`, `${join(...parts)}.eval`]);
 }
 
+export function includedPath(machine: Machine, asker: Source | undefined, name: string): string | undefined {
+  return firstExisting(machine, searchPaths(machine, asker, [name]));
+}
+
+export const includedLanguage = (path: string): LanguageName => (/\.eval$/i.test(path) ? 'eval' : 'scheme');
+
 function includedForms(machine: Machine, name: Value, depth: Value): Form[] {
   if (expectSmallInteger(depth) >= LIMITS.includeDepth) {
     fail('limit', `files include each other more than ${LIMITS.includeDepth} deep`, name);
   }
-  const path = firstExisting(machine, searchPaths(machine, machine.callSite()?.source, [textOf(name)]));
+  const path = includedPath(machine, machine.callSite()?.source, textOf(name));
   if (path === undefined) return fail('file', 'cannot open file', name);
   try {
-    return machine.parse(machine.loadSource(path, /\.eval$/i.test(path) ? 'eval' : 'scheme'));
+    return machine.parse(machine.loadSource(path, includedLanguage(path)));
   } catch (problem) {
     if (problem instanceof HostError) fail('file', 'cannot open file', name);
     throw problem;

@@ -14,9 +14,9 @@ import { inlined } from './operators.ts';
 import { stringMethods } from './string-methods.ts';
 import { nameOf, refuse } from './support.ts';
 
-const TABLES = [arrayMethods, stringMethods, objectMethods, channelMethods, fileMethods, socketMethods];
+export const METHOD_TABLES = [arrayMethods, stringMethods, objectMethods, channelMethods, fileMethods, socketMethods];
 
-export function methodsOf(value: Value): (typeof TABLES)[number] | undefined {
+export function methodsOf(value: Value): (typeof METHOD_TABLES)[number] | undefined {
   if (value instanceof HemlockArray) return arrayMethods;
   if (value instanceof Str) return stringMethods;
   if (value instanceof HemlockObject) return objectMethods;
@@ -56,5 +56,5 @@ export const callPrimitives: Primitive[] = [
   primitive('result', 1, (value) => value, inlined(1, { value: '$0' })),
   primitive('check-arguments', 3, checkArguments),
   primitive('%find-method', 3, findMethod),
-  ...TABLES.flatMap((table) => table.primitives),
+  ...METHOD_TABLES.flatMap((table) => table.primitives),
 ];

@@ -10,7 +10,7 @@ import { Source } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { registerShape } from '../../values/shapes.ts';
 import type { Str } from '../../values/str.ts';
-import { listOf, type Value } from '../../values/value.ts';
+import { listOf } from '../../values/value.ts';
 import { type Dependency, lowerFile } from '../lowering/program.ts';
 import { HEMLOCK_MODULES, NATIVE_MODULES } from '../stdlib/index.ts';
 import type { Word } from '../syntax/tree.ts';
@@ -19,7 +19,7 @@ import { refuse, stateSlot } from './support.ts';
 
 const LONGEST_CHAIN = 500;
 
-class Module {
+export class Module {
   /** Set once the module has run. */
   exports: HemlockObject | undefined = undefined;
 
@@ -100,20 +100,25 @@ class Loader {
   }
 }
 
-/** The modules that a `require` form names. Each runs its own imports when it starts. */
-function loadModules(machine: Machine, form: Value): Value {
-  const { items, span } = form as ListForm;
-  const dependencies = (items.slice(1) as ListForm[]).map(({ items: [path, ...names] }) => ({
+/** What a `require` form names. */
+export function dependenciesOf({ items }: ListForm): Dependency[] {
+  return (items.slice(1) as ListForm[]).map(({ items: [path, ...names] }) => ({
     path: { text: ((path as Literal).value as Str).text, span: path.span },
     names: (names as Identifier[]).map(({ symbol, span }) => ({ text: symbol.name, span })),
   }));
+}
+
+/** None of them runs. Each runs its own imports when it starts. */
+export function loadDependencies(machine: Machine, importer: Source, dependencies: readonly Dependency[]): Module[] {
   const loader = new Loader(machine);
-  const identity = span.source.isLibrary ? span.source.name : loader.realPath(span.source.name);
-  return listOf(loader.loadAll(span.source, typeof identity === 'string' ? identity : '', dependencies));
+  const identity = importer.isLibrary ? importer.name : loader.realPath(importer.name);
+  return loader.loadAll(importer, typeof identity === 'string' ? identity : '', dependencies);
 }
 
 export const modulePrimitives: Primitive[] = [
-  machinePrimitive('%load-modules!', 1, loadModules),
+  machinePrimitive('%load-modules!', 1, (machine, form) =>
+    listOf(loadDependencies(machine, (form as ListForm).span.source, dependenciesOf(form as ListForm))),
+  ),
   primitive('%module-pending?', 1, (module) => (module as Module).exports === undefined),
   primitive('%module-forms', 1, (module) => [...(module as Module).forms]),
   primitive('%module-environment', 0, () => new Environment('hemlock')),
