@@ -1,5 +1,7 @@
 // How characters, strings and symbols are spelled so that Scheme's reader gives them back.
 
+import { isInvisible } from './unicode/index.ts';
+
 const CHARACTER_NAMES = new Map([
   [0, 'null'],
   [7, 'alarm'],
@@ -23,7 +25,6 @@ const ESCAPES: Readonly<Record<string, string>> = {
   '\\': '\\\\',
 };
 
-const INVISIBLE = /[\p{C}\p{Z}\p{M}]/u;
 const ESCAPED_IN_STRING = /["\\\p{Cc}]/gu;
 const ESCAPED_IN_SYMBOL = /[|\\\p{Cc}]/gu;
 const DELIMITER = /[\s\p{Cc}()[\]{}"';`,|\\]/u;
@@ -39,7 +40,7 @@ export function spellCharacter(code: number, asciiOnly = false): string {
   const name = CHARACTER_NAMES.get(code);
   if (name !== undefined) return `#\\${name}`;
   const text = String.fromCodePoint(code);
-  return (asciiOnly && code > 127) || INVISIBLE.test(text) ? `#\\x${code.toString(16)}` : `#\\${text}`;
+  return (asciiOnly && code > 127) || isInvisible(code) ? `#\\x${code.toString(16)}` : `#\\${text}`;
 }
 
 export function spellString(text: string): string {

@@ -2,27 +2,13 @@
 
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
+import { acos, asin, atan, atan2, cos, exp, log, log2, log10, pow, sin, tan } from '../../values/floats/index.ts';
 import { Flonum, type Value } from '../../values/value.ts';
 import { integerArgument, numberArgument, stateSlot } from '../runtime/support.ts';
 import { exportsOf } from './exports.ts';
 
-const AS_IN_JAVASCRIPT = [
-  'sin',
-  'cos',
-  'tan',
-  'asin',
-  'acos',
-  'atan',
-  'sqrt',
-  'exp',
-  'log',
-  'log10',
-  'log2',
-  'floor',
-  'ceil',
-  'trunc',
-  'abs',
-] as const;
+const ELEMENTARY = { sin, cos, tan, asin, acos, atan, exp, log, log10, log2 };
+const AS_IN_JAVASCRIPT = ['sqrt', 'floor', 'ceil', 'trunc', 'abs'] as const;
 
 function numeric(name: string, arity: number, compute: (...numbers: number[]) => number): Primitive {
   const what = `${name}() argument`;
@@ -54,9 +40,10 @@ export const mathModule: Record<string, Value> = {
   INF: new Flonum(Infinity),
   NAN: new Flonum(Number.NaN),
   ...exportsOf(
+    ...Object.entries(ELEMENTARY).map(([name, compute]) => numeric(name, 1, compute)),
     ...AS_IN_JAVASCRIPT.map((name) => numeric(name, 1, Math[name])),
-    numeric('atan2', 2, Math.atan2),
-    numeric('pow', 2, (x, y) => (x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y)),
+    numeric('atan2', 2, atan2),
+    numeric('pow', 2, (x, y) => (x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : pow(x, y))),
     numeric('round', 1, (x) => Math.sign(x) * Math.round(Math.abs(x))),
     numeric('min', 2, ignoringNaN(Math.min)),
     numeric('max', 2, ignoringNaN(Math.max)),

@@ -6,9 +6,10 @@ import { Closure } from '../../machine/procedures.ts';
 import { expectList, fail, wrongType } from '../../values/errors.ts';
 import { HashSet, HashTable, tableOf } from '../../values/hash-table.ts';
 import { equalHash, eqvHash, textHash } from '../../values/hashing.ts';
+import { foldText } from '../../values/unicode/index.ts';
 import { listOf, Pair, type Value, VOID } from '../../values/value.ts';
 import { expectPair, predicate } from './arguments.ts';
-import { foldText, textOf } from './text/strings.ts';
+import { textOf } from './text/strings.ts';
 
 function expectTable(value: Value): HashTable {
   return value instanceof HashTable ? value : wrongType('Hash-Table', value);

@@ -1,8 +1,8 @@
 // Puts tokens together into one datum. What is open is kept on a stack of its own, so JavaScript's stack sets no limit
 // on depth. A subclass says what is built: forms for source files, values for `read`.
 
+import { foldText } from '../../values/unicode/index.ts';
 import { Sym, type Value } from '../../values/value.ts';
-import { foldText } from '../primitives/text/strings.ts';
 import { type Collection, skipBlanks, TextFault, type Token, tokenAt } from './tokens.ts';
 
 /** A place in some text. */

@@ -1,5 +1,6 @@
 // Numbers as text. A float prints as C's `%.15g` does, with 16 or 17 digits when it needs them to read back the same.
 
+import * as floats from '../floats/index.ts';
 import { Complex, Flonum, type Numeric, Ratio, type Real } from '../value.ts';
 import { SMALLEST_NORMAL, toRational } from './exactness.ts';
 import { denominatorOf, numeratorOf } from './rationals.ts';
@@ -41,8 +42,8 @@ function formatDecimal(x: number): string {
 /** Other radixes have no exponent notation, so the digits run to where the float's precision ends. */
 function formatPositional(x: number, radix: number): string {
   const exact = toRational(new Flonum(x));
-  const leadingZeros = Math.max(0, -Math.log2(x));
-  const places = Math.ceil((leadingZeros + 56) / Math.log2(radix));
+  const leadingZeros = Math.max(0, -floats.log2(x));
+  const places = Math.ceil((leadingZeros + 56) / floats.log2(radix));
   const scaled = (numeratorOf(exact) * BigInt(radix) ** BigInt(places)) / denominatorOf(exact);
   const digits = scaled.toString(radix).padStart(places + 1, '0');
   return `${digits.slice(0, -places)}.${digits.slice(-places).replace(/0+$/, '') || '0'}`;

@@ -1,5 +1,6 @@
 // Exponentiation. An exact base to an exact integer is exact, and a result beyond the size limit is refused at once.
 
+import * as floats from '../floats/index.ts';
 import { Complex, Flonum, type Integer, type Numeric, type Real, type Value } from '../value.ts';
 import { divide, multiply, negate } from './arithmetic.ts';
 import { absolute, numberEquals, sign } from './compare.ts';
@@ -28,7 +29,7 @@ function integerPower(base: Integer, exponent: Integer): Integer {
     const result = floatProduct(base, exponent);
     if (isSmall(result)) return result;
   }
-  checkBits(realLog(absolute(base), Math.log2) * Number(exponent));
+  checkBits(realLog(absolute(base), floats.log2) * Number(exponent));
   return normalize(BigInt(base) ** BigInt(exponent));
 }
 
@@ -43,7 +44,7 @@ function complexPower(base: Complex, exponent: Integer): Numeric {
     const parts = [base.real, base.imaginary].map(toRational);
     const [a, b] = parts.map(numeratorOf);
     const sizes = [a * a + b * b, ...parts.map((part) => denominatorOf(part) ** 2n)];
-    checkBits((Math.max(...sizes.map((size) => realLog(size, Math.log2))) / 2) * Number(exponent));
+    checkBits((Math.max(...sizes.map((size) => realLog(size, floats.log2))) / 2) * Number(exponent));
   }
   let result: Numeric = isExact(base) || exponent !== 0 ? 1 : new Flonum(1);
   for (const bit of exponent.toString(2)) {
@@ -55,11 +56,11 @@ function complexPower(base: Complex, exponent: Integer): Numeric {
 
 /** For a base that is not negative. */
 function floatPower(base: Real, exponent: number): number {
-  if (!isBeyondFloats(base)) return toFloat(base) === 1 ? 1 : toFloat(base) ** exponent;
-  if (Math.abs(exponent) > 2) return Math.exp(realLog(base) * exponent);
+  if (!isBeyondFloats(base)) return toFloat(base) === 1 ? 1 : floats.pow(toFloat(base), exponent);
+  if (Math.abs(exponent) > 2) return floats.exp(realLog(base) * exponent);
   const split = splitExponent(base);
-  const halfScale = 2 ** ((split.exponent * exponent) / 2);
-  return split.mantissa ** exponent * halfScale * halfScale;
+  const halfScale = floats.pow(2, (split.exponent * exponent) / 2);
+  return floats.pow(split.mantissa, exponent) * halfScale * halfScale;
 }
 
 /** The parity comes from the exact exponent, which a float could round to even. */

@@ -1,5 +1,6 @@
 // Square roots and the polar form. The root of an exact square is exact; any other real root is correctly rounded.
 
+import * as floats from '../floats/index.ts';
 import { Complex, Flonum, type Numeric, type Real } from '../value.ts';
 import { add, divide, multiply, negate, subtract } from './arithmetic.ts';
 import { absolute, compare, sign } from './compare.ts';
@@ -44,7 +45,7 @@ function floatComplexSqrt(x: number, y: number): Complex {
   if (x === 0 && y === 0) return inexactComplex(0, y);
   // Scaling by an even power of two keeps the sum clear of overflow and underflow.
   const scale = Math.max(Math.abs(x), Math.abs(y)) > 1 ? 1 / 4 : 2 ** 54;
-  const larger = Math.sqrt((Math.abs(x * scale) + Math.hypot(x * scale, y * scale)) / 2) / Math.sqrt(scale);
+  const larger = Math.sqrt((Math.abs(x * scale) + floats.hypot(x * scale, y * scale)) / 2) / Math.sqrt(scale);
   if (x >= 0) return inexactComplex(larger, y / (2 * larger));
   return inexactComplex(Math.abs(y) / (2 * larger), y < 0 || Object.is(y, -0) ? -larger : larger);
 }
@@ -58,15 +59,15 @@ export function sqrt(z: Numeric): Numeric {
 export function magnitude(z: Numeric): Real {
   if (!(z instanceof Complex)) return absolute(z);
   if (isExact(z)) return realSqrt(add(multiply(z.real, z.real), multiply(z.imaginary, z.imaginary)));
-  return new Flonum(Math.hypot(toFloat(z.real), toFloat(z.imaginary)));
+  return new Flonum(floats.hypot(toFloat(z.real), toFloat(z.imaginary)));
 }
 
 /** The angle of the point (x, y), from -π to π. */
 export function arctangent2(y: Real, x: Real): number {
   const needsScaling = (isBeyondFloats(x) || isBeyondFloats(y)) && isExact(x) && isExact(y);
-  if (!needsScaling) return Math.atan2(toFloat(y), toFloat(x));
+  if (!needsScaling) return floats.atan2(toFloat(y), toFloat(x));
   const scale = absolute(compare(absolute(x), absolute(y)) > 0 ? x : y);
-  return Math.atan2(toFloat(divide(y, scale)), toFloat(divide(x, scale)));
+  return floats.atan2(toFloat(divide(y, scale)), toFloat(divide(x, scale)));
 }
 
 export function angle(z: Numeric): Real {
@@ -78,5 +79,5 @@ export function polar(size: Real, direction: Real): Numeric {
   if (direction === 0 || (size === 0 && isFiniteReal(direction))) return size;
   const radius = toFloat(size);
   const radians = toFloat(direction);
-  return inexactComplex(radius * Math.cos(radians), radians === 0 ? radians : radius * Math.sin(radians));
+  return inexactComplex(radius * floats.cos(radians), radians === 0 ? radians : radius * floats.sin(radians));
 }

@@ -2,34 +2,31 @@
 
 import { type Primitive, primitive } from '../../../machine/primitive.ts';
 import { expectSmallInteger, fail } from '../../../values/errors.ts';
+import * as unicode from '../../../values/unicode/index.ts';
 import { Char, type Value } from '../../../values/value.ts';
 import { chained, expectChar, inlined, ORDERINGS, predicate } from '../arguments.ts';
 
-const DIGIT = /\p{Nd}/u;
-const DOTTED_CAPITAL_I = 0x130;
-const DOTLESS_SMALL_I = 0x131;
+const WHITESPACE = /\p{White_Space}/u;
 
-/** A character whose capital is several characters, such as ß, stays as it is. */
 function upcase(char: Char): Char {
   if (char.code < 128) return char.code >= 97 && char.code <= 122 ? Char.of(char.code - 32) : char;
-  const [first, second] = char.text.toUpperCase();
-  return second === undefined ? Char.of(first.codePointAt(0) as number) : char;
+  return Char.of(unicode.upcaseCode(char.code));
 }
 
 function downcase(char: Char): Char {
   if (char.code < 128) return char.code >= 65 && char.code <= 90 ? Char.of(char.code + 32) : char;
-  return Char.of(char.text.toLowerCase().codePointAt(0) as number);
+  return Char.of(unicode.downcaseCode(char.code));
 }
 
 function foldcase(char: Char): Char {
-  return char.code === DOTTED_CAPITAL_I || char.code === DOTLESS_SMALL_I ? char : downcase(upcase(char));
+  return char.code < 128 ? downcase(char) : Char.of(unicode.foldCode(char.code));
 }
 
 /** Unicode keeps each script's digits together, from zero to nine. */
 function digitValue({ code }: Char): Value {
   if (code < 128) return code >= 48 && code <= 57 && code - 48;
   let run = 0;
-  while (DIGIT.test(String.fromCodePoint(code - run))) run++;
+  while (unicode.isDigit(code - run)) run++;
   return run > 0 && (run - 1) % 10;
 }
 
@@ -39,8 +36,8 @@ function integerToChar(value: Value): Char {
   return isScalar ? Char.of(code) : fail('range', 'integer->char: not a Unicode scalar value', value);
 }
 
-function characterClass(name: string, members: RegExp): Primitive {
-  return predicate(name, (char) => members.test(expectChar(char).text));
+function characterClass(name: string, has: (code: number) => boolean): Primitive {
+  return predicate(name, (char) => has(expectChar(char).code));
 }
 
 const codeOf = (char: Value) => expectChar(char).code;
@@ -56,11 +53,11 @@ export const characterPrimitives: Primitive[] = [
     ]),
     chained(`char-ci${ending}`, foldedCodeOf, (a, b) => holds(a - b)),
   ]),
-  characterClass('char-alphabetic?', /\p{Alphabetic}/u),
-  characterClass('char-numeric?', DIGIT),
-  characterClass('char-whitespace?', /\p{White_Space}/u),
-  characterClass('char-upper-case?', /\p{Uppercase}/u),
-  characterClass('char-lower-case?', /\p{Lowercase}/u),
+  characterClass('char-alphabetic?', unicode.isAlphabetic),
+  characterClass('char-numeric?', unicode.isDigit),
+  predicate('char-whitespace?', (char) => WHITESPACE.test(expectChar(char).text)),
+  characterClass('char-upper-case?', unicode.isUppercase),
+  characterClass('char-lower-case?', unicode.isLowercase),
   primitive('char-upcase', 1, (char) => upcase(expectChar(char))),
   primitive('char-downcase', 1, (char) => downcase(expectChar(char))),
   primitive('char-foldcase', 1, (char) => foldcase(expectChar(char))),

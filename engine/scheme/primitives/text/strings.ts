@@ -4,6 +4,7 @@ import { type Primitive, primitive, variadic } from '../../../machine/primitive.
 import { LIMITS } from '../../../source/limits.ts';
 import { expectList, expectString, fail } from '../../../values/errors.ts';
 import { Str } from '../../../values/str.ts';
+import { downcaseText, foldText, upcaseText } from '../../../values/unicode/index.ts';
 import { Char, listOf, type Value, VOID } from '../../../values/value.ts';
 import {
   chained,
@@ -40,11 +41,6 @@ export function compareText(a: string, b: string): number {
     if (a.charCodeAt(at) !== b.charCodeAt(at)) return (a.codePointAt(at) as number) - (b.codePointAt(at) as number);
   }
   return a.length - b.length;
-}
-
-/** Full case folding: the trip through capitals expands ß and ligatures, and only the dotless i must skip it. */
-export function foldText(text: string): string {
-  return text.replace(/[^ı]+/g, (run) => run.toLowerCase().toUpperCase().toLowerCase()).replaceAll('ς', 'σ');
 }
 
 export function joinTexts(who: string, texts: string[], separator = ''): Str {
@@ -122,8 +118,8 @@ export const stringPrimitives: Primitive[] = [
   ...ORDERINGS.map(([ending, , holds]) =>
     chained(`string-ci${ending}`, foldedTextOf, (a, b) => holds(compareText(a, b))),
   ),
-  primitive('string-upcase', 1, (string) => new Str(textOf(string).toUpperCase())),
-  primitive('string-downcase', 1, (string) => new Str(textOf(string).toLowerCase())),
+  primitive('string-upcase', 1, (string) => new Str(upcaseText(textOf(string)))),
+  primitive('string-downcase', 1, (string) => new Str(downcaseText(textOf(string)))),
   primitive('string-foldcase', 1, (string) => new Str(foldedTextOf(string))),
   primitive('substring', [2, 3], (string, start, end) => new Str(stringPart('substring', string, start, end))),
   primitive('string-copy', [1, 3], (string, start, end) => new Str(stringPart('string-copy', string, start, end))),
