@@ -8,7 +8,9 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import test, { type ExecutionContext } from 'ava';
+import fc from 'fast-check';
 import { EVALTUI } from '../support/command.ts';
+import { mutationsOf } from '../support/mutations.ts';
 import { run } from '../support/run.ts';
 
 const HOST = '127.0.0.1';
@@ -120,6 +122,62 @@ test('HttpClient joins a character that is split across packets', async (t) => {
 test('HttpClient gives status 0 when the peer resets', async (t) => {
   const server = http.createServer((request) => request.socket.resetAndDestroy());
   t.is(await withClient(t, server, 'print(client->get("/"));'), '(0 "")\n');
+});
+
+/** A server that answers each request with the next of these, in pieces of three bytes, and then closes. */
+function scripted(responses: string[], requests: string[] = []): net.Server {
+  return net.createServer({ noDelay: true }, async (socket) => {
+    socket.on('error', () => {});
+    requests.push(String(await once(socket, 'data')));
+    const response = Buffer.from(responses[requests.length - 1]);
+    for (let at = 0; at < response.length; at += 3) await sleep(0, socket.write(response.subarray(at, at + 3)));
+    socket.end();
+  });
+}
+
+const CHUNKED = 'HTTP/1.1 200 OK\r\nTransfer-Encoding: Chunked\r\n';
+// biome-ignore format: a table
+const RESPONSES = [
+  ['HTTP/1.1 103 Early Hints\r\nLink: </a>\r\n\r\nHTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 200 OK\r\n\r\nreal', '(200 "real")'],
+  [`${CHUNKED}Content-Length: 2\r\n\r\n2;a=b\r\né\r\n00A\r\n0123\r\n6789\r\n0\r\nSum: 1\r\n\r\n`, '(200 "é0123\\r\\n6789")'],
+  ['HTTP/1.1 200 OK\r\ncontent-length:\r\n 2, 2\r\n\r\nabcd', '(200 "ab")'],
+  ['HTTP/1.1 304 Not Modified\r\nContent-Length: 9\r\n\r\n', '(304 "")'],
+  ['HTTP/1.1 200 OK\r\nContent-Length: 100\r\n\r\nfour', 'HttpClient: the response ends after 4 of its 100 bytes'],
+  ['HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\nab', 'HttpClient: the response has an invalid Content-Length: 1, 2'],
+  [`${CHUNKED}\r\n2\r\nab\r\n`, 'HttpClient: the response ends before its last chunk'],
+  [`${CHUNKED}\r\n2\r\nabc\r\n0\r\n\r\n`, 'HttpClient: the response has a malformed chunk'],
+  ['HTTP/1.1 200 OK\r\nTransfer-Encoding: gzip\r\n\r\n', 'HttpClient: the response has a transfer coding that is not supported: gzip'],
+];
+const getting = (count: number) =>
+  `for(let n in iota(${count})) print(try client->get("/") catch(e) \`error-object-message\`(e));`;
+
+test('HttpClient reads a response as it is framed, or says what is wrong with it', async (t) => {
+  const printed = await withClient(t, scripted(RESPONSES.map(([sent]) => sent)), getting(RESPONSES.length));
+  t.deepEqual(
+    printed.trimEnd().split('\n'),
+    RESPONSES.map(([, result]) => result),
+  );
+});
+
+test('mutations of a response are read, or refused in our own words', async (t) => {
+  const mutants = fc.sample(mutationsOf(RESPONSES.map(([sent]) => sent)), { seed: 4, numRuns: 150 });
+  const server = net.createServer((socket) => socket.once('data', () => socket.end(mutants.pop() as string)));
+  const printed = await withClient(t, server, getting(mutants.length));
+  t.is(printed.match(/^(\(\d+ "|HttpClient: the response )/gm)?.length, 150);
+});
+
+test('HttpClient names the port, and escapes the path once', async (t) => {
+  const requests: string[] = [];
+  const server = scripted(['', ''], requests);
+  await withClient(t, server, 'client->get("/a b/é%20%?q=<1>&r=/#part"); client->get("");');
+  const host = `Host: ${HOST}:${(server.address() as net.AddressInfo).port}`;
+  t.deepEqual(
+    requests.map((request) => request.split('\r\n', 2)),
+    [
+      ['GET /a%20b/%C3%A9%20%25?q=%3C1%3E&r=/ HTTP/1.0', host],
+      ['GET / HTTP/1.0', host],
+    ],
+  );
 });
 
 test('a refused connection names the address and the cause', async (t) => {

@@ -1,13 +1,13 @@
-// What the networking library needs from TypeScript: ports over descriptors, the state of a TcpSocket, and the parsing
-// of an HTTP response's head.
+// What the networking library needs from TypeScript: ports over descriptors, and the state of a TcpSocket.
 
 import { type Primitive, primitive } from '../../machine/primitive.ts';
 import { InputPort, OutputPort } from '../../scheme/ports/port.ts';
 import { decodeText, wholeCharactersEnd } from '../../scheme/ports/utf8.ts';
-import { ErrorObject, expectBytevector, expectSmallInteger, expectString, Raised } from '../../values/errors.ts';
+import { ErrorObject, expectSmallInteger, expectString, Raised } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
 import { type Describable, type Value, VOID } from '../../values/value.ts';
+import { httpPrimitives } from './http.ts';
 
 /** The data of a TcpSocket, TcpServer or HttpClient: what it is shown as, and whether it has been closed. */
 class Endpoint implements Describable {
@@ -38,18 +38,6 @@ function decodeReceived(endpoint: Endpoint, received: Uint8Array | false): Value
   return (received !== false || end > 0) && new Str(decodeText(bytes, 0, end));
 }
 
-/** `#(status body-start body-length)`, the length being false when the head does not give it; false until it is whole. */
-function parseResponseHead(received: Uint8Array): Value {
-  const text = Buffer.from(received.buffer, received.byteOffset, received.length).toString('latin1');
-  const blankLine = /\r?\n\r?\n/.exec(text);
-  if (blankLine === null) return false;
-  const head = text.slice(0, blankLine.index);
-  const status = Number(/^\S+ +(\d{3})\b/.exec(head)?.[1] ?? 0);
-  const length =
-    status === 204 || status === 304 ? '0' : /^content-length:[ \t]*(\d{1,15})[ \t]*\r?$/im.exec(head)?.[1];
-  return [status, blankLine.index + blankLine[0].length, length !== undefined && Number(length)];
-}
-
 function inputPortOver(descriptor: number): InputPort {
   return descriptor === 0 ? new InputPort('stdin', 'both') : new InputPort('socket', 'both', descriptor);
 }
@@ -74,7 +62,7 @@ export const netPrimitives: Primitive[] = [
   primitive('%endpoint-take-unfinished!', 2, (endpoint, count) =>
     takeUnfinished(endpoint as Endpoint, expectSmallInteger(count)),
   ),
-  primitive('%parse-response-head', 1, (bytes) => parseResponseHead(expectBytevector(bytes))),
+  ...httpPrimitives,
   primitive('%raise-network-error', 1, (message) => {
     throw new Raised(new ErrorObject(message, [], 'file'));
   }),
