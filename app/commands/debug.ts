@@ -3,6 +3,7 @@
 import { runCommand } from '../../engine/debug/commands/index.ts';
 import type { Debugger, OutputPiece } from '../../engine/debug/protocol/index.ts';
 import { openSession } from '../../engine/debug/session.ts';
+import { OutputClosed } from '../../engine/host/standard-output.ts';
 import { printable } from '../../engine/source/diagnostic.ts';
 import { callsForDeeperStack, DeepProgram } from '../cli/deep-stack.ts';
 import { messageOf, refuse, UsageError } from '../cli/failure.ts';
@@ -48,6 +49,7 @@ async function runCommands(session: Debugger, commands: readonly string[], repor
     await runCommand(session, command).then(
       (result) => reporter.succeeded(command, result),
       (error) => {
+        if (error instanceof OutputClosed) throw error;
         reporter.failed(command, messageOf(error));
         status = STATUS.failure;
       },

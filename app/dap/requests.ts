@@ -84,9 +84,8 @@ export const REQUESTS: Readonly<Record<string, Handler>> = {
   evaluate,
   completions,
 
-  source: async ({ session, sources }, { source, sourceReference }: Dap.SourceArguments) => ({
-    content: (await session.source(sources.fileOf({ sourceReference, ...source }))).text,
-  }),
+  source: ({ sources }, { source, sourceReference }: Dap.SourceArguments) =>
+    sources.content({ sourceReference, ...source }),
   loadedSources: async ({ session, sources }) => ({
     sources: await Promise.all((await session.files()).map(async (file) => (await sources.describe(file)).source)),
   }),
@@ -163,5 +162,6 @@ async function completions(
   await session.select((await frames.find(frameId)).selection);
   const row = text.split('\n')[line === undefined ? 0 : sources.sessionLine(line) - 1] ?? '';
   const { candidates, replaces } = await session.complete(row.slice(0, column - sources.numbering.firstColumn));
-  return { targets: candidates.map((label) => ({ label, start: column - replaces, length: replaces })) };
+  // Editors disagree on whether `start` counts from 0, and without it they all find the word's beginning.
+  return { targets: candidates.map((label) => ({ label, length: replaces })) };
 }

@@ -5,6 +5,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Debugger, LanguageName, Place } from '../../engine/debug/protocol/index.ts';
+import { decodeSource } from '../../engine/source/decode.ts';
 
 export interface Numbering {
   readonly firstLine: number;
@@ -25,12 +26,17 @@ interface KnownFile {
   readonly language: LanguageName;
 }
 
-const linesOf = (text: string): string[] => text.replace(/^\uFEFF/, '').split(/\r?\n/);
+const MIME_TYPES: Readonly<Record<LanguageName, string>> = {
+  eval: 'text/x-eval',
+  scheme: 'text/x-scheme',
+  hemlock: 'text/x-hemlock',
+};
 
-/** A trace may give any name, so only an ordinary file that could hold this text is read. */
-async function linesOnDisk(path: string, text: string): Promise<string[] | undefined> {
+/** A trace may give any name, so only an ordinary file that could hold this text, in any encoding, is read. */
+async function isOnDisk(path: string, text: string, language: LanguageName): Promise<boolean> {
   const stats = await stat(path);
-  return stats.isFile() && stats.size <= 4 * (text.length + 1) ? linesOf(await readFile(path, 'utf8')) : undefined;
+  if (!stats.isFile() || stats.size > 4 * (text.length + 1)) return false;
+  return decodeSource(await readFile(path), path, language).text === text;
 }
 
 export class Sources {
@@ -52,9 +58,16 @@ export class Sources {
 
   /** The session's name for an editor's source. */
   fileOf({ path, name, sourceReference }: DebugProtocol.Source = {}): string {
-    const file = sourceReference ? this.referenced[sourceReference - 1] : (path ?? name);
+    // Neovim keeps the reference only in the name that it makes up for the buffer.
+    const reference = sourceReference || Number(/^dap-src:\/\/\d+\/(\d+)\//.exec(path ?? '')?.[1]);
+    const file = this.referenced[reference - 1] ?? path ?? name;
     if (file === undefined) throw new Error('the request names no source that is known');
     return file;
+  }
+
+  async content(source: DebugProtocol.Source): Promise<DebugProtocol.SourceResponse['body']> {
+    const { text, language } = await this.session.source(this.fileOf(source));
+    return { content: text, mimeType: MIME_TYPES[language] };
   }
 
   async locate({ file, line, column, endLine, endColumn }: Place): Promise<Location> {
@@ -89,10 +102,10 @@ export class Sources {
   private async read(wanted: string): Promise<KnownFile> {
     const { file, text, language } = await this.session.source(wanted);
     const path = resolve(this.directory, file);
-    const lines = linesOf(text);
-    const onDisk = await linesOnDisk(path, text).catch(() => undefined);
-    const whereabouts =
-      onDisk?.join('\n') === lines.join('\n') ? { path } : { sourceReference: this.referenced.push(file) };
-    return { source: { name: basename(file), ...whereabouts }, lines, language };
+    // Editors fetch a source that has a reference, but some name its buffer, and choose its colours, by the path.
+    const whereabouts = (await isOnDisk(path, text, language).catch(() => false))
+      ? { path }
+      : { path: file, sourceReference: this.referenced.push(file) };
+    return { source: { name: basename(file), ...whereabouts }, lines: text.split('\n'), language };
   }
 }

@@ -212,11 +212,28 @@ test.serial('a trace is debugged from the source that it holds', async (t) => {
   const editor = await Editor.open(t, `${path}.trace`, { stopOnEntry: true });
   await editor.go('configurationDone');
   const [{ source }] = await editor.frames();
-  t.is((await editor.ask('source', { sourceReference: source.sourceReference })).content, COUNTING);
+  const { sourceReference } = source;
+  t.like(source, { name: 'count.eval', path });
+  t.deepEqual(await editor.ask('source', { sourceReference }), { content: COUNTING, mimeType: 'text/x-eval' });
+  editor.path = `dap-src://1/${sourceReference}/${path}`;
+  t.like(await editor.breakAt(5), [{ verified: true }]);
   await editor.send('setBreakpoints', { source, breakpoints: [{ line: 5 }] });
   t.is(await editor.go('continue'), 'breakpoint 5');
   t.is(await editor.print('total'), '10');
 });
+
+for (const [encoding, mark] of [
+  ['latin1', ''],
+  ['utf16le', '\ufeff'],
+]) {
+  test.serial(`a file in ${encoding} goes by its path, and takes breakpoints`, async (t) => {
+    const path = program(t, 'old.eval', Buffer.from(`${mark}print("café");\r\nprint(2);\r\n`, encoding));
+    const editor = await Editor.open(t, path);
+    const [{ verified, source }] = await editor.breakAt(2);
+    t.deepEqual([verified, source], [true, { name: 'old.eval', path }]);
+    t.is(await editor.go('configurationDone'), 'breakpoint 2');
+  });
+}
 
 test.serial('places follow the numbering of the editor, in UTF-16 units', async (t) => {
   const editor = new Editor(t);

@@ -47,7 +47,10 @@ test.serial('the console may assign, a hover may not, and an error is the answer
   await t.throwsAsync(editor.print('nothing_here'), { message: /nothing_here/ });
   t.deepEqual(await editor.values(await editor.ask('evaluate', { expression: '[7, 8]' })), { '[0]': '7', '[1]': '8' });
   const { targets } = await editor.ask('completions', { text: '1 + factor', column: 11 });
-  t.true(targets.some(({ label, length }) => label === 'factorial' && length === 6));
+  t.deepEqual(
+    targets.find(({ label }) => label === 'factorial'),
+    { label: 'factorial', length: 6 },
+  );
   await editor.print('print("hi"); rest = 2');
   await editor.finish('continue');
   t.is(editor.output.stdout, 'hi\n(1 6 10)\n');

@@ -45,12 +45,16 @@ test.serial('a killed recording opens, and says that it is incomplete', async (t
   t.regex((await evaltui(['replay', '--print', 'run.trace'], { cwd })).stderr, /run\.trace: .*incomplete/);
 });
 
-test.serial('a closed pipe ends the run quietly', async (t) => {
-  const child = start(['run', '-'], { input: 'while(true) print("yes");' });
-  await once(child.stdout, 'data');
-  child.stdout.destroy();
-  t.deepEqual(await Promise.all([text(child.stderr), once(child, 'close')]), ['', [141, null]]);
-});
+for (const [command, ...flags] of [['run'], ['debug', '-x', 'continue', '-x', 'where']]) {
+  test.serial(`a closed pipe ends ${command} quietly`, async (t) => {
+    const child = start([command, 'yes.eval', ...flags], {
+      cwd: scratchFolder(t, { 'yes.eval': 'while(true) print("yes");' }),
+    });
+    await once(child.stdout, 'data');
+    child.stdout.destroy();
+    t.deepEqual(await Promise.all([text(child.stderr), once(child, 'close')]), ['', [141, null]]);
+  });
+}
 
 const withFullDisk = existsSync('/dev/full') ? test.serial : test.skip;
 
