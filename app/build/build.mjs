@@ -13,6 +13,7 @@ const COMMAND_LINE = 'app/entries/command-line.ts';
 const WORKERS = {
   'pool-worker': 'engine/languages/pool-worker.ts',
   'session-worker': 'engine/debug/worker/session-worker.ts',
+  'lsp-worker': 'app/lsp/lsp-worker.ts',
 };
 
 const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };

@@ -136,6 +136,16 @@ function commandLine(passed: readonly string[], finish: (status: number) => void
     await (await import('../dap/index.ts')).serveDap();
     return STATUS.success;
   });
+
+  act(
+    root
+      .command('lsp')
+      .description('speak the Language Server Protocol on standard input and output')
+      // Editors add these unasked.
+      .addOption(new Option('--stdio').hideHelp())
+      .addOption(new Option('--clientProcessId <ID>').hideHelp()),
+    async (_file, _args, settings) => (await import('../commands/lsp.ts')).serveLsp(settings),
+  );
   return root;
 }
 

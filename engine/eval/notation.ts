@@ -8,11 +8,13 @@ function underscored(name: string): string[] {
 export const notation: Notation = {
   lexicon: {
     ...INFIX,
-    name: new RegExp(`${INFIX.name.source}\\??|\`[^\`\\n]+\``),
+    string: new RegExp(`"""[^]*?(?:"""|$)|${INFIX.string.source}|'(?:\\\\.|[^\\\\\\n])'`),
+    name: new RegExp(`${INFIX.name.source}(?:[?!](?!=)\\w*)*|\`[^\`\\n]+\``),
     keywords: `abstract async await break case catch cond constructor define dict do else export finally for from function
       generator if import in include interface let letrec library macro receive record return static super
       syntax_rules test_group try unless until values when while with yield`,
   },
+  memberOperator: '->',
   word: /(?:([A-Za-z_][\w?!]*)\s*->\s*)?(`[^`\s]*|[A-Za-z_][\w?!]*|)$/,
   callee: infixCallee,
   spellings: underscored,

@@ -7,6 +7,7 @@ export const notation: Notation = {
     keywords: `as async await break case catch const continue default defer define else enum export extern finally fn for from
       if import in let return self switch throw try while`,
   },
+  memberOperator: '.',
   word: /(?:([A-Za-z_]\w*)\.)?([A-Za-z_]\w*|)$/,
   callee: infixCallee,
   spellings: (name) => [name].filter(isInfixName),

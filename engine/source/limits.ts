@@ -6,6 +6,8 @@ export const LIMITS = {
   nesting: 2_000,
   /** Syntax errors that `check` and the language server list for one file. */
   syntaxErrors: 25,
+  /** Findings that the language server sends for one file. */
+  diagnostics: 1_000,
   /** Programs that the language server looks through for references. */
   workspaceFiles: 5_000,
   /** Brackets open at once in data that `read` takes in. */

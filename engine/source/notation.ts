@@ -14,6 +14,8 @@ export interface Lexicon {
 
 export interface Notation {
   readonly lexicon: Lexicon;
+  /** What stands between an object and its member. */
+  readonly memberOperator?: string;
   /** The end of a text: its groups are an optional receiver, and the name being typed. */
   readonly word: RegExp;
   /** The name of the procedure, in the text before an open parenthesis and after it. */
