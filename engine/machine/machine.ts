@@ -209,6 +209,7 @@ export class Machine {
   }
 
   ask(operation: string, ...args: Plain[]): Plain {
+    this.probes.reach(operation, this.thread);
     const answer = this.host.ask(operation, args);
     if ('error' in answer) throw new HostError(answer.error, answer.code);
     return answer.value;

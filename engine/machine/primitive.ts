@@ -34,6 +34,8 @@ export interface Traits {
    * By default true for a name ending in `!` and for every primitive that takes the machine.
    */
   readonly mutates?: boolean;
+  /** A schedule may switch threads before it, even where library code calls it for the program. */
+  readonly takesLock?: boolean;
   /** A variadic primitive's case of two arguments, which spares the array. */
   readonly binary?: (a: Value, b: Value) => Value;
   readonly inline?: readonly Inline[];
@@ -45,6 +47,7 @@ type Implementation = (...args: never[]) => Value | undefined;
 
 export class Primitive implements Describable {
   readonly mutates: boolean;
+  readonly takesLock: boolean;
   readonly binary: Traits['binary'];
   readonly forwards: Traits['forwards'];
   inline: readonly Inline[];
@@ -59,6 +62,7 @@ export class Primitive implements Describable {
     traits: Traits,
   ) {
     this.mutates = traits.mutates ?? (takesMachine || name.endsWith('!'));
+    this.takesLock = traits.takesLock ?? false;
     this.binary = traits.binary;
     this.forwards = traits.forwards;
     this.inline = traits.inline ?? [];

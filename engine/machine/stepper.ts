@@ -8,6 +8,7 @@ import type { Machine } from './machine.ts';
 import { MEANINGS } from './meanings.ts';
 import type { Taps } from './probes/probes.ts';
 import type { Frame } from './procedures.ts';
+import { mayBeStep, takesLock } from './threads/script.ts';
 
 /** How much deeper than the limit the handler of a stack overflow may go. */
 const OVERFLOW_ROOM = 10_000;
@@ -19,7 +20,7 @@ export function advance(machine: Machine, newest: Frame): boolean {
   const watched = machine.observer !== undefined && translations.isWatched(newest);
   const taps = probes.tapsIn(code);
   const { incoming } = thread;
-  if (incoming !== undefined && !watched && !probes.isAlerted) {
+  if (incoming !== undefined && !watched && !mustStep(machine)) {
     // The frame that overflowed waits at its first tick, which is no call to return to.
     const resumer = newest.pc > 0 ? translations.resumer(code, newest.pc) : undefined;
     if (resumer !== undefined) {
@@ -46,20 +47,38 @@ export function advance(machine: Machine, newest: Frame): boolean {
   return false;
 }
 
+function mustStep(machine: Machine): boolean {
+  return machine.probes.isAlerted || machine.tick >= machine.state.schedule.steppedAt;
+}
+
+function isStep(frame: Frame): boolean {
+  const { code } = frame.closure;
+  const instruction = code.instructions[frame.pc];
+  return mayBeStep(code, instruction) && (!code.isLibrary || takesLock(frame.read(instruction.from)));
+}
+
 function interpret(machine: Machine, frame: Frame, watched: boolean, taps?: Taps): 'tick' | 'left' | 'stopped' {
   const { instructions, isLibrary } = frame.closure.code;
-  const { probes } = machine;
+  const { probes, observer } = machine;
+  const { schedule } = machine.state;
+  const countsSteps = machine.tick >= schedule.steppedAt && machine.isolation === undefined;
   machine.stack.depth = 2 * frame.depth + 2;
   for (; ; frame.pc++) {
     const { pc } = frame;
     const instruction = instructions[pc];
     if (instruction.op === Op.Tick) return 'tick';
+    const isCounted = countsSteps && isStep(frame);
+    if (isCounted && schedule.switchesAt(machine.tick) && machine.scheduler.canPreempt) {
+      machine.scheduler.preempt();
+      return 'left';
+    }
     if (taps !== undefined && !probes.haveSeen) probes.run(taps.before[pc], frame);
-    if (watched || (probes.isAlerted && !isLibrary)) {
+    if (watched || (probes.isAlerted && (!isLibrary || observer === undefined))) {
       probes.isAlerted = false;
       probes.haveSeen = true;
-      if (machine.observer?.beforeInstruction(frame)) return 'stopped';
+      if (observer === undefined || observer.beforeInstruction(frame)) return 'stopped';
     }
+    if (isCounted) schedule.countStep(machine.tick);
     probes.haveSeen = false;
     if (MEANINGS[instruction.op](instruction, frame, machine)) return 'left';
     if (taps !== undefined) probes.run(taps.after[pc], frame);
@@ -74,7 +93,7 @@ function tick(machine: Machine, frame: Frame, watched: boolean, taps?: Taps): vo
     machine.scheduler.preempt();
     return;
   }
-  if (!watched && !probes.isAlerted && stack.hasFuelFor(frame)) {
+  if (!watched && !mustStep(machine) && stack.hasFuelFor(frame)) {
     const entry = frame.pc === 0 ? translations.entry(code) : undefined;
     const resumer = frame.pc > 0 ? translations.resumer(code, frame.pc) : undefined;
     if (entry !== undefined) stack.enter(frame, entry);

@@ -3,7 +3,6 @@
 
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
-import type { Scheduler } from '../../machine/threads/scheduler.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import { WaitQueue } from '../../machine/threads/waiting.ts';
 import { registerShape } from '../../values/shapes.ts';
@@ -15,7 +14,7 @@ class ReadWriteLock extends SharedLock {
   private readonly readers: WaitQueue = new WaitQueue(this);
   private readonly writers: WaitQueue = new WaitQueue(this);
 
-  enter({ thread, scheduler }: Machine, toWrite: boolean): Value | undefined {
+  enter({ thread, scheduler, probes }: Machine, toWrite: boolean): Value | undefined {
     const mustWait = toWrite ? this.shares.size > 0 : this.isWritten || this.writers.first() !== undefined;
     if (mustWait) {
       (toWrite ? this.writers : this.readers).add(thread);
@@ -23,22 +22,25 @@ class ReadWriteLock extends SharedLock {
     }
     this.isWritten = toWrite;
     this.addShare(thread);
+    probes.sync(toWrite ? 'lock' : 'share', this);
     return true;
   }
 
-  leave(scheduler: Scheduler, holder: Thread): void {
+  leave(machine: Machine, holder: Thread): void {
+    machine.probes.sync(this.isWritten ? 'unlock' : 'unshare', this);
     this.dropShare(holder);
     if (this.shares.size > 0) return;
     const readersAreNext = this.writers.first() === undefined || (this.isWritten && this.readers.first() !== undefined);
     this.isWritten = !readersAreNext;
-    if (readersAreNext) while (this.admit(scheduler, this.readers));
-    else this.admit(scheduler, this.writers);
+    if (readersAreNext) while (this.admit(machine, this.readers));
+    else this.admit(machine, this.writers);
   }
 
-  private admit(scheduler: Scheduler, queue: WaitQueue): boolean {
+  private admit({ scheduler, probes }: Machine, queue: WaitQueue): boolean {
     const next = queue.take();
     if (next === undefined) return false;
     this.addShare(next);
+    probes.sync(this.isWritten ? 'lock' : 'share', this, next);
     scheduler.wake(next, true);
     return true;
   }
@@ -54,8 +56,8 @@ export const readWriteLockPrimitives: Primitive[] = [
   primitive('%make-read-write-lock', 0, () => new ReadWriteLock()),
   machinePrimitive('%lock-for-reading!', 1, (machine, lock) => (lock as ReadWriteLock).enter(machine, false)),
   machinePrimitive('%lock-for-writing!', 1, (machine, lock) => (lock as ReadWriteLock).enter(machine, true)),
-  machinePrimitive('%leave-read-write-lock!', 2, ({ scheduler }, lock, holder) => {
-    (lock as ReadWriteLock).leave(scheduler, holder as Thread);
+  machinePrimitive('%leave-read-write-lock!', 2, (machine, lock, holder) => {
+    (lock as ReadWriteLock).leave(machine, holder as Thread);
     return VOID;
   }),
 ];

@@ -2,7 +2,6 @@
 
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
-import type { Scheduler } from '../../machine/threads/scheduler.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import { WaitQueue } from '../../machine/threads/waiting.ts';
 import { expectSmallInteger, fail } from '../../values/errors.ts';
@@ -19,24 +18,30 @@ class Semaphore extends SharedLock {
     super();
   }
 
-  acquire({ thread, scheduler }: Machine, mayWait: boolean): Value | undefined {
+  acquire({ thread, scheduler, probes }: Machine, mayWait: boolean): Value | undefined {
     if (this.permits > 0) {
       this.permits--;
+      probes.sync('lock', this);
       if (this.isLock) this.addShare(thread);
       return true;
     }
-    if (!mayWait) return false;
+    if (!mayWait) {
+      probes.sync('look', this);
+      return false;
+    }
     this.waiters.add(thread);
     return scheduler.block(this);
   }
 
-  release(scheduler: Scheduler, holder: Thread): void {
+  release({ scheduler, probes }: Machine, holder: Thread): void {
+    probes.sync('unlock', this);
     if (this.shares.has(holder)) this.dropShare(holder);
     else if (this.isLock) this.forgetHolders();
     const next = this.waiters.take();
     if (next === undefined) this.permits++;
     else {
       if (this.isLock) this.addShare(next);
+      probes.sync('lock', this, next);
       scheduler.wake(next, true);
     }
   }
@@ -53,17 +58,22 @@ class Semaphore extends SharedLock {
 
 registerShape('semaphore', Semaphore, { local: true });
 
+function permitsOf({ probes }: Machine, semaphore: Value): number {
+  probes.sync('look', semaphore);
+  return (semaphore as Semaphore).permits;
+}
+
 export const semaphorePrimitives: Primitive[] = [
   primitive('%make-semaphore', 1, (value) => {
     const permits = expectSmallInteger(value);
     return permits >= 0 ? new Semaphore(permits) : fail('range', 'Semaphore: negative count', permits);
   }),
-  primitive('%permit-count', 1, (semaphore) => (semaphore as Semaphore).permits),
+  machinePrimitive('%permit-count', 1, permitsOf, { mutates: false }),
   machinePrimitive('%acquire-permit!', 2, (machine, semaphore, mayWait) =>
     (semaphore as Semaphore).acquire(machine, mayWait === true),
   ),
-  machinePrimitive('%release-permit!', 2, ({ scheduler }, semaphore, holder) => {
-    (semaphore as Semaphore).release(scheduler, holder as Thread);
+  machinePrimitive('%release-permit!', 2, (machine, semaphore, holder) => {
+    (semaphore as Semaphore).release(machine, holder as Thread);
     return VOID;
   }),
 ];

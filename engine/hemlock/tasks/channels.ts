@@ -49,21 +49,32 @@ export class Channel extends Handle {
 registerShape('hemlock-channel', Channel, { local: true });
 
 function send(machine: Machine, channel: Channel, value: Value): Value | undefined {
-  if (channel.isClosed) refuse(CLOSED);
+  const { probes } = machine;
+  if (channel.isClosed) {
+    probes.sync('look', channel);
+    refuse(CLOSED);
+  }
   if (channel.capacity === 0) refuse('unbuffered channels not yet supported (use buffered channel)');
   const receiver = channel.receivers.shift();
-  if (receiver !== undefined) machine.scheduler.wake(receiver, value);
-  else if (channel.queued.length < channel.capacity) channel.queued.push(value);
-  else {
+  if (channel.queued.length >= channel.capacity) {
     channel.senders.push({ thread: machine.thread, value });
     return machine.scheduler.block(channel);
+  }
+  probes.sync('send', channel);
+  if (receiver === undefined) channel.queued.push(value);
+  else {
+    probes.sync('receive', channel, receiver);
+    machine.scheduler.wake(receiver, value);
   }
   return null;
 }
 
 function receive(machine: Machine, channel: Channel): Value | undefined {
   const sender = channel.senders.shift();
+  if (channel.queued.length > 0) machine.probes.sync('receive', channel);
+  else if (channel.isClosed) machine.probes.sync('look', channel);
   if (sender !== undefined) {
+    machine.probes.sync('send', channel, sender.thread);
     channel.queued.push(sender.value);
     machine.scheduler.wake(sender.thread, null);
   }
@@ -72,7 +83,8 @@ function receive(machine: Machine, channel: Channel): Value | undefined {
   return machine.scheduler.block(channel);
 }
 
-function close({ scheduler }: Machine, channel: Channel): Value {
+function close({ scheduler, probes }: Machine, channel: Channel): Value {
+  probes.sync('close', channel);
   channel.isClosed = true;
   for (const receiver of channel.receivers.splice(0)) scheduler.wake(receiver, null);
   for (const { thread } of channel.senders.splice(0))

@@ -75,7 +75,10 @@ function detach(task: Task): Value {
 }
 
 function awaitEnd(machine: Machine, thread: Thread): Value | undefined {
-  if (thread.hasEnded) return null;
+  if (thread.hasEnded) {
+    machine.probes.sync('look', thread);
+    return null;
+  }
   thread.joiners.push(machine.thread);
   return machine.scheduler.block(thread);
 }

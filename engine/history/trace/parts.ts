@@ -42,7 +42,11 @@ const options = object({
   order: oneOf('left-to-right', 'right-to-left'),
   checkMemory: flag,
   listLeaks: flag,
-  strategy: either(oneOf('fair', 'explore'), listOf(object({ thread: integer, at: integer, next: integer }))),
+  strategy: either(
+    oneOf('fair', 'explore'),
+    object({ switches: listOf(object({ tick: integer, step: optional(integer), next: integer })) }),
+    listOf(object({ thread: integer, at: integer, next: integer })),
+  ),
   // These tune the engine, and are not a trace's to set.
   slice: oneOf(undefined),
   warmUp: oneOf(undefined),

@@ -4,6 +4,7 @@
 import type { Code } from '../../compiler/code.ts';
 import type { Value } from '../../values/value.ts';
 import type { Primitive } from '../primitive.ts';
+import type { Thread } from '../threads/thread.ts';
 
 /** A probe's piece at one instruction, of the user's code or the library's. */
 export interface Tap {
@@ -15,12 +16,35 @@ export interface Tap {
   readonly after?: boolean;
   /** Those of the instruction, or variables in scope. After an instruction: its `to`, or variables in scope. */
   readonly operands: readonly number[];
-  /** With true, the stack unwinds and the observer is shown the next instruction of the user's code. */
+  /**
+   * With true, the stack unwinds and the observer is shown the next instruction of the user's code. A machine without an
+   * observer stops at the very next instruction.
+   */
   readonly see: (depth: number, ...operands: Value[]) => boolean | undefined;
 }
 
 /** Runs just before a primitive, wherever it is called from, and before its arguments have been checked. */
 export type PrimitiveTap = (depth: number, ...args: Value[]) => void;
+
+/** What a thread does that bears on the order of threads. */
+export type Sync =
+  /** Of a lock or a permit; to `share` one is to hold it together with other readers. */
+  | 'lock'
+  | 'unlock'
+  | 'share'
+  | 'unshare'
+  /** It finds out the state of a lock, a channel or a thread, as a failed try does, and a join. */
+  | 'look'
+  | 'signal'
+  | 'send'
+  | 'receive'
+  | 'close'
+  /** Of a thread. */
+  | 'start'
+  | 'wake'
+  | 'end'
+  | 'wait'
+  | 'yield';
 
 export interface Probe {
   /** Whether its taps use `depth`, that of the running frame. Translated code counts it only once a probe has asked. */
@@ -29,4 +53,8 @@ export interface Probe {
   tapsIn?(code: Code): readonly Tap[];
   /** Asked once for each primitive that is called. */
   tapOn?(primitive: Primitive): PrimitiveTap | undefined;
+  /** `thread` is the running one, unless that acts for one that waits, as in handing it a lock. */
+  synced?(what: Sync, subject: Value, thread: Thread): void;
+  /** The thread asks the host for an operation, or gets the answer that it waited for. */
+  reached?(operation: string, thread: Thread): void;
 }

@@ -6,7 +6,8 @@ import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
 import type { Primitive } from '../primitive.ts';
 import type { Frame } from '../procedures.ts';
-import type { PrimitiveTap, Probe, Tap } from './probe.ts';
+import type { Thread } from '../threads/thread.ts';
+import type { PrimitiveTap, Probe, Sync, Tap } from './probe.ts';
 
 const MOST_ARGUMENTS = 1000;
 
@@ -114,6 +115,19 @@ export class Probes {
     // A tap has no use for the rest of a very long list of arguments, which JavaScript could not pass.
     const passed = args.length > MOST_ARGUMENTS ? args.slice(0, MOST_ARGUMENTS) : args;
     for (const fitting of this.onPrimitives) if (fitting.isOn) fitting.tapOn(primitive)?.(stack.callerDepth, ...passed);
+  }
+
+  sync(what: Sync, subject: Value, thread?: Thread): void {
+    if (this.fittings.length > 0) this.tell(what, subject, thread ?? this.machine.thread);
+  }
+
+  reach(operation: string, thread: Thread): void {
+    for (const { isOn, probe } of this.fittings) if (isOn && thread.id > 0) probe.reached?.(operation, thread);
+  }
+
+  private tell(what: Sync, subject: Value, thread: Thread): void {
+    // A glance has a thread numbered 0, and is no part of the run.
+    for (const { isOn, probe } of this.fittings) if (isOn && thread.id > 0) probe.synced?.(what, subject, thread);
   }
 
   private gather(code: Code): Taps | undefined {

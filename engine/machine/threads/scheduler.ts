@@ -16,6 +16,8 @@ export interface Timeout {
 }
 
 export class Scheduler {
+  /** Picks in place of the schedule, for a search of schedules: gives a place in the queue, from `head` on. */
+  director: ((queue: readonly Thread[], head: number) => number) | undefined = undefined;
   private readonly requeue = (): void => {
     this.machine.thread.incoming = VOID;
     this.makeReady(this.machine.thread);
@@ -29,17 +31,20 @@ export class Scheduler {
   }
 
   start(thread: Thread): void {
+    this.machine.probes.sync('start', thread);
     this.machine.state.threads.add(thread);
     this.makeReady(thread);
   }
 
   yield(): undefined {
+    this.machine.probes.sync('yield', VOID);
     return this.machine.suspend(this.requeue);
   }
 
   /** The running thread waits until it is woken, or its time is up. */
   block(waitingOn: Value, timeout?: Timeout): undefined {
     const { thread } = this.machine;
+    this.machine.probes.sync('wait', waitingOn);
     if (timeout !== undefined) this.begin(thread, 'timer.sleep', [timeout.seconds], timeout.value);
     return this.machine.suspend(() => {
       thread.status = 'blocked';
@@ -55,9 +60,8 @@ export class Scheduler {
 
   wake(thread: Thread, value: Value): void {
     if (thread.status !== 'blocked') return;
-    this.stopWaiting(thread);
-    thread.incoming = value;
-    this.makeReady(thread);
+    this.machine.probes.sync('wake', thread);
+    this.resume(thread, value);
   }
 
   wakeWithError(thread: Thread, raised: Value): void {
@@ -75,6 +79,7 @@ export class Scheduler {
 
   end(thread: Thread, status: 'done' | 'failed' | 'terminated'): void {
     const { state } = this.machine;
+    this.machine.probes.sync('end', thread);
     if (thread.status === 'ready') state.queue.splice(state.queue.indexOf(thread, state.queueHead), 1);
     this.stopWaiting(thread);
     thread.status = status;
@@ -87,11 +92,17 @@ export class Scheduler {
     state.outcome = status === 'failed' ? { reason: 'error', status: 1 } : { reason: 'finished', status: 0 };
   }
 
+  /** Whether another thread is ready. */
+  get canPreempt(): boolean {
+    const { queue, queueHead } = this.machine.state;
+    return queueHead < queue.length;
+  }
+
   /** The running thread's turn is over; it keeps running if no other can. */
   preempt(): void {
     const { state } = this.machine;
     this.poll();
-    if (state.queueHead === state.queue.length) this.beginTurn(1);
+    if (!this.canPreempt) this.beginTurn(1);
     else {
       this.makeReady(state.running);
       this.switchThreads(true);
@@ -108,7 +119,7 @@ export class Scheduler {
     const { queue, queueHead, running, turnStart } = state;
     if (queueHead === queue.length) return false;
     running.ticks += tick - turnStart;
-    const place = state.schedule.pick(running, queue, queueHead, preempted);
+    const place = this.pick(preempted);
     const next = queue[place];
     if (place > queueHead) queue.copyWithin(queueHead + 1, queueHead, place);
     if (++state.queueHead > QUEUE_SLACK && state.queueHead * 2 > queue.length) {
@@ -128,6 +139,22 @@ export class Scheduler {
   /** Starts the host operations again, after the debugger has dropped the future in which they ended. */
   restartRequests(): void {
     for (const [id, { operation, args }] of this.machine.state.requests) this.machine.host.start(id, operation, args);
+  }
+
+  private pick(preempted: boolean): number {
+    const { state, isolation } = this.machine;
+    const { schedule, running, queue, queueHead } = state;
+    if (isolation === undefined) {
+      if (this.director !== undefined) return this.director(queue, queueHead);
+      if (schedule.hasScript) return schedule.follow(this.machine.tick, queue, queueHead);
+    }
+    return schedule.pick(running, queue, queueHead, preempted);
+  }
+
+  private resume(thread: Thread, value: Value): void {
+    this.stopWaiting(thread);
+    thread.incoming = value;
+    this.makeReady(thread);
   }
 
   private makeReady(thread: Thread): void {
@@ -151,6 +178,7 @@ export class Scheduler {
   private begin(thread: Thread, operation: string, args: Plain[], timeoutValue: Value | undefined): void {
     const { state, host } = this.machine;
     const id = state.requestCount + 1;
+    this.machine.probes.reach(operation, thread);
     host.start(id, operation, args);
     thread.request = state.requestCount = id;
     state.requests.set(id, { thread, operation, args, timeoutValue });
@@ -172,9 +200,13 @@ export class Scheduler {
       const request = state.requests.get(id);
       if (request === undefined) continue;
       state.requests.delete(id);
-      if ('error' in answer) this.wakeWithError(request.thread, errorFrom(answer));
-      else
-        this.wake(request.thread, request.timeoutValue === undefined ? fromPlain(answer.value) : request.timeoutValue);
+      const { thread, operation, timeoutValue } = request;
+      if (thread.status !== 'blocked') continue;
+      this.machine.probes.reach(operation, thread);
+      if ('error' in answer) {
+        this.resume(thread, errorFrom(answer));
+        thread.event = 'error';
+      } else this.resume(thread, timeoutValue === undefined ? fromPlain(answer.value) : timeoutValue);
     }
   }
 }

@@ -32,11 +32,16 @@ export class WaitQueue {
 
   add(thread: Thread): void {
     if (this.threads.length >= this.tidyAt) {
-      this.threads = [...new Set(this.threads.slice(this.head))].filter(({ waitingOn }) => waitingOn === this.subject);
+      this.threads = this.waiting;
       this.head = 0;
       this.tidyAt = 2 * this.threads.length + SLACK;
     }
     this.threads.push(thread);
+  }
+
+  /** Those that still wait, in order. */
+  get waiting(): Thread[] {
+    return [...new Set(this.threads.slice(this.head))].filter(({ waitingOn }) => waitingOn === this.subject);
   }
 
   first(): Thread | undefined {

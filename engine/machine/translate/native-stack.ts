@@ -198,7 +198,8 @@ export class NativeStack {
     // Near the depth limit the slice shrinks, so that the stepper sees the very call that passes it.
     const slice = Math.min(options.slice, (state.maxDepth - depth) >> 1);
     const stepping = observer !== undefined && observer.watchDepth === Infinity;
-    this.fuel = stepping ? 0 : Math.max(0, Math.min(slice, tickLimit - tick, state.preemptAt - tick)) | 0;
+    const end = Math.min(tickLimit, state.preemptAt, state.schedule.steppedAt - 1);
+    this.fuel = stepping ? 0 : Math.max(0, Math.min(slice, end - tick)) | 0;
     this.fuelEnd = tick + this.fuel;
     this.libraryFuel = slice;
   }

@@ -65,9 +65,13 @@ function lock(machine: Machine, value: Value, timeout?: Value, owner?: Value): V
     mutex.isLocked = true;
     mutex.passTo(machine.thread);
     machine.observer?.noted?.('lock', mutex, machine.thread);
+    machine.probes.sync('lock', mutex);
     return true;
   }
-  if (seconds === 0) return false;
+  if (seconds === 0) {
+    machine.probes.sync('look', mutex);
+    return false;
+  }
   mutex.waiters.add(machine.thread);
   return machine.scheduler.block(mutex, timeoutAfter(seconds));
 }
@@ -76,6 +80,8 @@ function release(machine: Machine, mutex: Mutex): true {
   const next = mutex.waiters.take();
   if (mutex.isLocked) machine.observer?.noted?.('unlock', mutex, machine.thread);
   if (next !== undefined) machine.observer?.noted?.('lock', mutex, next);
+  machine.probes.sync('unlock', mutex);
+  if (next !== undefined) machine.probes.sync('lock', mutex, next);
   mutex.passTo(next);
   if (next === undefined) mutex.isLocked = false;
   else machine.scheduler.wake(next, true);
@@ -93,20 +99,19 @@ function unlock(machine: Machine, value: Value, awaited?: Value, timeout?: Value
 }
 
 /** Gives whether a thread was waiting. */
-function signal({ scheduler }: Machine, condition: Value): boolean {
-  const waiter = expectCondition(condition).waiters.take();
-  if (waiter !== undefined) scheduler.wake(waiter, true);
-  return waiter !== undefined;
-}
-
-function broadcast(machine: Machine, condition: Value): boolean {
-  const anyWaited = signal(machine, condition);
-  while (signal(machine, condition));
+function signal({ scheduler, probes }: Machine, value: Value, toAll: boolean): boolean {
+  const { waiters } = expectCondition(value);
+  const anyWaited = waiters.first() !== undefined;
+  probes.sync('signal', value);
+  for (let waiter = waiters.take(); waiter !== undefined; waiter = toAll ? waiters.take() : undefined) {
+    scheduler.wake(waiter, true);
+  }
   return anyWaited;
 }
 
-function stateOf(value: Value): Value {
+function stateOf({ probes }: Machine, value: Value): Value {
   const { owner, isLocked } = expectMutex(value);
+  probes.sync('look', value);
   return owner ?? Sym.of(isLocked ? 'not-owned' : 'not-abandoned');
 }
 
@@ -115,11 +120,11 @@ export const mutexPrimitives: Primitive[] = [
   ...labelPrimitives('condition-variable', (value) => value instanceof ConditionVariable, expectCondition),
   primitive('make-mutex', [0, 1], (name = false) => new Mutex(name)),
   primitive('make-condition-variable', [0, 1], (name = false) => new ConditionVariable(name)),
-  primitive('mutex-state', 1, stateOf),
-  machinePrimitive('mutex-lock!', [1, 3], lock),
+  machinePrimitive('mutex-state', 1, stateOf, { mutates: false }),
+  machinePrimitive('mutex-lock!', [1, 3], lock, { takesLock: true }),
   machinePrimitive('mutex-unlock!', [1, 3], unlock),
-  machinePrimitive('condition-variable-signal!', 1, signal),
-  machinePrimitive('condition-variable-broadcast!', 1, broadcast),
+  machinePrimitive('condition-variable-signal!', 1, (machine, condition) => signal(machine, condition, false)),
+  machinePrimitive('condition-variable-broadcast!', 1, (machine, condition) => signal(machine, condition, true)),
   primitive('%pass-mutex!', 2, (mutex, owner) => {
     expectMutex(mutex).passTo(owner === false ? undefined : expectThread(owner));
     return true;

@@ -35,7 +35,10 @@ function sleep(machine: Machine, timeout: Value): undefined {
 function waitForEnd(machine: Machine, value: Value, timeout?: Value): Value | undefined {
   const thread = expectThread(value);
   const seconds = secondsOf(machine, timeout);
-  if (thread.hasEnded || seconds === 0) return thread.hasEnded;
+  if (thread.hasEnded || seconds === 0) {
+    machine.probes.sync('look', thread);
+    return thread.hasEnded;
+  }
   // A thread that polls with a timeout is still listed from its last try.
   if (seconds === Infinity || !thread.joiners.includes(machine.thread)) thread.joiners.push(machine.thread);
   return machine.scheduler.block(thread, timeoutAfter(seconds));
