@@ -18,13 +18,13 @@ const fixture = (path) => fileURLToPath(new URL(`../../fixtures/${path}`, import
 const sourceOf = (path) =>
   new Source(path.split('/').at(-1), readFileSync(fixture(path), 'utf8'), languageOfPath(path));
 
-async function record(t, program, { files, signal, ...options } = {}) {
+async function record(t, program, { files, signal, hooks, ...options } = {}) {
   const directory = scratchFolder(t, files);
   const path = join(directory, 'run.trace');
   let stdout = '';
   const host = new LiveHost({ directory, write: (stream, text) => (stdout += stream === 'stdout' ? text : '') });
   const source = typeof program === 'string' ? new Source('test.eval', program, 'eval') : program;
-  const outcome = await recordRun(source, host, { args: [source.name], ...options }, path, signal);
+  const outcome = await recordRun(source, host, { args: [source.name], ...options }, path, signal, hooks);
   host.close();
   return { path, directory, stdout, outcome };
 }
@@ -118,6 +118,51 @@ test('a foreign, newer or damaged file is refused by name and cause', async (t) 
   }
 });
 
+test('a trace that lacks a part of its log is refused', async (t) => {
+  const { path } = await record(t, 'print(current_second() > 0);');
+  const { source, options, entries, ending } = decodeTrace(readFileSync(path), path);
+  const log = { kind: 'log', tick: ending.moment.tick, entries };
+  const end = { kind: 'end', ending, edits: [] };
+  for (const parts of [[end], [{ ...log, earlier: 3 }], [log, { ...end, earlier: 2 }], [{ ...log, tick: 0 }, end]]) {
+    writeFileSync(path, Buffer.concat([encodeStart(source, options), ...parts.map(encodePart)]));
+    await t.throwsAsync(replay(path), { message: /the trace is damaged: part of its log is missing/ });
+  }
+});
+
+test('a trace takes the place of a trace or an empty file, and of nothing else', async (t) => {
+  const { session, directory } = await debug(t, 'print(1);');
+  const files = { 'other.eval': 'print(2);', 'notes.trace': 'mine', 'empty.scm': '' };
+  for (const [name, text] of Object.entries(files)) {
+    writeFileSync(join(directory, name), text);
+    await t.throwsAsync(session.saveTrace(name), { message: /exists and is not a trace/ });
+    t.is(readFileSync(join(directory, name), 'utf8'), text);
+  }
+  writeFileSync(join(directory, 'tmp.1'), '');
+  await session.saveTrace('tmp.1');
+  await press(session, 'c');
+  await session.saveTrace('tmp.1');
+  t.like(await replay(join(directory, 'tmp.1')), { stdout: '1\n' });
+  await t.throwsAsync(record(t, '1;', { files: { 'run.trace': 'mine' } }), { message: /exists and is not a trace/ });
+});
+
+test('a trace keeps its bookmarks, and is refused for one that is malformed or outside the run', async (t) => {
+  const mark = { name: 'here', note: 'look', moment: { tick: 1, depth: 1, pc: 0 } };
+  const { path, directory } = await record(t, 'print(1);\nprint(2);', { hooks: { marks: () => [mark] } });
+  const copy = join(directory, 'copy.trace');
+  await (await openSession({ path })).saveTrace(copy);
+  const { source, options, ending, marks } = decodeTrace(readFileSync(copy), copy);
+  t.like(marks, [mark]);
+  t.deepEqual(decodeTrace(readFileSync(fixture('formats/bank-v1.trace')), path).marks, []);
+  for (const bad of [{ name: 1 }, { moment: { ...mark.moment, tick: 99 } }]) {
+    const parts = [
+      { kind: 'log', tick: ending.moment.tick, entries: [] },
+      { kind: 'end', ending, edits: [], marks: [{ ...mark, ...bad }] },
+    ];
+    const bytes = Buffer.concat([encodeStart(source, options), ...parts.map(encodePart)]);
+    t.throws(() => decodeTrace(bytes, path), { message: /the trace is damaged/ });
+  }
+});
+
 test('a replay that departs from its recording says where', async (t) => {
   const { path } = await record(t, 'print(1);\ncurrent_second();');
   const { options, entries, ending } = decodeTrace(readFileSync(path), path);
@@ -164,12 +209,14 @@ test('mutations of a trace replay, or are refused in our own words', async (t) =
   await fc.assert(law, { seed: 8, numRuns: Number(process.env.FUZZ_RUNS ?? 150) });
 });
 
-test('the stored trace of format 1 replays', async (t) => {
-  t.like(await replay(fixture('formats/bank-v1.trace')), {
-    stdout: readFileSync(fixture('formats/bank-v1.out'), 'utf8'),
-    outcome: { status: 0 },
+for (const version of [1, 2]) {
+  test(`the stored trace of format ${version} replays`, async (t) => {
+    t.like(await replay(fixture(`formats/bank-v${version}.trace`)), {
+      stdout: readFileSync(fixture(`formats/bank-v${version}.out`), 'utf8'),
+      outcome: { status: 0 },
+    });
   });
-});
+}
 
 test('a saved session replays with its REPL assignments, up to where it had come', async (t) => {
   const { session, directory } = await debug(t, 'define n = 1;\nprint(n);\nprint(n + 1);\nprint("never");');

@@ -1,10 +1,11 @@
-import { TraceError } from '../../history/trace/format.ts';
+import { type Mark, TraceError } from '../../history/trace/format.ts';
 import { endingOf, writeTrace } from '../../history/trace/save.ts';
 import { Source } from '../../source/source.ts';
 import type { Run } from '../run.ts';
 
 /** All of history, also the part after the present. */
-export function saveTrace({ machine, history, execution, sources, trace }: Run, path: string): void {
+export function saveTrace(run: Run, path: string, marks: readonly Mark[] = run.trace?.marks ?? []): void {
+  const { machine, history, execution, sources, trace } = run;
   const { journal, edits } = history;
   if (journal.forgotten > 0) {
     throw new TraceError('the start of this run no longer fits in history; record it, or raise --history-mb');
@@ -18,5 +19,6 @@ export function saveTrace({ machine, history, execution, sources, trace }: Run, 
     journal,
     ending,
     edits,
+    marks,
   );
 }

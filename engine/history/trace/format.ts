@@ -7,16 +7,23 @@ import type { RunOptions } from '../../machine/options.ts';
 import { type LanguageName, Source } from '../../source/source.ts';
 import type { Edit } from '../history.ts';
 import type { JournalEntry } from '../journal.ts';
-import { startOfTick } from '../moment.ts';
+import { type Moment, startOfTick } from '../moment.ts';
 import type { Ending } from './ending.ts';
-import { isPart } from './parts.ts';
+import { flawIn, isPart } from './parts.ts';
 
-const TRACE_VERSION = 1;
+const TRACE_VERSION = 2;
 const SIGNATURE = Buffer.from('\x89evaltui trace\r\n', 'latin1');
 const HEADER_BYTES = SIGNATURE.length + 2;
 const LARGEST_PART = 2 ** 29;
 
 export class TraceError extends Error {}
+
+/** A bookmark: a moment that a user, or a tool that made the trace, has named. */
+export interface Mark {
+  readonly name: string;
+  readonly note: string;
+  readonly moment: Moment;
+}
 
 export type Part =
   | {
@@ -26,15 +33,23 @@ export type Part =
       readonly language: LanguageName;
       readonly options: RunOptions;
     }
-  /** Everything that the host answered before `tick` is in this part or an earlier one. */
-  | { readonly kind: 'log'; readonly tick: number; readonly entries: JournalEntry[] }
-  | { readonly kind: 'end'; readonly ending: Ending; readonly edits: readonly Edit[] };
+  /** Everything that the host answered before `tick` is in this part or the `earlier` entries. */
+  | { readonly kind: 'log'; readonly tick: number; readonly earlier?: number; readonly entries: JournalEntry[] }
+  | {
+      readonly kind: 'end';
+      readonly ending: Ending;
+      readonly edits: readonly Edit[];
+      readonly marks?: readonly Mark[];
+      /** How many entries the log has. */
+      readonly earlier?: number;
+    };
 
 export interface Trace {
   readonly source: Source;
   readonly options: RunOptions;
   readonly entries: JournalEntry[];
   readonly edits: readonly Edit[];
+  readonly marks: readonly Mark[];
   readonly ending: Ending;
   /** Set if the recording was cut off. */
   readonly warning: string | undefined;
@@ -57,9 +72,11 @@ export function encodePart(part: Part): Buffer {
   return Buffer.concat([length, body]);
 }
 
+export const hasSignature = (bytes: Uint8Array): boolean => SIGNATURE.equals(bytes.subarray(0, SIGNATURE.length));
+
 /** By its signature, or by a name that promises one, so that a damaged trace is not taken for a program. */
 export function looksLikeTrace(bytes: Uint8Array, path: string): boolean {
-  return SIGNATURE.equals(bytes.subarray(0, SIGNATURE.length)) || /\.trace$/i.test(path);
+  return hasSignature(bytes) || /\.trace$/i.test(path);
 }
 
 export function decodeTrace(bytes: Uint8Array, path: string): Trace {
@@ -67,8 +84,7 @@ export function decodeTrace(bytes: Uint8Array, path: string): Trace {
     throw new TraceError(`${path}: ${cause}`);
   };
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (file.length < HEADER_BYTES || !SIGNATURE.equals(file.subarray(0, SIGNATURE.length)))
-    refuse('not an evaltui trace');
+  if (file.length < HEADER_BYTES || !hasSignature(file)) refuse('not an evaltui trace');
   const version = file.readUInt16BE(SIGNATURE.length);
   if (version > TRACE_VERSION)
     refuse(`written by a newer evaltui (trace format ${version}; this one reads ${TRACE_VERSION})`);
@@ -77,6 +93,8 @@ export function decodeTrace(bytes: Uint8Array, path: string): Trace {
     ({ offset, body }) => decodePart(body) ?? refuse(`the trace is damaged at byte ${offset}`),
   );
   if (start?.kind !== 'start') return refuse('the trace is damaged: it is cut off before its program');
+  const flaw = flawIn(parts);
+  if (flaw !== undefined) refuse(`the trace is damaged: ${flaw}`);
   const logs = parts.filter((part) => part.kind === 'log');
   const end = parts.find((part) => part.kind === 'end');
   const lastTick = logs.at(-1)?.tick ?? 1;
@@ -85,6 +103,7 @@ export function decodeTrace(bytes: Uint8Array, path: string): Trace {
     options: start.options,
     entries: logs.flatMap((log) => log.entries),
     edits: end?.edits ?? [],
+    marks: end?.marks ?? [],
     ending: end?.ending ?? { moment: startOfTick(lastTick) },
     warning: end === undefined ? `${path}: the recording is incomplete; it opens up to tick ${lastTick}` : undefined,
   };

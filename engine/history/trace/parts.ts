@@ -1,6 +1,7 @@
-// Checks that a part read from a trace file has the shape that the replay relies on.
+// Checks that the parts read from a trace file have the shape and the order that the replay relies on.
 
 import { LANGUAGE_NAMES } from '../../source/languages.ts';
+import { compareMoments } from '../moment.ts';
 import type { Part } from './format.ts';
 
 type Check = (value: unknown) => boolean;
@@ -59,12 +60,36 @@ const edit = object({
 
 const part = either(
   object({ kind: oneOf('start'), name: text, text, language: oneOf(...LANGUAGE_NAMES), options }),
-  object({ kind: oneOf('log'), tick: integer, entries: listOf(entry) }),
+  object({ kind: oneOf('log'), tick: integer, earlier: optional(integer), entries: listOf(entry) }),
   object({
     kind: oneOf('end'),
     ending: object({ moment, status: optional(integer), hash: optional(integer) }),
     edits: listOf(edit),
+    marks: optional(listOf(object({ name: text, note: text, moment }))),
+    earlier: optional(integer),
   }),
 );
 
 export const isPart = (value: unknown): value is Part => part(value);
+
+const MISSING_LOG = 'part of its log is missing';
+
+/** What is wrong with the parts after the first, taken together. Format 1 did not count its entries. */
+export function flawIn(parts: readonly Part[]): string | undefined {
+  let entries = 0;
+  let loggedTo: number | undefined;
+  for (const [index, part] of parts.entries()) {
+    if (part.kind === 'start' || parts[index - 1]?.kind === 'end') return 'its parts are out of order';
+    if ((part.earlier ?? entries) !== entries) return MISSING_LOG;
+    if (part.kind === 'log') {
+      entries += part.entries.length;
+      loggedTo = part.tick;
+      continue;
+    }
+    const { moment } = part.ending;
+    if (loggedTo === undefined || loggedTo < moment.tick) return MISSING_LOG;
+    const stray = part.marks?.find((mark) => mark.moment.tick < 0 || compareMoments(mark.moment, moment) > 0);
+    if (stray !== undefined) return `its bookmark ${JSON.stringify(stray.name)} lies outside the run`;
+  }
+  return undefined;
+}

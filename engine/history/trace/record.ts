@@ -3,18 +3,26 @@
 import { clock } from '../../host/clock.ts';
 import type { Host } from '../../host/host.ts';
 import { createMachine } from '../../languages/program.ts';
+import type { Machine } from '../../machine/machine.ts';
 import type { MachineOptions } from '../../machine/options.ts';
 import { giveWay, type StopSignal, turnTimer } from '../../machine/runner.ts';
 import type { Outcome } from '../../machine/state.ts';
 import type { Source } from '../../source/source.ts';
 import { Journal } from '../journal.ts';
 import { TraceFile } from './file.ts';
-import { encodePart, encodeStart } from './format.ts';
+import { encodeStart, type Mark } from './format.ts';
 import { endingOf } from './save.ts';
 
 /** In milliseconds: how much of a run a kill can lose. A stretch with nothing to log is noted ever more rarely. */
 const FLUSH_INTERVAL = 200;
 const QUIET_GROWTH = 1.2;
+
+export interface RecordingHooks {
+  /** Called before the machine's first step. */
+  started?(machine: Machine): void;
+  /** Called when the run is over, for the trace's bookmarks. */
+  marks?(machine: Machine): readonly Mark[];
+}
 
 /** Undefined if the signal ended the run first. Throws `SourceError` or `TraceError`. */
 export async function recordRun(
@@ -23,6 +31,7 @@ export async function recordRun(
   options: Partial<MachineOptions>,
   tracePath: string,
   signal?: StopSignal,
+  hooks: RecordingHooks = {},
 ): Promise<Outcome | undefined> {
   const journal = new Journal(host);
   const machine = await createMachine(source, journal, options);
@@ -36,6 +45,7 @@ export async function recordRun(
   try {
     file.append(encodeStart(source, machine.options));
     file.publish();
+    hooks.started?.(machine);
     try {
       while (!signal?.aborted) {
         const pause = machine.run(Infinity, turnTimer(machine));
@@ -46,7 +56,7 @@ export async function recordRun(
       }
     } finally {
       flush();
-      file.append(encodePart({ kind: 'end', ending: endingOf(machine, journal), edits: [] }));
+      file.appendEnd(endingOf(machine, journal), [], hooks.marks?.(machine) ?? []);
     }
   } finally {
     file.close();

@@ -7,7 +7,7 @@ import type { Journal } from '../journal.ts';
 import { idleAt } from '../moment.ts';
 import type { Ending } from './ending.ts';
 import { TraceFile } from './file.ts';
-import { encodePart, encodeStart } from './format.ts';
+import { encodeStart, type Mark } from './format.ts';
 
 /** The ending of a run that is at its furthest point, between two turns or at its end. */
 export function endingOf(machine: Machine, journal: Journal): Ending {
@@ -23,12 +23,13 @@ export function writeTrace(
   journal: Journal,
   ending: Ending,
   edits: readonly Edit[] = [],
+  marks: readonly Mark[] = [],
 ): void {
   const file = new TraceFile(path);
   try {
     file.append(encodeStart(source, machine.options));
     file.appendLog(journal.entries, ending.moment.tick);
-    file.append(encodePart({ kind: 'end', ending, edits }));
+    file.appendEnd(ending, edits, marks);
     file.publish();
   } finally {
     file.close();
