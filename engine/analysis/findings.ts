@@ -3,6 +3,7 @@
 
 import type { Call, Lambda } from '../compiler/expand/tree.ts';
 import { type Environment, Global, Macro, Variable } from '../compiler/scope.ts';
+import { adviceOnUnbound } from '../machine/libraries/unbound.ts';
 import type { Signature } from '../machine/survey.ts';
 import { nearest } from '../source/nearest.ts';
 import type { Span } from '../source/source.ts';
@@ -64,8 +65,7 @@ export class Checker {
     const { libraries } = surveyor.machine;
     const { fallback } = global.environment;
     const near = own && nearest(name, [...own, ...(fallback === undefined ? [] : libraries.publicNames(fallback))]);
-    const { adviseOnUnbound } = surveyor.machine.language(span.source.language);
-    const advice = adviseOnUnbound ? adviseOnUnbound(name, near) : near && `did you mean ${near}?`;
+    const advice = adviceOnUnbound(surveyor.machine, span.source.language, name, near);
     const suggestion = /^did you mean (.+)\?$/.exec(advice ?? '')?.[1];
     surveyor.notes.report('undefined', `undefined variable: ${name}${advice ? ` (${advice})` : ''}`, span, suggestion);
   }

@@ -5,6 +5,7 @@ import type { Language, LibraryDefinition } from '../machine/language.ts';
 import { withAccesses } from '../machine/probes/access.ts';
 import { serialPrimitives } from '../serial/primitives.ts';
 import { schemeAccesses } from './accesses.ts';
+import { adviseOnUnbound, BUNDLED_LIBRARIES } from './bundled/index.ts';
 import { describeError, members, show } from './inspect.ts';
 import { LibraryExpander } from './modules/expansion.ts';
 import { guide } from './modules/guide.ts';
@@ -48,12 +49,13 @@ const schemeLibrary: LibraryDefinition = {
 
 export const schemeLanguage: Language = {
   name: 'scheme',
-  libraries: [schemeLibrary],
+  libraries: [schemeLibrary, ...BUNDLED_LIBRARIES],
   notation,
   parse: (source, options) => readForms(source, options?.range?.[0], options?.range?.[1]),
   show,
   members,
   describeError,
+  adviseOnUnbound,
   guide,
   moduleExpander: (machine, expandAll) => new LibraryExpander(machine, expandAll),
 };

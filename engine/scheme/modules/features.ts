@@ -2,9 +2,10 @@
 
 import { type Form, Identifier } from '../../compiler/form.ts';
 import type { Machine } from '../../machine/machine.ts';
+import { BUNDLED_LIBRARIES } from '../bundled/index.ts';
 import { headName, itemsOf, malformed } from '../syntax/builder.ts';
 import { firstExisting, libraryPaths } from './files.ts';
-import { isAvailable, LibraryName } from './registry.ts';
+import { isAvailable, isBundled, LibraryName } from './registry.ts';
 import { SRFI_LIBRARIES } from './srfi-libraries.ts';
 
 export const FEATURES: readonly string[] = [
@@ -15,7 +16,9 @@ export const FEATURES: readonly string[] = [
   'full-unicode',
   'ratios',
   'evaltui',
-  ...Object.keys(SRFI_LIBRARIES).map((name) => name.slice(1, -1).replace(' ', '-')),
+  ...[...Object.keys(SRFI_LIBRARIES), ...BUNDLED_LIBRARIES.map(({ name }) => name)]
+    .filter((name) => name.startsWith('(srfi'))
+    .map((name) => name.slice(1, -1).replace(' ', '-')),
 ];
 
 const REQUIREMENT = 'a feature name, or and, or, not or library';
@@ -32,7 +35,11 @@ function holds(machine: Machine, requirement: Form): boolean {
       return !holds(machine, itemsOf(requirement, '(not requirement)', 2, 2)[1]);
     case 'library': {
       const name = new LibraryName(itemsOf(requirement, '(library name)', 2, 2)[1]);
-      return isAvailable(machine, name) || firstExisting(machine, libraryPaths(machine, name)) !== undefined;
+      return (
+        isAvailable(machine, name) ||
+        firstExisting(machine, libraryPaths(machine, name)) !== undefined ||
+        isBundled(name)
+      );
     }
     default:
       return malformed(requirement, REQUIREMENT);

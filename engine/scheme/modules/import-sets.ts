@@ -2,6 +2,7 @@
 
 import { type Form, type Identifier, ListForm } from '../../compiler/form.ts';
 import { type Binding, type Environment, Global } from '../../compiler/scope.ts';
+import { noteMissingImport } from '../../machine/libraries/unbound.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { Sym } from '../../values/value.ts';
@@ -73,6 +74,7 @@ export function importSet(machine: Machine, set: Form, environment: Environment)
   if (exports === undefined && !standsForBuiltIns(name)) {
     throw new SourceError(`the file for library ${name.text} does not define it`, name.form.span);
   }
+  if (exports === undefined && name.parts.length > 1) noteMissingImport(machine, name.text);
   bindAll(machine, resolve(set, exports ?? everyBuiltInExport(), exports === undefined), environment);
 }
 

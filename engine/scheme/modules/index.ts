@@ -20,7 +20,7 @@ import { evaluationPrimitives } from './evaluation.ts';
 import { chosenForms, FEATURES } from './features.ts';
 import { firstExisting, includedForms, libraryPaths, sourceAt } from './files.ts';
 import { importSet, libraryNameIn, standsForBuiltIns } from './import-sets.ts';
-import { isAvailable, type LibraryName } from './registry.ts';
+import { isAvailable, isBundled, type LibraryName } from './registry.ts';
 
 function spliced(use: Form, forms: readonly Form[]): Form {
   return new Builder(use.span).listOf(['begin', ...forms]);
@@ -53,7 +53,7 @@ export function librarySource(machine: Machine, name: LibraryName, waiting: Libr
     libraryPaths(machine, name);
   const path = firstExisting(machine, paths);
   if (path !== undefined) return sourceAt(machine, path, name.form);
-  if (standsForBuiltIns(name)) return false;
+  if (isBundled(name) || standsForBuiltIns(name)) return false;
   throw new SourceError(`library ${name.text} is not built in or defined, and there is no file ${paths[0]}`, span);
 }
 

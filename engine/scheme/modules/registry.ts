@@ -5,8 +5,9 @@ import { type Binding, Environment } from '../../compiler/scope.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { Sym } from '../../values/value.ts';
+import { BUNDLED_LIBRARIES, exportedNames } from '../bundled/index.ts';
 import { itemsOf, malformed } from '../syntax/builder.ts';
-import { SRFI_LIBRARIES } from './srfi-libraries.ts';
+import { LARGE_NAMES, SRFI_LIBRARIES } from './srfi-libraries.ts';
 import { STANDARD_LIBRARIES } from './standard-libraries.ts';
 
 /** What an exported name stands for. A symbol is the built-in of that name, which is loaded only if it is used. */
@@ -35,7 +36,12 @@ export class LibraryName {
 
 registerShape('library-name', LibraryName, { frozen: true });
 
+/** These are never looked for in files. The others that come with evaltui give way to a file of the program's. */
 const BUILT_IN_LIBRARIES = { ...STANDARD_LIBRARIES, ...SRFI_LIBRARIES };
+
+const bundledAs = (text: string) => BUNDLED_LIBRARIES.find(({ name }) => name === (LARGE_NAMES[text] ?? text));
+
+export const isBundled = ({ text }: LibraryName): boolean => text in LARGE_NAMES || bundledAs(text) !== undefined;
 
 /** In a list of names, `a=%b` exports the private built-in `%b` as `a`. */
 export function builtInExports(names: string): Exports {
@@ -57,7 +63,17 @@ export function isAvailable(machine: Machine, name: LibraryName): boolean {
 
 export function exportsOf(machine: Machine, name: LibraryName): Exports | undefined {
   const defined = machine.state.store.get(name.key) as Exports | undefined;
-  return defined ?? (name.text in BUILT_IN_LIBRARIES ? builtInExports(BUILT_IN_LIBRARIES[name.text]) : undefined);
+  if (defined !== undefined) return defined;
+  const names = BUILT_IN_LIBRARIES[LARGE_NAMES[name.text] ?? name.text];
+  if (names !== undefined) return builtInExports(names);
+  const library = bundledAs(name.text);
+  if (library === undefined) return undefined;
+  const { libraries } = machine;
+  const meaningOf = (symbol: Sym): Binding | Sym => {
+    const binding = libraries.find(library.name, symbol) as Binding;
+    return binding === libraries.find('scheme', symbol) ? symbol : binding;
+  };
+  return new Map(exportedNames(library).map((each) => [Sym.of(each), meaningOf(Sym.of(each))]));
 }
 
 /** A top level with the built-ins of the language that a form is written in. */

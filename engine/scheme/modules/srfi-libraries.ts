@@ -42,3 +42,15 @@ export const SRFI_LIBRARIES: Readonly<Record<string, string>> = {
     bitwise-ior bitwise-nand bitwise-nor bitwise-not bitwise-orc1 bitwise-orc2 bitwise-unfold bitwise-xor copy-bit
     every-bit-set? first-set-bit integer-length list->bits make-bitwise-generator vector->bits`,
 };
+
+/** The names that R7RS-large gives to SRFIs. */
+export const LARGE_NAMES: Readonly<Record<string, string>> = {
+  '(scheme list)': '(srfi 1)',
+  '(scheme charset)': '(srfi 14)',
+  '(scheme stream)': '(srfi 41)',
+  '(scheme box)': '(srfi 111)',
+  '(scheme comparator)': '(srfi 128)',
+  '(scheme vector)': '(srfi 133)',
+  '(scheme bitwise)': '(srfi 151)',
+  '(scheme generator)': '(srfi 158)',
+};
