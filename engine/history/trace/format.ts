@@ -25,6 +25,9 @@ export interface Mark {
   readonly moment: Moment;
 }
 
+/** A trace that has a bookmark of this name opens there. */
+export const FAILURE_MARK = 'failure';
+
 export type Part =
   | {
       readonly kind: 'start';
