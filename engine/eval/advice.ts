@@ -3,9 +3,10 @@
 import { nearest } from '../source/nearest.ts';
 import { IRREGULAR_ALIASES } from './aliases.ts';
 import { KEYWORDS, spellName } from './grammar/tokens.ts';
+import { adviseOnLeftOut } from './topics/left-out.ts';
 
 const FROM_OTHER_LANGUAGES: readonly (readonly [RegExp, string])[] = [
-  [/^(?:null|None|undefined|NULL)$/, 'Eval has no null: use `false` for nothing, or `nil` for the empty list'],
+  [/^(?:null|undefined|NULL)$/, 'Eval has no null: use `false` for nothing, or `nil` for the empty list'],
   [/^this$/, 'an object is `self` inside its constructor'],
   [/^self$/, '`self` exists only inside a `constructor`, and a method holds it only if it mentions it'],
   [/^continue$/, 'there is no `continue`: put the rest of the body under `unless(test)`'],
@@ -20,7 +21,8 @@ export function adviseOnUnbound(name: string, near: string | undefined): string 
     return `\`!\` can end a name; to compare, write ${name.slice(0, -1)} != …`;
   }
   const habit = FROM_OTHER_LANGUAGES.find(([pattern]) => pattern.test(name));
-  if (habit !== undefined) return habit[1];
+  const advice = habit?.[1] ?? adviseOnLeftOut(name);
+  if (advice !== undefined) return advice;
   const meant = nearest(name, [...(near === undefined ? [] : [near]), ...KEYWORDS, ...IRREGULAR_ALIASES.keys()]);
   return meant === undefined ? undefined : `did you mean ${spellName(meant)}?`;
 }

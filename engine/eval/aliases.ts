@@ -1,7 +1,16 @@
 // How a name without backticks reaches a built-in whose Scheme name has hyphens or other signs.
 
+/** Those that are newer than some programs; see `isLaterName`. */
+export const LATER_ALIASES = {
+  char_alphabetic: 'char-alphabetic?',
+  char_numeric: 'char-numeric?',
+  open_output_file_append: 'open-output-file/append',
+  to_string: '__tostr__',
+};
+
 export const IRREGULAR_ALIASES = new Map(
   Object.entries({
+    ...LATER_ALIASES,
     callcc: 'call-with-current-continuation',
     'eof?': 'eof-object?',
     collect: 'generator->list',

@@ -19,6 +19,8 @@ import { outputPrimitives } from './primitives/output.ts';
 import { sequencePrimitives } from './primitives/sequences.ts';
 import { reactiveFiles, reactivePrimitives, signalGraph } from './reactive/index.ts';
 import { syncFiles, syncPrimitives } from './sync/index.ts';
+import { topicLibraries } from './topics/index.ts';
+import { TOPIC_OF_NAME } from './topics/names.ts';
 import { describeError, echo, memberNames, members, show } from './views.ts';
 
 export const evalLanguage: Language = {
@@ -29,6 +31,7 @@ export const evalLanguage: Language = {
       parent: 'scheme',
       // Extras of the Scheme front end. Bound, they would win over an interface's entries of the same names.
       hides: ['len', 'idx', 'rev', 'set'],
+      borrows: TOPIC_OF_NAME,
       primitives: withAccesses(
         [
           // One line for each part of the library.
@@ -62,6 +65,7 @@ export const evalLanguage: Language = {
       respell,
     },
     { name: SYNTAX_LIBRARY, parent: 'eval', primitives: [], macros: syntaxMacros, files: [] },
+    ...topicLibraries,
   ],
   notation,
   parse: (source, options) => parseEval(source, options).forms,

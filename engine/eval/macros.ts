@@ -4,7 +4,9 @@ import { builtin, type Form, Identifier, ListForm, Literal, TitledForm } from '.
 import { Global, Variable } from '../compiler/scope.ts';
 import type { Transformer } from '../machine/language.ts';
 import { Builder, headName, itemsOf } from '../scheme/syntax/builder.ts';
+import { logicMacros } from './logic/macros.ts';
 import { accessorName, RECEIVER_TYPES } from './members.ts';
+import { isLaterName } from './topics/names.ts';
 
 const own = (name: string, use: Form): Identifier => builtin('eval', name, use.span);
 
@@ -41,7 +43,11 @@ const ifBound: Transformer = (use, { lookup, scope }) => {
   const binding = lookup(name, scope);
   if (binding instanceof Variable) return bound;
   const at = new Builder(use.span);
-  return binding instanceof Global ? at.list('if', at.list('%bound?', name), bound, otherwise) : otherwise;
+  if (!(binding instanceof Global)) return otherwise;
+  const spelling = name.symbol.name;
+  const yields = isLaterName(spelling) && lookup(own(spelling, use), scope) instanceof Global;
+  const meaning = yields ? at.list('if', at.list('eq?', name, own(spelling, use)), otherwise, bound) : bound;
+  return at.list('if', at.list('%bound?', name), meaning, otherwise);
 };
 
 /** An interface's `cond`. A computed entry runs in a call of its own, so that stacks and breakpoints can name it. */
@@ -75,6 +81,7 @@ export const evalMacros: Record<string, Transformer> = { __send__: send, '__if-b
  * inside the caller's frame, over any collection.
  */
 export const syntaxMacros: Record<string, Transformer> = {
+  ...logicMacros,
   cond: dispatch,
   case: forwardTo('%case'),
   protect: forwardTo('%catch'),

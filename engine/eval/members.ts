@@ -16,7 +16,7 @@ const SEQUENCE = `length empty? first second third last rest ref slice map filte
 
 export const MEMBERS: Readonly<Record<ReceiverType, readonly string[]>> = {
   list: `${SEQUENCE} to_vector delete zip fold_right reduce reduce_right flat_map filter_map flatten take drop take_right
-    drop_right take_while drop_while partition span split_at join`.split(/\s+/),
+    drop_right take_while drop_while partition span split_at join bind pure mappend`.split(/\s+/),
   vector: `${SEQUENCE} set to_list`.split(/\s+/),
   string: `length empty? upper lower trim trim_start trim_end contains starts_with ends_with index_of replace split join
     slice char_at reverse copy repeat chars to_number to_symbol map for_each fold fold_right any every count find

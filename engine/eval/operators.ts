@@ -1,7 +1,9 @@
 // Eval's operators: how tightly each binds, and the Scheme procedure that it stands for.
 
-/** Loosest first. Only `**` groups to the right. */
-const LEVELS = ['||', '&&', '|', '&', '== =? !=', '< > <= >=', '<< >>', '+ - ++', '* / %', '**'];
+/** Loosest first. */
+const LEVELS = ['|>', '>>=', '||', '&&', '|', '&', '== =? != ===', '< > <= >=', '<< >>', '+ - ++ <>', '* / %', '**'];
+
+export const groupsToTheRight = (operator: string): boolean => operator === '**' || operator === '>>=';
 
 export const PRECEDENCE: ReadonlyMap<string, number> = new Map(
   LEVELS.flatMap((operators, level) => operators.split(' ').map((operator) => [operator, level + 1] as const)),
@@ -29,5 +31,6 @@ export const OPERATOR_PROCEDURES: ReadonlyMap<string, string> = new Map(
     '<<': 'arithmetic-shift',
     '>>': 'shift-right',
     '++': 'string-append',
+    '<>': 'mappend',
   }),
 );

@@ -15,7 +15,11 @@ export function parseEval(source: Source, options: ParseOptions = {}): LoweredPr
   } catch (problem) {
     if (problem instanceof Mismatch) throw diagnose(source, problem);
     if (problem instanceof Fault) {
-      throw new SourceError(problem.message, new Span(source, problem.place.start, problem.place.end));
+      throw new SourceError(
+        problem.message,
+        new Span(source, problem.place.start, problem.place.end),
+        problem.incomplete,
+      );
     }
     // On a small JavaScript stack, the deepest constructs can use it up before they reach the stated limit.
     if (problem instanceof RangeError && /call stack/.test(problem.message)) {

@@ -3,9 +3,11 @@
 import { ErrorObject } from '../values/errors.ts';
 import { HashSet, HashTable } from '../values/hash-table.ts';
 import { spellCharacter } from '../values/lexemes.ts';
+import { formatGeneral } from '../values/numbers/format.ts';
 import { Str } from '../values/str.ts';
-import { Char, type Value } from '../values/value.ts';
+import { Char, Flonum, Sym, type Value } from '../values/value.ts';
 import { bracketed, type Layout, write } from '../values/write.ts';
+import { presentationOf } from './topics/presentation.ts';
 
 export function isDict(value: Value): value is HashTable {
   return value instanceof HashTable && !(value instanceof HashSet);
@@ -37,7 +39,7 @@ function notation(value: Value): string | Layout | undefined {
   if (value instanceof Char) return spellCharacter(value.code, true);
   if (value instanceof Uint8Array) return bracketed('#u8(', hexadecimal(value), ' ', ')');
   if (value instanceof ErrorObject) return errorLayout(value);
-  return isDict(value) ? dictLayout(value) : undefined;
+  return isDict(value) ? dictLayout(value) : presentationOf(value)?.text;
 }
 
 export function written(value: Value, width?: number): string {
@@ -47,4 +49,13 @@ export function written(value: Value, width?: number): string {
 /** Only a string that is the whole value goes without quotes. */
 export function printed(value: Value, width?: number): string {
   return value instanceof Str ? write(value, { mode: 'display', width }) : written(value, width);
+}
+
+/** What a hole of an f-string shows. */
+export function holeText(value: Value): string {
+  if (typeof value === 'boolean') return String(value);
+  if (value === null) return 'nil';
+  if (value instanceof Str || value instanceof Char) return value.text;
+  if (value instanceof Sym) return value.name;
+  return value instanceof Flonum ? formatGeneral(value.value) : printed(value);
 }

@@ -41,11 +41,27 @@ export interface Branch {
   readonly body: Node;
 }
 
+/** An item of an `mdo` before its last: `variable <~ value`, a `define`, or an expression. */
+export interface MonadStep extends Place {
+  readonly variable?: Word;
+  readonly value: Node;
+}
+
+type Term = { variable: Word } | { symbol: Word } | ({ value: Value; isNegative?: boolean } & Place);
+
+/** What a `whenever` looks for. */
+export interface Pattern {
+  readonly relation: Word;
+  readonly terms: readonly Term[];
+}
+
 interface Kinds {
+  format: { parts: (string | Node)[] };
   literal: { value: Value };
   nil: object;
   name: { name: string };
   operator: { spelling: string };
+  /** Parentheses, or the mark of a `?name`. */
   group: { inner: Node };
   sequence: { of: 'list' | 'vector'; items: Node[] };
   pairs: { items: Node[]; tail: Node };
@@ -83,6 +99,7 @@ interface Kinds {
   values: { items: Node[] };
   receive: { names: Word[]; producer: Node; body: Node };
   async: { body: Node };
+  parallel: { body: Node };
   await: { operand: Node };
   interface: { entries: Entry<Word>[] };
   abstract: object;
@@ -98,6 +115,13 @@ interface Kinds {
   import: { path: Word[] };
   export: { names: Word[] };
   testGroup: { title: Node; body: Node };
+  mdo: { steps: MonadStep[]; last: Node };
+  run: { count: Node; variable: Word; goals: Node[] };
+  fresh: { variables: Word[]; goals: Node[] };
+  conde: { clauses: Node[][] };
+  fact: { relation: Word; args: Node[] };
+  rule: { relation: Word; variables: Word[]; goals: Node[] };
+  whenever: { patterns: Pattern[]; body: Node };
 }
 
 export interface Handler {

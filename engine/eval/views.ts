@@ -17,6 +17,7 @@ import { Method, objectMembers, objectTitle, Unevaluated } from './object-view.t
 import { ClassData, RecordData } from './objects.ts';
 import { dictLayout, errorLayout, isDict, printed } from './printing.ts';
 import { reactiveLook, reactiveMembers } from './reactive/look.ts';
+import { presentationOf } from './topics/presentation.ts';
 
 function spellCharacter({ text }: Char): string {
   return `'${text === '"' ? text : spellString(text).slice(1, -1)}'`;
@@ -109,7 +110,7 @@ function notation(value: Value, width: number): string | Layout | undefined {
   if (value instanceof Method) return `function${value.parameters}`;
   if (value instanceof Unevaluated) return `⟨${value.text}⟩`;
   if (isDict(value)) return dictLayout(value);
-  return isProcedure(value) ? procedureLook(value) : undefined;
+  return presentationOf(value)?.look ?? (isProcedure(value) ? procedureLook(value) : undefined);
 }
 
 export function show(value: Value, width: number): string {
@@ -120,6 +121,8 @@ export function show(value: Value, width: number): string {
 /** The result of `-e`. Like the original's, it does not look inside procedures and handles. */
 export function echo(value: Value): string {
   const custom = (part: Value): string | Layout | undefined => {
+    const text = presentationOf(part)?.text;
+    if (text !== undefined) return text;
     if (isProcedure(part)) return '<function>';
     if (part instanceof ErrorObject) return `<error: ${printed(part.message)}>`;
     if (part instanceof Str || isNumber(part)) return undefined;
@@ -149,6 +152,8 @@ function namedParts(value: Value): Member[] {
   if (value instanceof MultipleValues) return [...numbered(value.values)];
   if (value instanceof RecordValue)
     return value.fields.map((field, at) => ({ name: value.type.fieldNames[at], value: field }));
+  const presented = presentationOf(value)?.members;
+  if (presented !== undefined) return [...presented];
   if (!(value instanceof Entity)) return objectMembers(value);
   if (value.data instanceof RecordData) return recordMembers(value.data);
   return value.data instanceof ClassData ? staticsOf(value.data) : reactiveMembers(value.data);
@@ -171,6 +176,8 @@ export function members(value: Value, start: number, count: number): Member[] {
 const MOST_KEYS_OFFERED = 200;
 
 export function memberNames(value: Value): string[] {
+  const presented = presentationOf(value)?.memberNames;
+  if (presented !== undefined) return [...presented];
   const type = receiverTypeOf(value);
   if (type === undefined) return isProcedure(value) ? answeredNames(value) : [];
   const keys = type === 'dict' ? members(value, 0, MOST_KEYS_OFFERED).map(({ name }) => name) : [];

@@ -18,7 +18,8 @@ export type Transformer = Rewriter<MacroContext>;
 export type TransformerMaker = RewriterMaker<MacroContext>;
 
 /**
- * One layer of built-in names. A name is looked up in `primitives` and the macros, then `files`, then `parent`, then `respell`.
+ * One layer of built-in names. A name is looked up in `primitives` and the macros, then `files`, then `borrows` or
+ * `parent`, then `respell`.
  *
  * Files hold Scheme, and a definition is read and compiled only when first used. So each top-level form starts in
  * column 0, nothing else does except comments, and each is one of `define-syntax`, `define-record-type` and `define`.
@@ -30,6 +31,8 @@ export interface LibraryDefinition {
   readonly parent?: string;
   /** Names of the parent that are not passed on. */
   readonly hides?: readonly string[];
+  /** Names that are another library's, each with that library. Its files are read only when one of them is mentioned. */
+  readonly borrows?: ReadonlyMap<string, string>;
   readonly primitives: readonly Primitive[];
   readonly macros?: Readonly<Record<string, Transformer>>;
   readonly macroMakers?: Readonly<Record<string, TransformerMaker>>;

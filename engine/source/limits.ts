@@ -51,4 +51,10 @@ export const LIMITS = {
   poolWorkers: 256,
   /** Runs in a row of an effect that keeps changing what it reads. */
   effectReruns: 100_000,
+  /** Combinations of facts that one new fact or `whenever` matches. */
+  ruleMatches: 2_000_000,
+  /** Digits after the point of a Decimal. */
+  decimalPlaces: 1_000_000,
+  /** How far a date may lie from 1970. */
+  calendarYears: 250_000,
 } as const;

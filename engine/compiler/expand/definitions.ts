@@ -119,7 +119,7 @@ export function declareDefinitions(forms: readonly Form[], environment: Environm
   }
 }
 
-function declareGlobal(identifier: Identifier, environment: Environment): Global {
+export function declareGlobal(identifier: Identifier, environment: Environment): Global {
   const name = topLevelName(identifier, environment);
   const existing = environment.bindings.get(name);
   if (existing instanceof Global && existing.environment === environment) return existing;

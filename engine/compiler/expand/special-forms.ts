@@ -4,8 +4,8 @@
 import { SourceError } from '../../source/source-error.ts';
 import { toDatum } from '../datum.ts';
 import { builtin, type Form, Identifier, ListForm, TitledForm } from '../form.ts';
-import { Global, LocalScope, type Scope, Variable } from '../scope.ts';
-import { expandBody, initialise } from './definitions.ts';
+import { environmentOf, Global, LocalScope, type Scope, Variable } from '../scope.ts';
+import { declareGlobal, expandBody, initialise } from './definitions.ts';
 import type { Expander, SpecialForm } from './expander.ts';
 import { asLoop } from './jumps.ts';
 import { asSequential } from './letrec.ts';
@@ -240,6 +240,13 @@ export const SPECIAL_FORMS: Readonly<Record<string, SpecialForm>> = {
     const binding = expander.lookup(name, scope);
     if (binding instanceof Global) return { kind: 'is-bound', global: binding, span: form.span };
     return constant(binding instanceof Variable);
+  },
+  /** A definition at the top level, wherever it stands. */
+  '%define-global'(form, scope, expander) {
+    const [name, value] = operands(form, 2, 2, 'a name and a value');
+    if (!(name instanceof Identifier)) return malformed(form, 'a name', name);
+    const global = declareGlobal(new Identifier(name.symbol, name.span), environmentOf(scope));
+    return { kind: 'define', global, value: expander.expand(value, scope), span: form.span };
   },
   define: misplacedDefinition,
   'define-syntax': misplacedDefinition,

@@ -5,7 +5,7 @@ import { SourceError } from '../../source/source-error.ts';
 import { habitAt } from './habits.ts';
 import { BACKTICK_NAME, endOfString, KEYWORDS, type Mismatch, matchAt, skipAtom, skipSpace } from './tokens.ts';
 
-const TOKEN = /[\w?!]+|`[^`\n]+`|->|\.\.|&&|\|\||\+\+|--|[=!<>]=|./suy;
+const TOKEN = /[\w?!]+|`[^`\n]+`|->|\|>|>>=|===|\.\.|&&|\|\||\+\+|--|[=!<>]=|./suy;
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
 
 interface Surroundings {
@@ -15,10 +15,10 @@ interface Surroundings {
   readonly runawayString: number | undefined;
 }
 
-function surroundings(text: string, offset: number): Surroundings {
+function surroundings(text: string, from: number, offset: number): Surroundings {
   const open: number[] = [];
   let last = 0;
-  for (let at = skipSpace(text, 0); at < offset; at = skipSpace(text, skipAtom(text, at))) {
+  for (let at = skipSpace(text, from); at < offset; at = skipSpace(text, skipAtom(text, at))) {
     if ('([{'.includes(text[at])) open.push(at);
     else if (')]}'.includes(text[at])) open.pop();
     last = at;
@@ -36,13 +36,13 @@ function describe(token: string): string {
   return /[\p{C}\p{Z}]/u.test(token) ? `the invisible character ${code}` : `\`${token}\` (${code})`;
 }
 
-export function diagnose(source: Source, { offset, expected }: Mismatch): SourceError {
+export function diagnose(source: Source, { offset, expected, hole = 0 }: Mismatch): SourceError {
   const { text } = source;
   const start = skipSpace(text, offset);
   const token = matchAt(TOKEN, text, start) ?? '';
   const error = (message: string, from: number, length: number, incomplete = false) =>
     new SourceError(message, new Span(source, from, from + length), incomplete);
-  const { openBracket, runawayString } = surroundings(text, offset);
+  const { openBracket, runawayString } = surroundings(text, hole, offset);
 
   if (runawayString !== undefined && start === offset && token !== '') {
     return error('this string is not closed on its line: a `"` is probably missing', runawayString, 1);

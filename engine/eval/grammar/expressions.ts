@@ -2,18 +2,22 @@
 // first token. Every program runs through these parsers many times a line, so they are written as loops.
 
 import { LIMITS } from '../../source/limits.ts';
-import { OPERATOR_PROCEDURES, PRECEDENCE } from '../operators.ts';
+import { groupsToTheRight, OPERATOR_PROCEDURES, PRECEDENCE } from '../operators.ts';
 import type { Node, Shape, Word } from '../syntax.ts';
 import { collections } from './collections.ts';
 import { constructs } from './constructs.ts';
+import { contextualConstructs, logicVariableIn } from './contextual.ts';
+import { formatString } from './format-strings.ts';
 import {
   anyWord,
+  bodyFollows,
   closerFollows,
   custom,
   Fault,
   itemsUntil,
   KEYWORDS,
   literal,
+  logicVariable,
   Mismatch,
   matchAt,
   need,
@@ -42,15 +46,15 @@ export interface Progress {
   offset: number;
 }
 
-const BINARY = /\|\||&&|==(?!=)|=\?|!=(?!=)|<<|>>|<=|>=|\+\+|\*\*(?!=)|[<>]|[-+*/%&|](?!=)/y;
-const PREFIX = /!!|!=|&&|\|\||--|==|=\?|<<|>>|<=|>=|\+\+|\*\*|[-+*/%&|<>!~']/y;
+const BINARY = /\|[|>]|&&|===?|=\?|!=(?!=)|<[<>]|>>=?|<=|>=|\+\+|\*\*(?!=)|[<>]|[-+*/%&|](?!=)/y;
+const PREFIX = /!!|!=|&&|\|[|>]|--|===?|=\?|<[<>]|>>=?|<=|>=|\+\+|\*\*|[-+*/%&|<>!~']/y;
 const ASSIGNMENT = /[+-]=|=(?![=?>])/y;
 const EMPTY_LIST = /\(\s*\)/y;
-const STARTS_BODY = /(?!(?:until|else|catch|finally)(?![\w?!]))[\w`"'#([{~]|!(?!=)|[-.][\w(]/y;
 const SENDS = /(?:\s*->\s*(?:[\w?!]+|`[^`\n]+`))*/y;
 const CONSTANT_WORDS = new Set(['true', 'false', 'nil', 'break']);
 
 const readWord = stepOf(anyWord);
+const readLogicVariable = stepOf(logicVariable);
 const readLiteral = stepOf(literal);
 const readMember = stepOf(required(anyWord, 'a member name'));
 const closeIndex = stepOf(need(']'));
@@ -60,8 +64,7 @@ const done = (node: Node): Reply<Node> => success(node.end, node);
 /** Whether anything after the brackets at `open` could be a body. */
 function bodyFollowsBrackets(text: string, open: number): boolean {
   const close = skipBrackets(text, open);
-  const end = close + (matchAt(SENDS, text, close) as string).length;
-  return matchAt(STARTS_BODY, text, skipSpace(text, end)) !== undefined;
+  return bodyFollows(text, close + (matchAt(SENDS, text, close) as string).length);
 }
 
 /** The parser of a top-level statement. It counts depth, so it serves one text. */
@@ -72,12 +75,14 @@ function statementParser(progress: Progress): Parser<Node> {
     expression,
     blockRest: custom(blockRest),
     producer: custom((text, at) => {
-      const first = primary(text, at);
+      const first = primary(text, at, false);
       return done(first.kind === 'values' ? first : postfixes(text, first, true));
     }),
   };
   const readArguments = stepOf(itemsUntil(expression, ')'));
   const byOpener = new Map(Object.entries({ ...constructs(core), ...collections(core) }));
+  const byContextualWord = new Map(Object.entries(contextualConstructs(core)));
+  const readFormatString = stepOf(formatString(expression));
 
   function deeper(start: number): void {
     progress.offset = start;
@@ -88,11 +93,27 @@ function statementParser(progress: Progress): Parser<Node> {
 
   /** Reads a statement and its `;`, which the last one before `end` may lack. */
   function statement(text: string, at: number, end: '}' | undefined): Reply<Node> {
-    const reply = climb(text, at, 1);
+    const rule = wheneverAt(text, skipSpace(text, at));
+    const reply = rule === undefined ? climb(text, at, 1) : done(rule);
     const next = skipSpace(text, reply.index);
     if (text[next] === ';') return success(next + 1, reply.value);
-    if (next === text.length || text[next] === end) return reply;
+    if (next === text.length || text[next] === end || rule !== undefined) return reply;
     throw new Mismatch(reply.index, '`;`');
+  }
+
+  /** A `whenever` ends at its `}`, whatever follows. */
+  function wheneverAt(text: string, start: number): Node | undefined {
+    if (!text.startsWith('whenever', start) || matchAt(WORD, text, start) !== 'whenever') return undefined;
+    deeper(start);
+    const node = contextual(text, 'whenever', start);
+    depth--;
+    return node;
+  }
+
+  function contextual(text: string, word: string, start: number): Node | undefined {
+    const construct = byContextualWord.get(word);
+    const reply = construct && stepOf(construct)(text, start + word.length);
+    return reply?.status ? place(reply.value, start, reply.index) : undefined;
   }
 
   function blockRest(text: string, from: number): Reply<Node[]> {
@@ -117,7 +138,7 @@ function statementParser(progress: Progress): Parser<Node> {
       const operator = matchAt(BINARY, text, start);
       const level = operator === undefined ? 0 : (PRECEDENCE.get(operator) as number);
       if (operator === undefined || level < least) break;
-      const right = climb(text, start + operator.length, operator === '**' ? level : level + 1).value;
+      const right = climb(text, start + operator.length, groupsToTheRight(operator) ? level : level + 1).value;
       left = { kind: 'binary', operator, left, right, start: left.start, end: right.end };
     }
     depth = outer;
@@ -142,9 +163,10 @@ function statementParser(progress: Progress): Parser<Node> {
         const member = readMember(text, at + 2).value;
         node = { kind: 'send', receiver: node, member, start, end: member.end };
       } else if (text[at + 1] === char && (char === '-' || (char === '+' && closerFollows(text, at + 2)))) {
-        if (node.kind !== 'name') throw new Mismatch(node.end, 'a variable before it');
+        const target = node.kind === 'name' ? node : logicVariableIn(text, node);
+        if (target === undefined) throw new Mismatch(node.end, 'a variable before it');
         const value: Node = { kind: 'literal', value: 1, start: at, end: at + 2 };
-        node = { kind: 'assign', target: node, operator: char, value, start, end: at + 2 };
+        node = { kind: 'assign', target, operator: char, value, start, end: at + 2 };
       } else break;
       deeper(at);
     }
@@ -163,7 +185,8 @@ function statementParser(progress: Progress): Parser<Node> {
     return { kind: 'slice', target, from, to, start, end: closeIndex(text, to?.end ?? colon + 1).index };
   }
 
-  function primary(text: string, at: number): Node {
+  /** A body follows a producer directly, so there a contextual word is just a name. */
+  function primary(text: string, at: number, wordsAreSyntax = true): Node {
     const start = skipSpace(text, at);
     const plainName = matchAt(WORD, text, start);
     const opener = plainName ?? (text.startsWith('#[', start) ? '#[' : text[start]);
@@ -173,8 +196,19 @@ function statementParser(progress: Progress): Parser<Node> {
       return place(value, start, index);
     }
     if (KEYWORDS.has(opener)) throw new Mismatch(at, 'an expression');
-    if (plainName !== undefined)
-      return nameOrAssignment(text, { name: plainName, start, end: start + plainName.length });
+    if (plainName === 'f' && text[start + 1] === '"') {
+      const { value, index } = readFormatString(text, start);
+      return place(value, start, index);
+    }
+    if (plainName !== undefined) {
+      const node = wordsAreSyntax ? contextual(text, plainName, start) : undefined;
+      return node ?? nameOrAssignment(text, { name: plainName, start, end: start + plainName.length });
+    }
+    const marked = opener === '?' ? readLogicVariable(text, start) : undefined;
+    if (marked?.status) {
+      const inner = nameOrAssignment(text, marked.value);
+      return { kind: 'group', inner, start, end: inner.end };
+    }
     const quotedName = opener === '`' ? readWord(text, start) : undefined;
     if (quotedName?.status) return nameOrAssignment(text, quotedName.value);
     const constant = readLiteral(text, start);

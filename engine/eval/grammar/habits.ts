@@ -1,6 +1,8 @@
 // Mistakes that come from other languages and from word processors. Each is known by the text on both sides of the
 // token where parsing stopped, and its message gives the Eval spelling.
 
+import { leftOut } from '../topics/left-out.ts';
+
 interface Habit {
   /** The end of the text up to the last good token. */
   readonly before?: RegExp;
@@ -55,7 +57,7 @@ const HABITS: readonly Habit[] = [
   { before: /\bnew$/, found: /^\w/, message: 'there is no `new`: call the constructor, as in `Point(1, 2)`' },
   { before: /\bthrow$/, found: /^[\w"]/, message: 'there is no `throw`: write `error("message")` or `raise(value)`' },
   { before: /\bnot$/, found: /^\w/, message: '`not` is written `!`' },
-  { found: /^===|^!==/, message: 'equality is `==` and `!=`; identity is `=?`' },
+  { found: /^!==/, message: 'equality is `==` and `!=`; identity is `=?`' },
   { found: /^=>/, message: 'there are no arrow functions: write `function(x) body`' },
   {
     before: /\]$/,
@@ -79,6 +81,19 @@ const HABITS: readonly Habit[] = [
   { found: /^and\b/, message: '`and` is written `&&`' },
   { found: /^or\b/, message: '`or` is written `||`' },
   { found: /^(?:elif|elsif|elseif)\b/, message: 'a further branch is written `else if(test) body`' },
+  { found: /^@/, message: leftOut('tensors', '`@`') },
+  { before: /\bparam$/, found: /^\w/, message: leftOut('tensors', '`param`') },
+  { found: /^:-/, message: 'a rule begins with `rule`, as in `rule r(?x) :- goal;`' },
+  {
+    before: /(?:\brun\s*\([^;]*\)|\bfresh\s*\([^;{]*\)|\bconde\s*\{)\s*\{[^;]*$/,
+    found: /^;/,
+    message: 'goals are separated by commas, with no `;`',
+  },
+  {
+    before: /\b(?:run|fresh)\s*\([^;{]*\)$/,
+    found: /^\{/,
+    message: 'logic variables have a `?`, as in `run(*, ?q) { goals }` and `fresh(?a, ?b) { goals }`',
+  },
   { found: /^\?/, message: 'there is no `? :` operator: write `if(test) a else b`' },
   { found: /^\^/, message: 'there is no `^`: a power is `a ** b`, and exclusive or is `bit_xor(a, b)`' },
   { found: /^#\\/, message: "a character is written between single quotes, as in 'a'" },

@@ -20,6 +20,8 @@ export class Mismatch {
   constructor(
     readonly offset: number,
     readonly expected: string,
+    /** The `{` of the innermost hole of an f-string around it. */
+    readonly hole?: number,
   ) {}
 }
 
@@ -28,6 +30,8 @@ export class Fault {
   constructor(
     readonly place: Place,
     readonly message: string,
+    /** More text could mend it. */
+    readonly incomplete = false,
   ) {}
 }
 
@@ -91,6 +95,7 @@ const CHARACTER = /'(?:\\.|[^\\\n])'/uy;
 const NUMBER = /0[xX][\da-fA-F]+|(?:\d*\.\d+|\d+)(?:[eE][+-]?\d+)?/y;
 const BOOLEAN = /#(?:true|false|t|f)(?![\w?!])/y;
 const CLOSER = /[,)\]};:]|$|(?:until|else|catch|finally|while)(?![\w?!])/y;
+const STARTS_BODY = /(?!(?:until|else|catch|finally)(?![\w?!]))[\w`"'#([{~]|!(?!=)|[-.][\w(]|\?[A-Za-z_`]/y;
 
 export const isPlainName = (name: string): boolean => /^[A-Za-z_][\w?!]*$/.test(name);
 
@@ -99,6 +104,11 @@ export const spellName = (name: string): string => (isPlainName(name) ? name : `
 /** Whether the next token can only follow an expression. */
 export function closerFollows(text: string, at: number): boolean {
   return matchAt(CLOSER, text, skipSpace(text, at)) !== undefined;
+}
+
+/** Whether the next token could begin a body. */
+export function bodyFollows(text: string, at: number): boolean {
+  return matchAt(STARTS_BODY, text, skipSpace(text, at)) !== undefined;
 }
 
 export function token(pattern: RegExp): Parser<string> {
@@ -201,6 +211,8 @@ function word(allowKeywords: boolean): Parser<Word> {
 
 export const identifier = word(false);
 export const anyWord = word(true);
+/** `?name`, as a word without its mark. */
+export const logicVariable = token(/\?(?=[A-Za-z_`])/y).then(anyWord);
 export const name = required(identifier, 'a name');
 export const equals = required(token(/=(?![=?])/y), '`=`');
 
@@ -217,9 +229,41 @@ export function endOfString(text: string, start: number): number {
   return -1;
 }
 
+const opensFormatString = (text: string, at: number): boolean =>
+  text[at] === 'f' && text[at + 1] === '"' && !/[\w?]/.test(text[at - 1] ?? '');
+
+/** As `endOfString`, for the f-string whose `f` is at `start`. */
+export function endOfFormatString(text: string, start: number): number {
+  // For each hole that is open, the braces that are open in it.
+  const holes: number[] = [];
+  let inText = true;
+  for (let at = start + 2; at < text.length; ) {
+    if (!inText) at = skipSpace(text, at);
+    const char = text[at];
+    if (inText) {
+      if (char === '\\' || text.startsWith('{{', at)) at++;
+      else if (char === '"' && holes.length === 0) return at + 1;
+      else if (char === '"' || char === '{') {
+        if (char === '{') holes.push(0);
+        inText = false;
+      }
+      at++;
+    } else if (opensFormatString(text, at)) {
+      inText = true;
+      at += 2;
+    } else {
+      if (char === '{') holes[holes.length - 1]++;
+      inText = char === '}' && holes[holes.length - 1]-- === 0;
+      if (inText) holes.pop();
+      at = skipAtom(text, at);
+    }
+  }
+  return -1;
+}
+
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r', 0: '\0' };
 
-function withoutEscapes(body: string): string {
+export function withoutEscapes(body: string): string {
   return body.includes('\\') ? body.replace(/\\(.)/gs, (_, char: string) => ESCAPES[char] ?? char) : body;
 }
 
@@ -248,8 +292,8 @@ export const literal: Parser<Value> = custom<Value>((text, at) => {
 
 /** The end of the string, character or backtick name at `at`, or else of the one character there. */
 export function skipAtom(text: string, at: number): number {
-  if (text[at] === '"') {
-    const end = endOfString(text, at);
+  if (text[at] === '"' || opensFormatString(text, at)) {
+    const end = text[at] === '"' ? endOfString(text, at) : endOfFormatString(text, at);
     return end < 0 ? text.length : end;
   }
   if (text[at] === "'") return at + (matchAt(CHARACTER, text, at)?.length ?? 1);

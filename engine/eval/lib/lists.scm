@@ -22,6 +22,9 @@
 
 (define (%list:map items) (lambda (f) (map f items)))
 (define (%list:flat_map items) (lambda (f) (append-map f items)))
+(define (%list:bind items) (lambda (f) (append-map f items)))
+(define (%list:pure items) (lambda (item) (list item)))
+(define (%list:mappend items) (lambda (other) (append items other)))
 (define (%list:filter_map items) (lambda (f) (filter-map f items)))
 (define (%list:for_each items) (lambda (f) (for-each f items)))
 (define (%list:filter items) (lambda (keep?) (filter keep? items)))

@@ -100,8 +100,8 @@
     ((_ holder variable)
      (set! holder (lambda new (if (null? new) variable (set! variable (car new))))))))
 
-(define (__not-yet__ name)
-  (lambda new (%undefined-variable name)))
+(define (__not-yet__ name . built-in)
+  (lambda new (if (and (null? new) (pair? built-in)) (car built-in) (%undefined-variable name))))
 
 ; A program's own `fold` gets the ordinary `++`.
 (define (__concatenator__ folder)

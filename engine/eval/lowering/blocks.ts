@@ -1,8 +1,9 @@
 // Lowering of everything that opens a scope: blocks and their definitions, `let`, `with`, and the top level.
 
-import { type Form, type Role, restamp } from '../../compiler/form.ts';
+import { builtin, type Form, type Role, restamp } from '../../compiler/form.ts';
 import type { Binding, Node, Word } from '../syntax.ts';
-import type { Context } from './context.ts';
+import { isLaterName } from '../topics/names.ts';
+import type { Builder, Context } from './context.ts';
 import type { Fallback } from './names.ts';
 import { recordProcedures } from './objects.ts';
 
@@ -81,6 +82,12 @@ export function lowerWith(node: Node<'with'>, context: Context): Form {
   const { body } = node;
   if (body === undefined) context.refuse(node, 'this `with` needs a body, since it is not a statement of a block');
   return context.binding([], () => openResources(node, context, 'expression')(context.body(body)));
+}
+
+/** What reads or assigns a variable whose definition, further down, has yet to run. */
+function beforeDefinition(name: string, at: Builder): Form {
+  const builtIn = isLaterName(name) && name !== 'amb' ? [builtin('eval', name, at.span)] : [];
+  return at.glue('__not-yet__', at.symbol(name), ...builtIn);
 }
 
 /** A block, built from its first statement to its last. Each definition opens a layer around all that follows. */
@@ -189,7 +196,7 @@ class Block {
     const forms = this.layers.reduceRight((rest, { before, around }) => before.concat(around(rest)), this.statements);
     const holders = [...this.upcoming]
       .filter(([, fallback]) => fallback.used)
-      .map(([name, { holder }]) => at.list([at.temporary(holder), at.glue('__not-yet__', at.symbol(name))]));
+      .map(([name, { holder }]) => at.list([at.temporary(holder), beforeDefinition(name, at)]));
     return holders.length === 0 ? this.sequence(forms) : at.glue('let', at.list(holders), this.sequence(forms));
   }
 }

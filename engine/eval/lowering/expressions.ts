@@ -5,6 +5,8 @@ import { Flonum } from '../../values/value.ts';
 import { DICT_PROPERTIES } from '../members.ts';
 import { OPERATOR_PROCEDURES } from '../operators.ts';
 import type { Node, Word } from '../syntax.ts';
+import { isLaterName } from '../topics/names.ts';
+import { lowerStage } from './chains.ts';
 import type { Builder, Context } from './context.ts';
 import { lowerFunction, lowerNamed } from './functions.ts';
 
@@ -14,6 +16,11 @@ const LONGEST_NESTED_CHAIN = 100;
 const WRAPPERS = new Set([
   ...['Computed', 'WritableComputed', 'Effect', 'derived', 'combine', 'select', 'watch', 'on', 'resource', 'scope'],
   ...['make_thread', 'thread_start', 'TcpServer'],
+]);
+
+const JOINERS = new Map([
+  ['++', '__concatenator__'],
+  ['<>', '__mappender__'],
 ]);
 
 export function lowerName(word: Word, context: Context): Form {
@@ -74,6 +81,10 @@ function operation(at: Builder, operator: string, left: Form, right: Form): Form
       return at.expression('and', [left, right]);
     case '||':
       return at.expression('or', [left, right]);
+    case '>>=':
+      return at.expression('monad-bind', [left, right]);
+    case '===':
+      return at.expression('logic_eq', [left, right]);
     case '!=':
       return at.expression('not', [at.glue('equal?', left, right)]);
     case '>>':
@@ -97,7 +108,10 @@ export function lowerBinary(node: Node<'binary'>, context: Context): Form {
       parts.push(at.list([part, result]));
       result = part;
     }
-    result = operation(at, link.operator, result, context.lower(link.right));
+    result =
+      link.operator === '|>'
+        ? lowerStage(link, result, context)
+        : operation(at, link.operator, result, context.lower(link.right));
   }
   const at = context.at(node);
   return parts.length === 0 ? result : at.glue('letrec', at.list(parts), result);
@@ -110,7 +124,10 @@ export function lowerCall(node: Node<'call'>, context: Context, name: string | u
   if (!quoted && callee.kind === 'send' && args.length === 0 && DICT_PROPERTIES.includes(callee.member.name)) {
     return at.expression('__query__', [context.lower(callee.receiver), at.symbol(callee.member.name)]);
   }
-  const head = context.lower(callee);
+  // A call that the entry of this name could not take is meant for the built-in.
+  const skipsEntry =
+    callee.kind === 'name' && isLaterName(callee.name) && context.names.refuses(callee.name, args.length);
+  const head = skipsEntry ? context.variable(callee) : context.lower(callee);
   const called = callee.kind === 'name' ? callee.name : undefined;
   const first: Node | undefined = args[0];
   const withFirst = (form: Form) => at.expression(head, [form].concat(context.lowerAll(args.slice(1))));
@@ -118,10 +135,9 @@ export function lowerCall(node: Node<'call'>, context: Context, name: string | u
   if (called === 'for-each' && first?.kind === 'function' && returnTo !== undefined) {
     return withFirst(lowerFunction(first, context, false));
   }
-  // `fold(++, …)` joins in the order of the list, although `fold` passes the element first.
-  if (called === 'fold' && !quoted && first?.kind === 'operator' && first.spelling === '++') {
-    return withFirst(context.at(first).glue('__concatenator__', head));
-  }
+  // `fold(++, …)` and `fold(<>, …)` join in the order of the list, although `fold` passes the element first.
+  const joiner = called === 'fold' && !quoted && first?.kind === 'operator' ? JOINERS.get(first.spelling) : undefined;
+  if (joiner !== undefined) return withFirst(context.at(args[0]).glue(joiner, head));
   if (called === undefined || !WRAPPERS.has(called)) return at.expression(head, context.lowerAll(args));
   const title = name ?? (/^[A-Z]/.test(called) ? called : undefined);
   return at.expression(

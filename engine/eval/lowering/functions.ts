@@ -33,7 +33,7 @@ export function lowerNamed(node: Node, context: Context, name: string | undefine
   return node.kind === 'function' || node.kind === 'generator' || node.kind === 'class' ? titled(name, form) : form;
 }
 
-function returningBody(body: Node, context: Context): Form {
+export function returningBody(body: Node, context: Context): Form {
   const returnTo: Exit = { used: false };
   const form = context.within({ returnTo }, () => context.body(body));
   return returnTo.used ? context.at(body).escape('__return__', form) : form;
@@ -57,10 +57,12 @@ export function lowerGenerator(node: Node<'generator'>, context: Context, name: 
   });
 }
 
-export function lowerAsync(node: Node<'async'>, context: Context, name: string | undefined): Form {
+export function lowerAsync(node: Node<'async' | 'parallel'>, context: Context, name: string | undefined): Form {
   const at = context.at(node);
   const task = at.expression('lambda', [at.list([]), context.body(node.body)]);
-  return at.expression('__async__', [titled(name ?? 'async', task)]);
+  return at.expression(node.kind === 'async' ? '__async__' : '__parallel_async_dispatch__', [
+    titled(name ?? 'async', task),
+  ]);
 }
 
 /** A misplaced jump fails only if it is reached, so a program that never reaches it still runs. */

@@ -6,11 +6,13 @@ import type { ParseOptions } from '../../machine/language.ts';
 import type { Source } from '../../source/source.ts';
 import type { Node } from '../syntax.ts';
 import { lowerBlock, lowerDefinition, lowerLet, lowerTopLevel, lowerWith } from './blocks.ts';
+import { lowerFormatString, lowerMdo } from './chains.ts';
 import { lowerComprehension, lowerDict, lowerPairs } from './collections.ts';
 import { Context, type Outline } from './context.ts';
 import { lowerCase, lowerCond, lowerIf, lowerLoop, lowerTry, lowerWhen } from './control.ts';
 import { lowerAssignment, lowerBinary, lowerCall, lowerName, lowerOperator, lowerUnary } from './expressions.ts';
 import { lowerAsync, lowerFunction, lowerGenerator, lowerJump, lowerReceive } from './functions.ts';
+import { lowerConde, lowerFact, lowerFresh, lowerRule, lowerRun, lowerWhenever } from './logic.ts';
 import { lowerConstant, lowerImport, lowerInclude, lowerLibrary, lowerSyntaxRules } from './modules.ts';
 import { lowerClass, lowerInterface, lowerSuper } from './objects.ts';
 
@@ -68,6 +70,7 @@ function lower(node: Node, context: Context, name?: string): Form {
     case 'yield':
       return lowerJump(node, context);
     case 'async':
+    case 'parallel':
       return lowerAsync(node, context, name);
     case 'receive':
       return lowerReceive(node, context);
@@ -102,6 +105,22 @@ function lower(node: Node, context: Context, name?: string): Form {
       return lowerImport(node, context);
     case 'library':
       return lowerLibrary(node, context);
+    case 'format':
+      return lowerFormatString(node, context);
+    case 'mdo':
+      return lowerMdo(node, context);
+    case 'run':
+      return lowerRun(node, context);
+    case 'fresh':
+      return lowerFresh(node, context);
+    case 'conde':
+      return lowerConde(node, context);
+    case 'fact':
+      return lowerFact(node, context);
+    case 'rule':
+      return lowerRule(node, context);
+    case 'whenever':
+      return lowerWhenever(node, context);
     case 'abstract':
       return context.refuse(node, '`abstract` stands before `constructor`, or as the value of an interface entry');
     case 'export':

@@ -1,11 +1,15 @@
 // The names in scope during lowering. The expander resolves names; this only finds those that need a second meaning
 // should they prove unbound: an entry of the enclosing interface, or a definition further down the block.
 
+import type { Entry, Word } from '../syntax.ts';
+
 /** What a name means if it is neither a local variable nor a defined global. */
 export interface Fallback {
   readonly kind: 'sibling' | 'later';
   /** The hidden variable through which the meaning is reached. */
   readonly holder: string;
+  /** Those of the interface, for a sibling. */
+  readonly entries?: readonly Entry<Word>[];
   used: boolean;
 }
 
@@ -38,6 +42,15 @@ export class Names {
     this.fallbacks.set(name, offered);
     offered.push(fallback);
     this.undo.push(() => offered.pop());
+  }
+
+  /** Whether the name's fallback is a method that cannot take so many arguments. */
+  refuses(name: string, count: number): boolean {
+    const entries = this.fallbacks.get(name)?.at(-1)?.entries;
+    const method = entries?.find(({ key }) => key.name === name)?.value;
+    if (method?.kind !== 'function') return false;
+    const { required, rest } = method.parameters;
+    return count < required.length || (count > required.length && rest === undefined);
   }
 
   /** The innermost acceptable fallback of a name that is not a local variable, now marked as used. */

@@ -39,7 +39,12 @@ export function lowerInterface(node: Node<'interface'>, context: Context, name: 
   const className = isInstance ? owner.name : undefined;
   context.outlines.set(node.start, { name: className, node });
 
-  const siblings: Fallback = { kind: 'sibling', holder: `__object-${node.start}__`, used: false };
+  const siblings: Fallback = {
+    kind: 'sibling',
+    holder: `__object-${node.start}__`,
+    entries: node.entries,
+    used: false,
+  };
   const mark = context.names.mark();
   for (const { key } of node.entries) context.names.offer(key.name, siblings);
   const inner = { owner: owner && { name: undefined, statics: false } };

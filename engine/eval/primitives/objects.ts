@@ -10,6 +10,7 @@ import { ErrorObject, expectList, expectSymbol, expectVector, fail, Raised, wron
 import { HashTable } from '../../values/hash-table.ts';
 import { Str } from '../../values/str.ts';
 import { Pair, Sym, type Value } from '../../values/value.ts';
+import { callMethod, isMeasure, memberOfMeasure } from '../measures/measure.ts';
 import { accessorName, MEMBERS, receiverTypeOf } from '../members.ts';
 import { ClassData, RecordData } from '../objects.ts';
 import { printed } from '../printing.ts';
@@ -34,6 +35,7 @@ function isUnknownMember(raised: Value, name: Value): boolean {
 /** What `->` gives when the receiver is no object and its type has no such member. */
 function field(receiver: Value, name: Value): Value {
   if (receiver instanceof HashTable) return dictValue(receiver, name);
+  if (isMeasure(receiver)) return memberOfMeasure(receiver, name);
   const type = receiverTypeOf(receiver);
   if (type !== undefined) refuse(`unknown ${type} method`, [name], `a ${type} has: ${MEMBERS[type].join(', ')}`);
   const advice = receiver instanceof ErrorObject ? '; its message is `error-object-message`(e)' : '';
@@ -104,6 +106,7 @@ function concrete(value: Value): Value {
 export const objectPrimitives: Primitive[] = [
   recordField,
   callClass,
+  callMethod,
   classMaker('__class__', false),
   classMaker('__abstract-class__', true),
   primitive('__concrete__', 1, concrete),

@@ -3,6 +3,7 @@
 
 import type { Machine } from '../../machine/machine.ts';
 import { floatTest, machinePrimitive, machineVariadic, type Primitive, primitive } from '../../machine/primitive.ts';
+import { formatGeneral } from '../../values/numbers/format.ts';
 import { Str } from '../../values/str.ts';
 import { Char, listOf, Sym, type Value } from '../../values/value.ts';
 import { HemlockArray, HemlockObject, typeNameOf } from '../values/containers.ts';
@@ -10,7 +11,6 @@ import {
   type Amount,
   amountOf,
   boundsOf,
-  formatFloat,
   integerOf,
   NUMERIC_TYPES,
   type NumericType,
@@ -46,7 +46,7 @@ function numericConversion(type: NumericType): Primitive {
     if (type.kind === 'float') return numberOfType(type, amount);
     const whole = typeof amount === 'bigint' ? amount : Math.trunc(amount);
     if (whole >= least && whole <= most) return numberOfType(type, whole);
-    const shown = typeof whole === 'bigint' || Number.isFinite(whole) ? BigInt(whole) : formatFloat(whole);
+    const shown = typeof whole === 'bigint' || Number.isFinite(whole) ? BigInt(whole) : formatGeneral(whole);
     return refuse(`Value ${shown} out of range for ${type.name} [${least}, ${most}]`);
   };
   const tests: Record<string, string> = {

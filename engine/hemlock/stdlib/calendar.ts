@@ -2,12 +2,12 @@
 
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, primitive } from '../../machine/primitive.ts';
+import { dayOfYear, strftime } from '../../values/strftime.ts';
 import type { Value } from '../../values/value.ts';
 import { integerArgument, refuse, textArgument } from '../runtime/support.ts';
 import { HemlockObject } from '../values/containers.ts';
 import { newString } from '../values/text.ts';
 import { exportsOf } from './exports.ts';
-import { dayOfYear, strftime } from './strftime.ts';
 
 /** A date whose UTC fields are the time on a wall clock. */
 function wallClock(builtin: string, milliseconds: number): Date {

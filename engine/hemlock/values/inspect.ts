@@ -3,6 +3,7 @@
 import type { Member } from '../../machine/language.ts';
 import { Primitive } from '../../machine/primitive.ts';
 import { Closure, Entity } from '../../machine/procedures.ts';
+import { formatGeneral } from '../../values/numbers/format.ts';
 import { Str } from '../../values/str.ts';
 import { Char, type Value } from '../../values/value.ts';
 import {
@@ -14,7 +15,7 @@ import {
   NO_SELF,
   TypeValue,
 } from './containers.ts';
-import { amountOf, BYTES, formatFloat, numericTypeOf } from './numbers.ts';
+import { amountOf, BYTES, numericTypeOf } from './numbers.ts';
 import { type Block, HemlockBuffer, Pointer } from './pointers.ts';
 import { textOf } from './text.ts';
 
@@ -89,7 +90,7 @@ function showLeaf(value: Value, width: number): string {
 function showFloat(amount: number, bits: number): string {
   const text =
     amount === 0 || !Number.isFinite(amount)
-      ? formatFloat(amount)
+      ? formatGeneral(amount)
       : String(bits === 32 ? Number(amount.toPrecision(7)) : amount);
   return /^-?\d+$/.test(text) ? `${text}.0` : text;
 }

@@ -1,6 +1,7 @@
 // Hemlock's ten numeric types. The common ones are cheap: an i32 is a JavaScript number, an i64 a bigint and an f64
 // a `Flonum`. The other seven are a `Sized`, which carries its type.
 
+import { formatGeneral } from '../../values/numbers/format.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { type Describable, Flonum, type Value } from '../../values/value.ts';
 
@@ -91,25 +92,6 @@ export function boundsOf({ bits, kind }: NumericType): [least: bigint, most: big
 
 export const BYTES: readonly Sized[] = Array.from({ length: 256 }, (_, byte) => new Sized('u8', byte));
 
-const SIGNIFICANT_DIGITS = 6;
-
-/** C's `%g`. */
-export function formatFloat(value: number): string {
-  if (Number.isNaN(value)) return 'nan';
-  const sign = value < 0 || Object.is(value, -0) ? '-' : '';
-  if (!Number.isFinite(value)) return `${sign}inf`;
-  const [mantissa, power] = roundHalfToEven(Math.abs(value)).split('e');
-  const exponent = Number(power);
-  if (exponent >= -4 && exponent < SIGNIFICANT_DIGITS) return sign + Number(`${mantissa}e${power}`);
-  return `${sign}${Number(mantissa)}e${power[0]}${power.slice(1).padStart(2, '0')}`;
-}
-
-/** JavaScript rounds an exact tie up, where C rounds it to an even digit. */
-function roundHalfToEven(magnitude: number): string {
-  const tie = /^(\d\.\d{4}[02468])50*(e.*)$/.exec(magnitude.toExponential(40));
-  return tie === null ? magnitude.toExponential(SIGNIFICANT_DIGITS - 1) : tie[1] + tie[2];
-}
-
 export function formatNumber(value: Value, type: NumericType): string {
-  return type.kind === 'float' ? formatFloat(amountOf(value) as number) : String(amountOf(value));
+  return type.kind === 'float' ? formatGeneral(amountOf(value) as number) : String(amountOf(value));
 }

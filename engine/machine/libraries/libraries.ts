@@ -74,11 +74,11 @@ export class Libraries implements CompileOptions {
   /** The library's own binding of a name, or that of a library below it. */
   find(library: string, symbol: Sym): Binding | undefined {
     const layer = this.layer(library);
-    const { parent, respell } = layer.definition;
+    const { parent, hides, borrows, respell } = layer.definition;
     const known = layer.environment.bindings.get(symbol);
     if (known !== undefined) return known;
-    const inherits = parent !== undefined && !layer.definition.hides?.includes(symbol.name);
-    let binding = this.create(layer, symbol) ?? (inherits ? this.find(parent, symbol) : undefined);
+    const next = borrows?.get(symbol.name) ?? (hides?.includes(symbol.name) ? undefined : parent);
+    let binding = this.create(layer, symbol) ?? (next === undefined ? undefined : this.find(next, symbol));
     const other = binding === undefined ? respell?.(symbol.name) : undefined;
     if (other !== undefined && other !== symbol.name) binding = this.find(library, Sym.of(other));
     if (binding !== undefined) layer.environment.bindings.set(symbol, binding);
@@ -131,8 +131,8 @@ export class Libraries implements CompileOptions {
 
   publicNames(library: string): string[] {
     const layer = this.layer(library);
-    const own = [...layer.primitives.keys(), ...layer.entries.keys(), ...layer.keywords];
-    const { parent, hides = [] } = layer.definition;
+    const { parent, hides = [], borrows } = layer.definition;
+    const own = [...layer.primitives.keys(), ...layer.entries.keys(), ...layer.keywords, ...(borrows?.keys() ?? [])];
     const inherited = parent === undefined ? [] : this.publicNames(parent).filter((name) => !hides.includes(name));
     return [...own.filter((name) => !/^(%|__)/.test(name)), ...inherited];
   }

@@ -68,3 +68,22 @@ export function formatNumber(z: Numeric, radix = 10): string {
   const imaginary = formatReal(z.imaginary, radix).replace(/^(?![+-])/, '+');
   return `${formatReal(z.real, radix)}${imaginary.replace(/^([+-])1$/, '$1')}i`;
 }
+
+const SIGNIFICANT_DIGITS = 6;
+
+/** C's `%g`. */
+export function formatGeneral(value: number): string {
+  if (Number.isNaN(value)) return 'nan';
+  const sign = value < 0 || Object.is(value, -0) ? '-' : '';
+  if (!Number.isFinite(value)) return `${sign}inf`;
+  const [mantissa, power] = roundHalfToEven(Math.abs(value)).split('e');
+  const exponent = Number(power);
+  if (exponent >= -4 && exponent < SIGNIFICANT_DIGITS) return sign + Number(`${mantissa}e${power}`);
+  return `${sign}${Number(mantissa)}e${power[0]}${power.slice(1).padStart(2, '0')}`;
+}
+
+/** JavaScript rounds an exact tie up, where C rounds it to an even digit. */
+function roundHalfToEven(magnitude: number): string {
+  const tie = /^(\d\.\d{4}[02468])50*(e.*)$/.exec(magnitude.toExponential(40));
+  return tie === null ? magnitude.toExponential(SIGNIFICANT_DIGITS - 1) : tie[1] + tie[2];
+}

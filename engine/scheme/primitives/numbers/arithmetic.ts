@@ -2,7 +2,7 @@
 
 import { type Inline, type Primitive, primitive, variadic } from '../../../machine/primitive.ts';
 import { wrongType } from '../../../values/errors.ts';
-import { add, divide, multiply, negate, subtract } from '../../../values/numbers/arithmetic.ts';
+import { multiply } from '../../../values/numbers/arithmetic.ts';
 import { absolute, compare, numberEquals } from '../../../values/numbers/compare.ts';
 import {
   divideIntegers,
@@ -18,6 +18,7 @@ import { toRational, withExactnessOf } from '../../../values/numbers/exactness.t
 import { gcd, normalize } from '../../../values/numbers/integers.ts';
 import { expectNumber, expectReal, isFiniteReal, isNotANumber, type Rational } from '../../../values/numbers/kinds.ts';
 import { denominatorOf, numeratorOf } from '../../../values/numbers/rationals.ts';
+import { minus, Operand, opposite, order, over, plus, times } from '../../../values/operand.ts';
 import { MultipleValues, type Real, type Value } from '../../../values/value.ts';
 import { folding } from './folding.ts';
 import {
@@ -66,20 +67,24 @@ function fractionPart(name: string, partOf: (x: Rational) => bigint): Primitive 
 }
 
 export const arithmeticPrimitives: Primitive[] = [
-  folding('+', add, { none: 0, one: expectNumber, inline: [inlineArithmetic('+')] }),
-  folding('*', multiply, { none: 1, inline: [inlineArithmetic('*')] }),
-  folding('-', subtract, { one: negate, inline: [inlineArithmetic('-'), INLINE_NEGATE] }),
-  folding('/', divide, { one: (z) => divide(1, z), inline: [INLINE_DIVIDE] }),
+  folding('+', plus, {
+    none: 0,
+    one: (z) => (z instanceof Operand ? z : expectNumber(z)),
+    inline: [inlineArithmetic('+')],
+  }),
+  folding('*', times, { none: 1, inline: [inlineArithmetic('*')] }),
+  folding('-', minus, { one: opposite, inline: [inlineArithmetic('-'), INLINE_NEGATE] }),
+  folding('/', over, { one: (z) => over(1, z), inline: [INLINE_DIVIDE] }),
   folding('max', (a, b) => extreme(1, a, b), { one: expectReal }),
   folding('min', (a, b) => extreme(-1, a, b), { one: expectReal }),
   folding('gcd', greatestCommonDivisor, { none: 0 }),
   folding('lcm', leastCommonMultiple, { none: 1 }),
 
   comparison('=', numberEquals, inlineComparison('===')),
-  comparison('<', (a, b) => compare(a, b) < 0, inlineComparison('<')),
-  comparison('>', (a, b) => compare(a, b) > 0, inlineComparison('>')),
-  comparison('<=', (a, b) => compare(a, b) <= 0, inlineComparison('<=')),
-  comparison('>=', (a, b) => compare(a, b) >= 0, inlineComparison('>=')),
+  comparison('<', (a, b) => order(a, b) < 0, inlineComparison('<')),
+  comparison('>', (a, b) => order(a, b) > 0, inlineComparison('>')),
+  comparison('<=', (a, b) => order(a, b) <= 0, inlineComparison('<=')),
+  comparison('>=', (a, b) => order(a, b) >= 0, inlineComparison('>=')),
 
   primitive('abs', 1, (x) => absolute(expectReal(x)), { inline: [INLINE_ABS] }),
   primitive('square', 1, (z) => multiply(z, z)),

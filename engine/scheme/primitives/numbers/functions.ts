@@ -10,9 +10,9 @@ import {
   realPart,
   rectangular,
 } from '../../../values/numbers/kinds.ts';
-import { power } from '../../../values/numbers/powers.ts';
 import { angle, arctangent2, magnitude, polar, sqrt } from '../../../values/numbers/roots.ts';
 import { acos, asin, atan, cos, exp, log, logInBase, sin, tan } from '../../../values/numbers/transcendental.ts';
+import { toThe } from '../../../values/operand.ts';
 import { Flonum, MultipleValues, type Numeric, type Value } from '../../../values/value.ts';
 import { INLINE_SQRT } from './inline.ts';
 
@@ -27,7 +27,7 @@ function exactIntegerSqrt(value: Value): Value {
 }
 
 export const functionPrimitives: Primitive[] = [
-  primitive('expt', 2, power),
+  primitive('expt', 2, toThe),
   numeric('sqrt', sqrt, { inline: [INLINE_SQRT] }),
   primitive('exact-integer-sqrt', 1, exactIntegerSqrt),
 

@@ -1,0 +1,46 @@
+// `amb` as a macro, and its choice points as the debugger sees them. amb.scm describes their stack.
+
+import { builtin, type Form, restamp } from '../../compiler/form.ts';
+import { Global } from '../../compiler/scope.ts';
+import { parameterValue } from '../../machine/control/dynamic.ts';
+import type { Transformer } from '../../machine/language.ts';
+import type { Machine } from '../../machine/machine.ts';
+import { machinePrimitive, type Primitive } from '../../machine/primitive.ts';
+import { Builder, itemsOf } from '../../scheme/syntax/builder.ts';
+import { Sym, type Value } from '../../values/value.ts';
+
+const STACK_KEY = Sym.of('%choices');
+const AMB = Sym.of('amb');
+
+/** The chosen operand is called by the user's own frame, so it is in tail position if the `amb` is. */
+export const amb: Transformer = (use) => {
+  const at = new Builder(use.span);
+  const operands = itemsOf(use, 'amb(alternative, …)', 1).slice(1);
+  // A step after a failure stops at the operand whose turn has come.
+  const stops = (operand: Form, index: number) => index > 0 || operand.span.line > use.span.line;
+  const thunks = operands.map((operand, index) =>
+    at.lambda([], [stops(operand, index) ? restamp(operand, operand.span, 'statement') : operand]),
+  );
+  const choice = at.list(builtin('eval-amb', '%choose', use.span), ...thunks);
+  return at.list(operands.length === 0 ? restamp(choice, use.span, 'expression') : choice);
+};
+
+/** The stack of the `amb_collect` that is under way, or else the program's. */
+function stackOf({ state }: Machine, parameters: Value): Value | undefined {
+  return parameterValue(parameters, STACK_KEY) ?? state.store.get(STACK_KEY);
+}
+
+export const ambPrimitives: Primitive[] = [
+  machinePrimitive('%choice-stack', 0, (machine) => stackOf(machine, machine.thread.parameters) ?? false, {
+    mutates: false,
+  }),
+  machinePrimitive(
+    '%own-amb',
+    0,
+    ({ state }) => {
+      const binding = state.environment.bindings.get(AMB);
+      return binding instanceof Global && binding.defined && (binding.value as Value);
+    },
+    { mutates: false },
+  ),
+];

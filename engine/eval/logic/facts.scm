@@ -1,0 +1,15 @@
+; Asserting facts, and firing the `whenever` rules that they complete.
+
+(define (%relation name) (%entity %call-relation (%relation-data name)))
+(define (%call-relation data . arguments) (logic_query_rel (%relation-name data) arguments))
+
+(define (logic_assert_fact relation . arguments) (%assert-fact relation arguments))
+(define (%assert-fact relation arguments) (%fire (%add-fact! relation arguments)))
+(define (__whenever__ patterns body) (%fire (%add-forward-rule! patterns body)))
+
+; A firing is a rule with the arguments of its body. An error ends that firing only.
+(define (%fire firings)
+  (when (pair? firings)
+    (let ((body (%forward-body (car (car firings)))))
+      (when body (%try (lambda () (apply body (cdr (car firings)))) not))
+      (%fire (cdr firings)))))
