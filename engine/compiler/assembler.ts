@@ -3,9 +3,11 @@
 import type { Span } from '../source/source.ts';
 import type { Value } from '../values/value.ts';
 import { type Code, capturedOperand, constantOperand, Instruction, Named, NONE, type Op } from './code.ts';
+import type { Lexical } from './debug-info.ts';
+import type { Lambda, Node } from './expand/tree.ts';
 import type { Variable } from './scope.ts';
 
-interface Fields {
+export interface Fields {
   readonly to?: number;
   readonly from?: number;
   readonly args?: readonly number[];
@@ -19,6 +21,7 @@ export class Assembler {
   /** Slots are used as a stack; this is the first free one. */
   top = 0;
   scope: Named | undefined = undefined;
+  lexical: Lexical | undefined = undefined;
   /** The place of instructions that have none of their own. */
   span: Span;
   /** What the enclosing procedure must hand to the closure, in order. */
@@ -60,6 +63,35 @@ export class Assembler {
 
   place(variable: Variable, operand: number): void {
     this.operands.set(variable, operand);
+  }
+
+  has(variable: Variable): boolean {
+    return this.operands.has(variable);
+  }
+
+  land(jumps: readonly Instruction[]): void {
+    for (const jump of jumps) jump.target = this.here;
+  }
+
+  /** The assembler of a procedure that is made here. */
+  nested(code: Code, _lambda: Lambda): Assembler {
+    return new Assembler(code);
+  }
+
+  /** What a closure of that procedure holds. */
+  closureOperands(inner: Assembler): number[] {
+    return inner.captured.map((variable) => this.operandOf(variable));
+  }
+
+  // Only debugged code needs these three.
+  begin(_node: Node): void {}
+  shadow(_variable: Variable, _hasValue: boolean): void {}
+  fillShadow(_variable: Variable): void {}
+
+  /** From here on the name means this variable, which may have no value yet. */
+  declare(variable: Variable, isJump: boolean = false): void {
+    const { home, span } = this.code;
+    this.lexical = { variable, home, place: `${span.start} ${this.here}`, isJump, outer: this.lexical };
   }
 
   /** From here on the debugger shows the variable. */

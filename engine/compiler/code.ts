@@ -4,6 +4,7 @@
 import { Source, Span } from '../source/source.ts';
 import { registerShape } from '../values/shapes.ts';
 import type { Value } from '../values/value.ts';
+import type { DebugInfo } from './debug-info.ts';
 
 /** The numbers are stored in serialized continuations. */
 export enum Op {
@@ -40,6 +41,8 @@ export enum Op {
   Result = 18,
   /** Does nothing: the debugger stops here to show that the instruction before has given a variable its value. */
   Stored = 19,
+  /** Does nothing: a breakpoint stops here before an expression. Only debugged code has it, so it is never stored. */
+  Line = 63,
 }
 
 export const NONE = -1;
@@ -119,6 +122,8 @@ export class Code {
   /** The debugger needs it to run in the stepper; valid while `watchEpoch` is the machine's. */
   watched = false;
   watchEpoch = 0;
+  /** Set on code that was compiled for the debugger. */
+  debug: DebugInfo | undefined = undefined;
 
   constructor(
     readonly name: string | undefined,

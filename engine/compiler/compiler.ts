@@ -4,6 +4,8 @@ import type { Span } from '../source/source.ts';
 import { Sym, VOID } from '../values/value.ts';
 import { Assembler } from './assembler.ts';
 import { Code, type Instruction, NONE, Op, SELF } from './code.ts';
+import { DebugAssembler, Survey, SurveyingAssembler } from './debug-assembler.ts';
+import type { Notes } from './expand/notes.ts';
 import type { Call, Escape, If, Lambda, Let, Loop, Node } from './expand/tree.ts';
 import type { Form } from './form.ts';
 import { type Global, Variable } from './scope.ts';
@@ -27,35 +29,45 @@ type Label =
 const ALWAYS_LEFT_TO_RIGHT = new Set(['>', '>=']);
 
 /** A statement of a file makes no tail call, so that every stack shows the line that it began at. */
-export function compileTopLevel(node: Node, { span, role }: Form, options: CompileOptions): Code {
-  const compiler = new Compiler(new Code('top level', 'top', 0, false, span, span), options);
-  if (role !== 'statement') return compiler.procedure([], node).code;
+export function compileTopLevel(node: Node, { span, role }: Form, options: CompileOptions, notes?: Notes): Code {
   const variable = new Variable('%result', true);
-  const body: Node = { kind: 'local', variable, span };
-  return compiler.procedure([], { kind: 'let', variables: [variable], values: [node], body }).code;
+  const result: Node = { kind: 'local', variable, span };
+  const body: Node = role === 'statement' ? { kind: 'let', variables: [variable], values: [node], body: result } : node;
+  const blank = () => new Code('top level', 'top', 0, false, span, span);
+  return compileRoot(blank, { parameters: [], body, self: undefined }, options, notes).code;
 }
 
-export function compileLambda(lambda: Lambda, options: CompileOptions, around?: Code): Assembler {
+export function compileLambda(lambda: Lambda, options: CompileOptions, notes?: Notes): Assembler {
+  return compileRoot(() => blankCodeOf(lambda), lambda, options, notes);
+}
+
+type Procedure = Pick<Lambda, 'parameters' | 'body' | 'self'>;
+
+/** With notes, the code is for the debugger. */
+function compileRoot(blank: () => Code, procedure: Procedure, options: CompileOptions, notes?: Notes): Assembler {
+  if (notes === undefined) return new Compiler(new Assembler(blank()), options).procedure(procedure);
+  const survey = new Survey();
+  const plain = new Compiler(new SurveyingAssembler(blank(), survey), options).procedure(procedure);
+  return new Compiler(new DebugAssembler(blank(), plain, survey, notes), options).procedure(procedure);
+}
+
+function blankCodeOf(lambda: Lambda, around?: Code): Code {
   const { parameters, hasRest, span } = lambda;
   const owner = lambda.isBlock && around?.span.source === span.source && !span.source.isLibrary ? around : undefined;
   const required = parameters.length - (hasRest ? 1 : 0);
   const name = owner ? owner.name : lambda.name;
-  const code = new Code(name, owner ? 'block' : 'function', required, hasRest, span, owner?.home ?? span);
-  return new Compiler(code, options).procedure(parameters, lambda.body, lambda.self);
+  return new Code(name, owner ? 'block' : 'function', required, hasRest, span, owner?.home ?? span);
 }
 
 class Compiler {
-  private readonly out: Assembler;
   private readonly labels = new Map<Variable, Label>();
 
   constructor(
-    code: Code,
+    private readonly out: Assembler,
     private readonly options: CompileOptions,
-  ) {
-    this.out = new Assembler(code);
-  }
+  ) {}
 
-  procedure(parameters: readonly Variable[], body: Node, self?: Variable): Assembler {
+  procedure({ parameters, body, self }: Procedure): Assembler {
     if (self !== undefined && !self.boxed) this.out.place(self, SELF);
     for (const parameter of parameters) this.out.place(parameter, this.out.allocate());
     this.out.emit(Op.Tick);
@@ -69,12 +81,15 @@ class Compiler {
     for (const variable of variables) {
       const slot = this.out.operandOf(variable);
       if (variable.boxed) this.out.emit(Op.NewCell, { to: slot, args: [slot] });
+      this.out.declare(variable);
       this.out.reveal(variable);
     }
+    for (const variable of variables) this.out.shadow(variable, true);
   }
 
   private compile(node: Node, destination: Destination): void {
     const { out } = this;
+    out.begin(node);
     if (node.kind === 'initialise') {
       this.initialise(node.variable, node.value, node.span);
       return;
@@ -87,10 +102,11 @@ class Compiler {
       out.span = span;
       return;
     }
-    const { top, scope } = out;
+    const { top, scope, lexical } = out;
     this.compileScoped(node, destination);
     out.top = top;
     out.scope = scope;
+    out.lexical = lexical;
   }
 
   private compileScoped(node: Node, destination: Destination): void {
@@ -137,6 +153,8 @@ class Compiler {
       case 'letrec':
         for (const variable of node.variables) {
           out.place(variable, out.allocate());
+          out.declare(variable);
+          out.shadow(variable, false);
           if (!variable.boxed) continue;
           out.emit(Op.NewCell, { to: out.operandOf(variable) });
           out.reveal(variable);
@@ -144,8 +162,8 @@ class Compiler {
         this.compile(node.body, destination);
         break;
       case 'lambda': {
-        const inner = compileLambda(node, this.options, out.code);
-        const args = inner.captured.map((variable) => out.operandOf(variable));
+        const inner = new Compiler(out.nested(blankCodeOf(node, out.code), node), this.options).procedure(node);
+        const args = out.closureOperands(inner);
         this.produce(destination, (to) =>
           out.emit(Op.MakeClosure, { to, args, target: out.constantIndex(inner.code) }),
         );
@@ -178,6 +196,7 @@ class Compiler {
     else {
       this.compile(value, slot);
       out.reveal(variable);
+      out.fillShadow(variable);
     }
     this.markStore(span);
     out.top = top;
@@ -200,8 +219,10 @@ class Compiler {
 
   /** A constant or a variable that never changes is used where it is; anything else gets a slot. */
   private operand(node: Node): number {
-    if (node.kind === 'constant') return this.out.constant(node.value);
-    if (node.kind === 'local' && !node.variable.boxed) return this.out.operandOf(node.variable);
+    if (node.kind === 'constant' || (node.kind === 'local' && !node.variable.boxed)) {
+      this.out.begin(node);
+      return node.kind === 'constant' ? this.out.constant(node.value) : this.out.operandOf(node.variable);
+    }
     const slot = this.out.allocate();
     this.compile(node, slot);
     return slot;
@@ -216,14 +237,11 @@ class Compiler {
     return this.options.rightToLeft && !this.out.code.isLibrary;
   }
 
-  private land(jumps: readonly Instruction[]): void {
-    for (const jump of jumps) jump.target = this.out.here;
-  }
-
   /** Compiles a test, and gives the jumps that are taken when it is false. */
   private test(node: Node): Instruction[] {
     const { out } = this;
     if (node.kind === 'if' && node.alternative.kind === 'constant' && node.alternative.value === false) {
+      out.begin(node);
       return [...this.test(node.test), ...this.test(node.consequent)];
     }
     const { top } = out;
@@ -236,14 +254,15 @@ class Compiler {
     const exits: Instruction[] = [];
     let node: Node = first;
     while (node.kind === 'if') {
+      if (node !== first) this.out.begin(node);
       const skips = this.test(node.test);
       this.compile(node.consequent, destination);
       if (destination !== RETURN) exits.push(this.out.emit(Op.Jump));
-      this.land(skips);
+      this.out.land(skips);
       node = node.alternative;
     }
     this.compile(node, destination);
-    this.land(exits);
+    this.out.land(exits);
   }
 
   private or(items: readonly Node[], destination: Destination): void {
@@ -254,7 +273,7 @@ class Compiler {
       return out.emit(Op.JumpIfTrue, { from: slot });
     });
     this.compile(items[items.length - 1], destination);
-    this.land(exits);
+    this.out.land(exits);
     if (destination === RETURN && exits.length > 0) out.emit(Op.Return, { from: slot });
   }
 
@@ -268,6 +287,7 @@ class Compiler {
     if (node.kind === 'loop') {
       this.labels.set(node.label, { kind: 'loop', head: out.here, firstSlot });
       out.emit(Op.Tick, { span: node.span });
+      out.declare(node.label, true);
     }
     this.enter(node.variables);
     this.compile(node.body, destination);
@@ -276,8 +296,9 @@ class Compiler {
   private escape(node: Escape, destination: Destination): void {
     const exits: Instruction[] = [];
     this.labels.set(node.label, { kind: 'escape', destination, exits });
+    this.out.declare(node.label, true);
     this.compile(node.body, destination);
-    this.land(exits);
+    this.out.land(exits);
   }
 
   private jump(label: Label, node: Call): void {
@@ -308,9 +329,10 @@ class Compiler {
     let target = direct ? out.constantIndex(global) : NONE;
     for (const position of this.inOrder(args.length + 1, reversed)) {
       if (position > 0) args[position - 1] = this.operand(node.args[position - 1]);
-      else if (!direct) {
-        if (global !== undefined) target = out.here;
+      else if (direct) out.begin(callee);
+      else {
         from = this.operand(callee);
+        if (global !== undefined) target = out.here - 1;
       }
     }
     out.top = top;

@@ -4,6 +4,7 @@
 export interface Moment {
   readonly tick: number;
   readonly depth: number;
+  /** In the plain code; see `positionOf`. */
   readonly pc: number;
 }
 

@@ -72,6 +72,7 @@ export const MEANINGS: Readonly<Record<Exclude<Op, Op.Tick>, Meaning>> = {
   [Op.Statement]: nothing,
   [Op.Result]: nothing,
   [Op.Stored]: nothing,
+  [Op.Line]: nothing,
 };
 
 function define({ from, target }: Instruction, frame: Frame, machine: Machine): undefined {

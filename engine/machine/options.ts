@@ -20,6 +20,8 @@ export interface Tuning {
   readonly slice: number;
   /** Whether reports of errors are coloured. */
   readonly colour: boolean;
+  /** Whether code is compiled for the debugger; see compiler/debug-info.ts. */
+  readonly debugs: boolean;
 }
 
 export type MachineOptions = RunOptions & Tuning;
@@ -35,4 +37,5 @@ export const DEFAULT_OPTIONS: MachineOptions = {
   warmUp: 30,
   slice: 1500,
   colour: false,
+  debugs: false,
 };

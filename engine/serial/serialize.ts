@@ -1,6 +1,7 @@
 // Writes any value graph as bytes, keeping sharing and cycles. Code goes by value; whatever is built in goes by name.
 // A program's globals go by name too, and their values follow the root, for a receiver that lacks them.
 
+import { Code } from '../compiler/code.ts';
 import { Environment, Global } from '../compiler/scope.ts';
 import type { Machine } from '../machine/machine.ts';
 import { Primitive } from '../machine/primitive.ts';
@@ -14,6 +15,7 @@ import { portableContinuation } from './boundary.ts';
 import { ByteWriter, Numbering } from './bytes.ts';
 import { Entry, Home, LAYOUT_SEPARATOR, SINGLETONS, seal, Tag, TYPED_ARRAYS } from './format.ts';
 import { Identities, keepsIdentity } from './identities.ts';
+import { plainClosure, plainFrame } from './plain-code.ts';
 
 /** Thrown for an object that belongs to one run, such as a port or a thread. */
 class Refusal {
@@ -71,7 +73,7 @@ class Serializer {
         this.reference(object.car);
         this.reference(object.cdr);
       } else {
-        const contents = contentsOf(object instanceof Frame ? this.withOwnCode(object) : object);
+        const contents = contentsOf(this.plain(object));
         this.out.natural(contents.length);
         for (const item of contents) this.reference(item);
       }
@@ -79,13 +81,9 @@ class Serializer {
     this.unwritten = [];
   }
 
-  /** A frame's place means something only in the very code it ran, so even a built-in's frame takes its code along. */
-  private withOwnCode(frame: Frame): Frame {
-    const { closure, pc, slots, parent, depth } = frame;
-    if (this.machine.libraries.nameOf(closure) === undefined) return frame;
-    const copy = new Frame(new Closure(closure.code), pc, slots, parent, depth);
-    copy.shared = frame.shared;
-    return copy;
+  private plain(object: object): object {
+    if (object instanceof Frame) return plainFrame(this.machine, object);
+    return object instanceof Closure ? plainClosure(object) : object;
   }
 
   private tagged(tag: Tag, argument: number | string): void {
@@ -101,7 +99,7 @@ class Serializer {
     else if (item instanceof Sym) this.tagged(Tag.Symbol, item.name);
     else if (item instanceof Char) this.tagged(Tag.Char, item.code);
     else if (SINGLETONS.includes(item)) this.tagged(Tag.Singleton, SINGLETONS.indexOf(item));
-    else this.object(item as object);
+    else this.object(item instanceof Code ? (item.debug?.plain ?? item) : (item as object));
   }
 
   private number(value: number): void {

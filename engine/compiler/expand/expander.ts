@@ -9,6 +9,7 @@ import { Alias, builtin, type Form, Identifier, ListForm, type Name, restamp } f
 import { type Binding, Global, Keyword, LocalScope, Macro, type Scope, Variable } from '../scope.ts';
 import type { Builtins, MacroUse, Rewriter } from './builtins.ts';
 import { asCaptureInFrame } from './jumps.ts';
+import type { Notes } from './notes.ts';
 import { constant, type Node } from './tree.ts';
 
 export type SpecialForm = (form: ListForm, scope: Scope, expander: Expander) => Node;
@@ -23,6 +24,8 @@ export const usedBeforeDefinition = new WeakSet<Alias>();
 
 /** Expands one top-level form. */
 export class Expander {
+  /** Set when the code is for the debugger. */
+  notes: Notes | undefined = undefined;
   private depth = 0;
   private expansions = 0;
   private forms = 0;
@@ -40,7 +43,8 @@ export class Expander {
     if (++this.forms > LIMITS.expandedForms) {
       throw new SourceError(`this code expands to more than ${LIMITS.expandedForms} forms`, form.span);
     }
-    const node = this.expandPlain(form, scope, standsAlone);
+    const expanded = this.expandPlain(form, scope, standsAlone);
+    const node = this.notes?.add(expanded, form, scope) ?? expanded;
     this.depth--;
     return isStatement(form, standsAlone) && !this.isUseOf('begin', form, scope) ? marked(form.span, node) : node;
   }

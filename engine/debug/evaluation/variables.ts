@@ -1,41 +1,80 @@
 // The variables that a call can see, wherever the compiler has put them.
 
-import { type Named, operandIndex } from '../../compiler/code.ts';
+import { Named, operandIndex, SELF } from '../../compiler/code.ts';
+import type { DebugInfo, Lexical } from '../../compiler/debug-info.ts';
 import { type Environment, Global } from '../../compiler/scope.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { Closure, type Frame } from '../../machine/procedures.ts';
+import type { Frame } from '../../machine/procedures.ts';
 import { Cell, Sym, type Value } from '../../values/value.ts';
+import { overwriteCopies } from './copies.ts';
 
 export class Local {
   constructor(
     readonly frame: Frame,
+    /** Where to read it, which depends only on the frame's code and `pc`. */
     readonly named: Named,
+    /** Unknown in code that was not compiled for the debugger. */
+    readonly lexical?: Lexical,
   ) {}
 
+  /** It belongs to an enclosing function. */
   get isCaptured(): boolean {
-    return this.named.operand < 0;
+    return this.lexical === undefined ? this.named.operand < 0 : this.lexical.home !== this.frame.closure.code.home;
   }
 
+  /** Nothing here holds it. */
+  get isAbsent(): boolean {
+    return this.named.operand === this.frame.closure.code.debug?.absent;
+  }
+
+  /** The cell that the program reads and assigns. */
   get cell(): Cell | undefined {
-    const held = this.frame.read(this.named.operand);
-    return this.named.boxed && held instanceof Cell ? held : undefined;
+    return this.lexical?.variable.boxed === false || this.isAbsent ? undefined : this.box;
   }
 
   get value(): Value | undefined {
-    return this.named.boxed ? this.cell?.value : this.frame.read(this.named.operand);
+    return this.named.boxed ? this.box?.value : this.frame.read(this.named.operand);
+  }
+
+  private get box(): Cell | undefined {
+    const held = this.frame.read(this.named.operand);
+    return this.named.boxed && held instanceof Cell ? held : undefined;
   }
 }
 
-/** Innermost first; a name that is shadowed is left out. */
+/** Everything in lexical scope, innermost first; a name that is shadowed is left out. */
 export function localsOf(activation: Activation | undefined, withHidden: boolean = false): Local[] {
+  if (activation === undefined) return [];
   const found = new Map<string, Local>();
-  const add = (frame: Frame, named: Named): void => {
-    if ((withHidden || !named.hidden) && !found.has(named.name)) found.set(named.name, new Local(frame, named));
-  };
-  for (const frame of activation ?? []) for (const { named } of localsInScope(frame)) add(frame, named);
-  for (const frame of activation ?? []) for (const named of frame.closure.code.captures.toReversed()) add(frame, named);
+  const { debug } = activation[0].closure.code;
+  for (const local of debug === undefined ? heldLocals(activation) : lexicalLocals(activation[0], debug)) {
+    const { name, hidden } = local.named;
+    if ((hidden ? withHidden && !local.isAbsent : true) && !found.has(name)) found.set(name, local);
+  }
   return [...found.values()];
+}
+
+function lexicalLocals(frame: Frame, debug: DebugInfo): Local[] {
+  const locals: Local[] = [];
+  const ready = new Set(localsInScope(frame).map(({ named }) => named.operand));
+  for (let lexical = debug.lexicals[frame.pc || 1]; lexical !== undefined; lexical = lexical.outer) {
+    const { variable } = lexical;
+    const own = debug.operands.get(variable);
+    const cell = debug.cells.get(variable);
+    // A procedure's own name means its closure only until the debugger assigns it, which the shadow shows.
+    const isOwn = own !== undefined && (own >= 0 ? ready.has(own) : own !== SELF || cell === undefined);
+    const operand = isOwn ? own : own === undefined || own < 0 ? (cell ?? debug.absent) : debug.absent;
+    const named = new Named(variable.name, operand, !isOwn || variable.boxed, variable.hidden, undefined);
+    locals.push(new Local(frame, named, lexical));
+  }
+  return locals;
+}
+
+/** Of the library's code and of deserialized code, only what its frames hold is known. */
+function heldLocals(activation: Activation): Local[] {
+  const captured = (frame: Frame) => frame.closure.code.captures.toReversed().map((named) => new Local(frame, named));
+  return [...activation.flatMap(localsInScope), ...activation.flatMap(captured)];
 }
 
 /** One frame's own variables, innermost first, the hidden and the shadowed ones too. */
@@ -51,29 +90,19 @@ function unstarted({ pc, closure }: Frame): Named | undefined {
   return pc === 0 ? closure.code.instructions[1].scope : undefined;
 }
 
-/**
- * Gives a new value to a variable that the program never assigns, and that therefore has no cell. Its copies are in
- * the frames of the call and in the closures that those hold.
- */
-export function overwrite(activation: Activation, local: Local, value: Value): void {
-  const { name, operand } = local.named;
-  const old = local.value;
-  if (operand >= 0) local.frame.slots[operand] = value;
-  else local.frame.closure.setCaptured(operandIndex(operand), value);
-  const { home } = local.frame.closure.code;
-  for (const frame of activation) {
-    for (const slot of [frame.closure, ...frame.slots]) {
-      const closure = slot instanceof Cell ? slot.value : slot;
-      if (!(closure instanceof Closure) || !home.contains(closure.code.span)) continue;
-      const index = closure.code.captures.findIndex((capture) => capture.name === name && !capture.boxed);
-      if (index >= 0 && closure.captured(index) === old) closure.setCaptured(index, value);
-    }
-  }
+/** Gives a new value to a variable that the program never assigns, and that therefore has no cell. */
+export function overwrite(machine: Machine, { frame, named, lexical }: Local, value: Value): void {
+  const place = lexical && frame.closure.code.debug?.cells.get(lexical.variable);
+  const shadow = place === undefined ? undefined : frame.read(place);
+  if (lexical !== undefined && shadow instanceof Cell) overwriteCopies(machine, lexical.variable, shadow, value);
+  else if (named.operand >= 0) frame.slots[named.operand] = value;
+  else frame.closure.setCaptured(operandIndex(named.operand), value);
 }
 
 /** The top level that a call's code was compiled in: a module's, or the program's. */
 export function environmentFor(machine: Machine, activation: Activation | undefined): Environment {
   for (const frame of activation ?? []) {
+    if (frame.closure.code.debug !== undefined) return frame.closure.code.debug.environment;
     for (const constant of frame.closure.code.constants) {
       if (constant instanceof Global && constant.environment.library === undefined) return constant.environment;
     }

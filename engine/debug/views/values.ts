@@ -5,7 +5,7 @@ import type { Activation } from '../../machine/control/stack.ts';
 import type { Language } from '../../machine/language.ts';
 import { HashTable } from '../../values/hash-table.ts';
 import { Pair, type Value } from '../../values/value.ts';
-import { globalsOf, localsOf } from '../evaluation/variables.ts';
+import { globalsOf, type Local, localsOf } from '../evaluation/variables.ts';
 import type { ScopeView, ValueView, VariableView } from '../protocol/index.ts';
 
 export const DEFAULT_WIDTH = 200;
@@ -85,11 +85,13 @@ export class ValueViews {
   ): ScopeView[] {
     const oldest = activation?.at(-1);
     const call = `${owner} ${oldest?.depth} ${oldest?.closure.code.home.start}`;
-    const locals = localsOf(activation, hidden).reverse();
+    const locals = localsOf(activation, hidden)
+      .filter((local) => local.cell !== undefined || local.value !== undefined)
+      .reverse();
     const ofCall = (isCaptured: boolean): VariableView[] =>
       locals
         .filter((local) => local.isCaptured === isCaptured)
-        .map(({ named: { name }, value }) => this.variable(`${call} ${name}`, name, value, language, width));
+        .map((local) => this.variable(`${call} ${keyOf(local)}`, local.named.name, local.value, language, width));
     const all = [...globalsOf(environment)].filter(([name]) => hidden || !HIDDEN_GLOBAL.test(name));
     // The newest definitions are the likeliest to matter.
     const globals = all.slice(-MOST_GLOBALS).map(([name, value]) => this.variable(name, name, value, language, width));
@@ -99,6 +101,11 @@ export class ValueViews {
       { kind: 'globals', variables: globals, more: all.length - globals.length },
     ];
   }
+}
+
+/** Tells a variable from the others of its name in a function. */
+function keyOf({ named, lexical }: Local): string {
+  return `${named.name} ${lexical === undefined ? named.operand : lexical.place}`;
 }
 
 /** An improper tail is a member too. */

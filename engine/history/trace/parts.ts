@@ -30,7 +30,7 @@ const object =
     value !== null &&
     Object.entries(fields).every(([name, check]) => check((value as Record<string, unknown>)[name]));
 
-const moment = object({ tick: integer, depth: integer, pc: integer });
+const moment = object({ tick: integer, depth: integer, pc: Number.isFinite });
 const answer = either(object({ error: text, code: text }), object({ value: present, error: oneOf(undefined) }));
 const entry = either(
   object({ tick: integer, operation: text, answer, completions: oneOf(undefined) }),

@@ -2,6 +2,7 @@
 
 import { compileTopLevel } from '../../compiler/compiler.ts';
 import { declareDefinitions, expandTopLevel } from '../../compiler/expand/definitions.ts';
+import { Notes } from '../../compiler/expand/notes.ts';
 import type { Form } from '../../compiler/form.ts';
 import type { Environment } from '../../compiler/scope.ts';
 import { SourceError } from '../../source/source-error.ts';
@@ -204,10 +205,12 @@ const topLevel: Primitive[] = [
   ),
 ];
 
-export function compileForm({ libraries }: Machine, form: Form, environment: Environment): Value {
+export function compileForm({ libraries, options }: Machine, form: Form, environment: Environment): Value {
   try {
-    const node = expandTopLevel(form, environment, libraries.expander());
-    return Array.isArray(node) ? node : new Closure(compileTopLevel(node, form, libraries));
+    const expander = libraries.expander();
+    if (options.debugs) expander.notes = new Notes(environment);
+    const node = expandTopLevel(form, environment, expander);
+    return Array.isArray(node) ? node : new Closure(compileTopLevel(node, form, libraries, expander.notes));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new SourceError('code is nested too deeply, or a macro expands without end', form.span);

@@ -8,7 +8,7 @@ import { Str } from '../../values/str.ts';
 import { Pair } from '../../values/value.ts';
 import { contentsOf } from '../../values/walker.ts';
 import type { Machine } from '../machine.ts';
-import { Frame } from '../procedures.ts';
+import { Closure, Frame } from '../procedures.ts';
 import { variablesOf } from './names.ts';
 
 const MOST_OBJECTS = 20_000;
@@ -22,6 +22,7 @@ function insidesOf(object: object): Iterable<unknown> {
   if (object instanceof Environment) return object.library === undefined ? object.bindings.values() : [];
   if (object instanceof Global) return object.defined ? [object.value] : [];
   if (object instanceof Code) return object.isLibrary ? [] : object.constants;
+  if (object instanceof Closure) return [object.code, ...object.code.captures.map((_, at) => object.captured(at))];
   // A frame's other slots may hold dead temporaries, and the two executors leave different ones.
   if (object instanceof Frame && !object.closure.code.isLibrary) {
     return [...variablesOf(object, true).map(({ value }) => value), object.closure, object.parent];

@@ -1,6 +1,7 @@
 // Which slots a suspended frame must keep: those still to be read, and the variables that the debugger can show.
 
 import { type Code, type Instruction, NONE, Op } from '../../compiler/code.ts';
+import { SHADOW } from '../../compiler/debug-info.ts';
 
 export function successorsOf({ op, target }: Instruction, pc: number): number[] {
   if (op === Op.Return) return [];
@@ -34,7 +35,7 @@ export class Liveness {
       this.need(from, pc, predecessors);
       for (const operand of args) this.need(operand, pc, predecessors);
       for (let named = scope; named !== undefined; named = named.outer) {
-        if (named.hidden || named.operand < 0) continue;
+        if ((named.hidden && named.name !== SHADOW) || named.operand < 0) continue;
         this.need(named.operand, pc, predecessors);
         this.across[pc].add(named.operand);
       }

@@ -1,0 +1,159 @@
+// The assemblers of the two passes over debugged code; see debug-info.ts.
+
+import type { Span } from '../source/source.ts';
+import { Cell } from '../values/value.ts';
+import { Assembler, type Fields } from './assembler.ts';
+import { type Code, capturedOperand, type Instruction, Named, Op } from './code.ts';
+import { DebugInfo, type Lexical, SHADOW } from './debug-info.ts';
+import type { Notes } from './expand/notes.ts';
+import type { Lambda, Node } from './expand/tree.ts';
+import type { Scope, Variable } from './scope.ts';
+
+/** A closure holds so many of the variables around it, the nearest first. */
+const MOST_ENCLOSING = 500;
+
+/** What the first pass learns for the second. */
+export class Survey {
+  readonly plain = new Map<Lambda, Assembler>();
+  /** For each procedure, the variables that can be named where it is made. */
+  readonly around = new Map<Lambda, Variable[]>();
+  readonly enclosed = new Set<Variable>();
+}
+
+/** Makes the plain code. */
+export class SurveyingAssembler extends Assembler {
+  constructor(
+    code: Code,
+    private readonly survey: Survey,
+    /** What the closure will hold; anything further out is beyond this procedure's reach. */
+    private readonly held?: ReadonlySet<Variable>,
+  ) {
+    super(code);
+  }
+
+  override nested(code: Code, lambda: Lambda): Assembler {
+    const { survey } = this;
+    const around = nameable(this.lexical).filter((variable) => this.has(variable) || this.held?.has(variable));
+    for (const variable of around) survey.enclosed.add(variable);
+    const inner = new SurveyingAssembler(code, survey, new Set(around));
+    inner.lexical = this.lexical;
+    survey.around.set(lambda, around);
+    survey.plain.set(lambda, inner);
+    return inner;
+  }
+}
+
+function nameable(innermost: Lexical | undefined): Variable[] {
+  const found: Variable[] = [];
+  for (let each = innermost; each !== undefined && found.length < MOST_ENCLOSING; each = each.outer) {
+    if (!each.isJump && !each.variable.hidden) found.push(each.variable);
+  }
+  return found;
+}
+
+/** Makes the code that runs. */
+export class DebugAssembler extends Assembler {
+  private readonly info: DebugInfo;
+  private plainCount = 0;
+  private macros: Scope | undefined = undefined;
+  /** The latest `Statement` or `Line` that every way here has passed. */
+  private marked: Span | undefined = undefined;
+
+  constructor(
+    code: Code,
+    plain: Assembler,
+    private readonly survey: Survey,
+    private readonly notes: Notes,
+  ) {
+    super(code);
+    this.info = new DebugInfo(plain.code, notes.environment);
+    this.info.absent = this.constant(new Cell(undefined));
+    code.debug = this.info;
+    code.slotCount = plain.code.slotCount;
+    for (const variable of plain.captured) this.info.operands.set(variable, this.operandOf(variable));
+  }
+
+  override emit(op: Op, fields?: Fields): Instruction {
+    if (op === Op.Tick) this.marked = undefined;
+    if (op === Op.Statement) this.marked = this.span;
+    return this.emitAt(this.plainCount++, op, fields);
+  }
+
+  private add(op: Op, fields: Fields): void {
+    const last = this.info.positions[this.here - 1];
+    const earlier = Number.isInteger(last) ? 0 : Math.round(1 / (this.plainCount - last)) - 1;
+    this.emitAt(this.plainCount - 1 / (earlier + 2), op, fields);
+  }
+
+  private emitAt(position: number, op: Op, fields?: Fields): Instruction {
+    this.info.positions.push(position);
+    this.info.lexicals.push(this.lexical);
+    this.info.scopes.push(this.macros);
+    return super.emit(op, fields);
+  }
+
+  override place(variable: Variable, operand: number): void {
+    super.place(variable, operand);
+    this.info.operands.set(variable, operand);
+  }
+
+  override shadow(variable: Variable, hasValue: boolean): void {
+    if (variable.boxed || !this.survey.enclosed.has(variable)) return;
+    const slot = this.code.slotCount++;
+    this.add(Op.NewCell, { to: slot, args: hasValue ? [this.operandOf(variable)] : [] });
+    this.info.cells.set(variable, slot);
+    this.scope = new Named(SHADOW, slot, true, true, this.scope);
+  }
+
+  override fillShadow(variable: Variable): void {
+    const from = this.info.cells.get(variable);
+    if (from !== undefined) this.add(Op.SetCell, { from, args: [this.operandOf(variable)] });
+  }
+
+  override nested(code: Code, lambda: Lambda): Assembler {
+    const plain = this.survey.plain.get(lambda) as Assembler;
+    const inner = new DebugAssembler(code, plain, this.survey, this.notes);
+    const { cells, enclosing, operands } = inner.info;
+    for (const variable of this.survey.around.get(lambda) ?? []) {
+      if (this.cellOf(variable) === undefined || (variable.boxed && operands.has(variable))) continue;
+      cells.set(variable, capturedOperand(plain.captured.length + enclosing.push(variable) - 1));
+    }
+    inner.lexical = this.lexical;
+    inner.macros = this.macros;
+    return inner;
+  }
+
+  override closureOperands(inner: Assembler): number[] {
+    const cells = inner.code.debug?.enclosing.map((variable) => this.cellOf(variable) as number) ?? [];
+    return [...super.closureOperands(inner), ...cells];
+  }
+
+  private cellOf(variable: Variable): number | undefined {
+    return this.info.cells.get(variable) ?? (variable.boxed ? this.info.operands.get(variable) : undefined);
+  }
+
+  override begin(node: Node): void {
+    const origin = this.notes.originOf(node);
+    this.macros = scopeOf(node, this.notes) ?? this.macros;
+    if (origin === undefined || node.kind === 'lambda' || node.kind === 'statement') return;
+    if (origin.statement !== undefined) this.mark(Op.Statement, origin.statement);
+    for (const span of origin.spans) {
+      if (span.line !== this.marked?.line || span.source !== this.marked.source) this.mark(Op.Line, span);
+    }
+  }
+
+  private mark(op: Op, span: Span): void {
+    this.add(op, { span });
+    this.marked = span;
+  }
+
+  override land(jumps: readonly Instruction[]): void {
+    super.land(jumps);
+    if (jumps.length > 0) this.marked = undefined;
+  }
+}
+
+function scopeOf(node: Node, notes: Notes): Scope | undefined {
+  const inner = node.kind === 'statement' ? node.body : node.kind === 'initialise' ? node.value : undefined;
+  return notes.originOf(node)?.scope ?? (inner && scopeOf(inner, notes));
+}

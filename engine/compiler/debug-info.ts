@@ -1,0 +1,52 @@
+// A debugged program is compiled twice. The plain code is what `run` executes, and what is serialized. The code that
+// runs has the same instructions, with more between them that no program can observe:
+// - a `Line` before each expression that begins a line, for breakpoints;
+// - in each closure, also the enclosing variables that it does not mention;
+// - a shadow for each variable that closures copy: a cell that tells its copies from another call's.
+
+import type { Span } from '../source/source.ts';
+import { type Code, NONE } from './code.ts';
+import type { Environment, Scope, Variable } from './scope.ts';
+
+/** A name in lexical scope. They form a chain from the innermost, through the enclosing procedures. */
+export interface Lexical {
+  readonly variable: Variable;
+  /** The function or top-level form that declares it. */
+  readonly home: Span;
+  /** Tells it from the function's other variables of that name, in every compilation. */
+  readonly place: string;
+  /** It names a loop or an exit, which is compiled to a jump and has no value. */
+  readonly isJump: boolean;
+  readonly outer: Lexical | undefined;
+}
+
+/** The name of a shadow in a frame's scope. */
+export const SHADOW = '%shadow';
+
+export class DebugInfo {
+  /** For each instruction, the plain code's `pc`. An added one has a fraction, between those of its neighbours. */
+  readonly positions: number[] = [];
+  /** For each instruction, the innermost name. */
+  readonly lexicals: (Lexical | undefined)[] = [];
+  /** For each instruction, a scope that has the local macros. */
+  readonly scopes: (Scope | undefined)[] = [];
+  /** Where the plain code has a variable, or its cell. */
+  readonly operands = new Map<Variable, number>();
+  /** The operands of the cells that only this code has: shadows, and the cells of variables that it does not mention. */
+  readonly cells = new Map<Variable, number>();
+  /** The variables whose cells a closure holds after its `captures`. */
+  readonly enclosing: Variable[] = [];
+
+  /** The operand of a cell that stays empty, for a name that has no value. */
+  absent = NONE;
+
+  constructor(
+    readonly plain: Code,
+    readonly environment: Environment,
+  ) {}
+}
+
+export const positionOf = ({ debug }: Code, pc: number): number => (debug === undefined ? pc : debug.positions[pc]);
+
+/** Whether the plain code lacks the instruction. */
+export const isAdded = (code: Code, pc: number): boolean => !Number.isInteger(positionOf(code, pc));
