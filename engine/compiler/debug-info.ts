@@ -5,7 +5,7 @@
 // - a shadow for each variable that closures copy: a cell that tells its copies from another call's.
 
 import type { Span } from '../source/source.ts';
-import { type Code, NONE } from './code.ts';
+import { type Code, type Instruction, NONE, Op } from './code.ts';
 import type { Environment, Scope, Variable } from './scope.ts';
 
 /** A name in lexical scope. They form a chain from the innermost, through the enclosing procedures. */
@@ -47,6 +47,11 @@ export class DebugInfo {
 }
 
 export const positionOf = ({ debug }: Code, pc: number): number => (debug === undefined ? pc : debug.positions[pc]);
+
+/** The one added instruction that looks like an assignment. */
+export function fillsShadow({ debug }: Code, { op, from }: Instruction): boolean {
+  return op === Op.SetCell && debug !== undefined && from >= debug.plain.slotCount;
+}
 
 /** Whether the plain code lacks the instruction. */
 export const isAdded = (code: Code, pc: number): boolean => !Number.isInteger(positionOf(code, pc));

@@ -91,10 +91,11 @@ function unstarted({ pc, closure }: Frame): Named | undefined {
 }
 
 /** Gives a new value to a variable that the program never assigns, and that therefore has no cell. */
-export function overwrite(machine: Machine, { frame, named, lexical }: Local, value: Value): void {
+export function overwrite(_: Activation, { frame, named, lexical }: Local, value: Value, machine?: Machine): void {
   const place = lexical && frame.closure.code.debug?.cells.get(lexical.variable);
   const shadow = place === undefined ? undefined : frame.read(place);
-  if (lexical !== undefined && shadow instanceof Cell) overwriteCopies(machine, lexical.variable, shadow, value);
+  if (machine && lexical !== undefined && shadow instanceof Cell)
+    overwriteCopies(machine, lexical.variable, shadow, value);
   else if (named.operand >= 0) frame.slots[named.operand] = value;
   else frame.closure.setCaptured(operandIndex(named.operand), value);
 }

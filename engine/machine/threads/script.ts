@@ -2,6 +2,7 @@
 // tick and a count of steps, which a change of the library leaves alone. The stepper runs the tick that it falls in.
 
 import { type Code, type Instruction, Op } from '../../compiler/code.ts';
+import { fillsShadow } from '../../compiler/debug-info.ts';
 import type { Value } from '../../values/value.ts';
 import { Primitive } from '../primitive.ts';
 
@@ -23,8 +24,9 @@ const STEPS = new Set([
 ]);
 
 /** Steps are the program's own reads, writes, calls and returns, and the calls in the library that `takesLock` picks. */
-export function mayBeStep(code: Code, { op }: Instruction): boolean {
-  return code.isLibrary ? op === Op.Call : STEPS.has(op);
+export function mayBeStep(code: Code, instruction: Instruction): boolean {
+  const { op } = instruction;
+  return code.isLibrary ? op === Op.Call : STEPS.has(op) && !fillsShadow(code, instruction);
 }
 
 /** Library code that is handed such a procedure, as `for-each` may be, has to expect a switch there anyway. */
