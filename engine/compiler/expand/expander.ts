@@ -25,7 +25,7 @@ export const usedBeforeDefinition = new WeakSet<Alias>();
 /** Expands one top-level form. */
 export class Expander {
   /** Set when the code is for the debugger. */
-  notes: Notes | undefined = undefined;
+  debugNotes: Notes | undefined = undefined;
   private depth = 0;
   private expansions = 0;
   private forms = 0;
@@ -44,7 +44,7 @@ export class Expander {
       throw new SourceError(`this code expands to more than ${LIMITS.expandedForms} forms`, form.span);
     }
     const expanded = this.expandPlain(form, scope, standsAlone);
-    const node = this.notes?.add(expanded, form, scope) ?? expanded;
+    const node = this.debugNotes?.add(expanded, form, scope) ?? expanded;
     this.depth--;
     return isStatement(form, standsAlone) && !this.isUseOf('begin', form, scope) ? marked(form.span, node) : node;
   }

@@ -208,9 +208,9 @@ const topLevel: Primitive[] = [
 export function compileForm({ libraries, options }: Machine, form: Form, environment: Environment): Value {
   try {
     const expander = libraries.expander();
-    if (options.debugs) expander.notes = new Notes(environment);
+    if (options.debugs) expander.debugNotes = new Notes(environment);
     const node = expandTopLevel(form, environment, expander);
-    return Array.isArray(node) ? node : new Closure(compileTopLevel(node, form, libraries, expander.notes));
+    return Array.isArray(node) ? node : new Closure(compileTopLevel(node, form, libraries, expander.debugNotes));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new SourceError('code is nested too deeply, or a macro expands without end', form.span);
