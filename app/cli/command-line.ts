@@ -4,6 +4,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import type { BreakpointSpec } from '../../engine/debug/protocol/index.ts';
 import { isTerminal } from '../../engine/host/standard-output.ts';
 import { LANGUAGE_NAMES } from '../../engine/source/languages.ts';
+import { LIMITS } from '../../engine/source/limits.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { evaluate, run } from '../commands/run.ts';
 import { print } from './output.ts';
@@ -93,6 +94,23 @@ function commandLine(passed: readonly string[], finish: (status: number) => void
     async (file, others, settings) => (await import('../commands/check.ts')).check([file, ...others], settings),
   );
 
+  const tests = root
+    .command('test')
+    .description('run the files named test_*, *_test and *-test, and report their failures')
+    .argument('[PATH...]', 'test files, or folders to search; by default this one')
+    .option('--traces <DIR>', 'write a trace of each failing file, which opens at the failure')
+    .addOption(new Option('--debug', 'open the first failure on the screen').conflicts('watch'))
+    .option('--watch', 'run the tests again when a source changes')
+    .option('--coverage <FILE>', 'write how often each line ran, as lcov')
+    .option('--junit <FILE>', "write the results as JUnit's XML")
+    .option('--timeout <SECONDS>', `the time limit of each file, by default ${LIMITS.testSeconds}; 0 is none`, seconds)
+    .option('-j, --jobs <N>', 'how many files run at once; by default one for each core', wholeNumber(1, 1024))
+    .option('--verbose', 'show what every file prints');
+  tests.action(async () =>
+    finish(await (await import('../commands/test.ts')).test([...tests.args, ...passed], flags<object>(tests))),
+  );
+  act(root.command('test-file', { hidden: true }), async () => (await import('../testing/child.ts')).runTestFile());
+
   act<{ execute?: string[]; json?: boolean }>(
     withProgram('debug', 'run debugger commands on a program or trace, with no screen')
       .option('-x, --execute <COMMAND>', 'a command, such as "break 12" or "help"; repeatable', repeated(String))
@@ -175,6 +193,11 @@ function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): (te
     if (Number(text) > most) throw new InvalidArgumentError(`The most is ${most}.`);
     return Number(text);
   };
+}
+
+function seconds(text: string): number {
+  if (!/^\d{1,6}(\.\d+)?$/.test(text)) throw new InvalidArgumentError('Give a number of seconds, as in 10 or 0.5.');
+  return Number(text);
 }
 
 function breakpointAt(text: string): BreakpointSpec {

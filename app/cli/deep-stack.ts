@@ -47,7 +47,7 @@ export function runAgainWithDeepStack({ source }: DeepProgram): Promise<number> 
   const consumedInput = source?.name === STANDARD_INPUT_NAME ? source.text : undefined;
   const child = nodeModule('child_process').spawn(
     process.execPath,
-    [...process.execArgv, `${FLAG}=${deepestStack()}`, ...process.argv.slice(1)],
+    [...process.execArgv, deepStackFlag(), ...process.argv.slice(1)],
     { stdio: [consumedInput === undefined ? 'inherit' : 'pipe', 'inherit', 'inherit'] },
   );
   child.stdin?.end(consumedInput);
@@ -58,6 +58,10 @@ export function runAgainWithDeepStack({ source }: DeepProgram): Promise<number> 
       resolve(signal ? 128 + nodeModule('os').constants.signals[signal] : (status ?? 1)),
     );
   });
+}
+
+export function deepStackFlag(): string {
+  return `${FLAG}=${deepestStack()}`;
 }
 
 function isDeep(forms: readonly Form[], depth: number): boolean {

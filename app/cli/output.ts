@@ -11,6 +11,9 @@ export function print(stream: Stream, text: string): void {
   output.flush();
 }
 
-export function coloursDiagnostics(): boolean {
-  return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(2);
+export const coloursOutput = (): boolean => colours(1);
+export const coloursDiagnostics = (): boolean => colours(2);
+
+function colours(descriptor: number): boolean {
+  return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(descriptor);
 }

@@ -9,7 +9,7 @@ import { formatDiagnostic, printable } from '../../engine/source/diagnostic.ts';
 import { SourceError } from '../../engine/source/source-error.ts';
 import { callsForDeeperStack, DeepProgram } from '../cli/deep-stack.ts';
 import { reportFailure, UsageError } from '../cli/failure.ts';
-import { coloursDiagnostics, print } from '../cli/output.ts';
+import { coloursOutput, print } from '../cli/output.ts';
 import { readSource } from '../cli/read-source.ts';
 import type { Settings } from '../cli/settings.ts';
 import { STATUS } from '../cli/status.ts';
@@ -63,7 +63,7 @@ type Listed = Finding & { readonly file: string };
 /** On a terminal the source line is shown too. */
 function asText({ file, message, span }: Listed): string {
   const { line, column } = span.source.positionAt(span.start);
-  if (isTerminal(1) && file === span.source.name) return formatDiagnostic(message, span, coloursDiagnostics());
+  if (isTerminal(1) && file === span.source.name) return formatDiagnostic(message, span, coloursOutput());
   return `${printable(`${file}:${line}:${column}: ${message}`).replaceAll('\n', '\\n')}\n`;
 }
 

@@ -71,6 +71,8 @@ export class Surveyor implements Survey {
   readonly open = new Set<Environment>();
   /** Top-level forms of which that is true. */
   readonly opaque: Span[] = [];
+  /** What each top-level form expands to. */
+  readonly trees = new Map<Form, Node>();
   readonly catchers: string[] = [];
   private readonly loaders = new Map<string, Guide['loaders'][string]>();
   private readonly results = new Map<string, (args: readonly Node[]) => Known | undefined>();
@@ -215,6 +217,7 @@ export class Surveyor implements Survey {
       if (Array.isArray(result)) return this.enter(result, environment);
       if (recorder.metProcedure) this.opaque.push(form.span);
       if (recorder.metProcedure && unmarked(result).kind === 'constant') this.leaveOpen(environment);
+      this.trees.set(form, result);
       this.flow.walk(result, TOP);
       return result;
     } catch (error) {

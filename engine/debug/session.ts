@@ -11,10 +11,12 @@ import { runtimeRequests } from './requests/runtime.ts';
 import { sourceRequests } from './requests/sources.ts';
 import { stackRequests } from './requests/stack.ts';
 import { threadRequests } from './requests/threads.ts';
+import { goToFailure } from './traces/opening.ts';
 
 export async function openSession(launch: Launch, listener: Listener = () => undefined): Promise<Debugger> {
   const context = new Context(launch, listener);
   await context.restart();
+  await goToFailure(context);
   return {
     ...breakpointRequests(context),
     ...evaluationRequests(context),

@@ -10,6 +10,13 @@ export const LIMITS = {
   diagnostics: 1_000,
   /** Programs that the language server looks through for references. */
   workspaceFiles: 5_000,
+  /** The time limit of one test file, unless `--timeout` gives another. */
+  testSeconds: 60,
+  /** Failures, and other assertions, that are listed for one test file. All are counted. */
+  testFailures: 1_000,
+  testCases: 10_000,
+  /** Characters kept from the end of a test file's output. */
+  testOutput: 2 ** 16,
   /** Brackets open at once in data that `read` takes in. */
   dataNesting: 3_000_000,
   /** Forms open at once in the expander, where one construct may be several forms. */

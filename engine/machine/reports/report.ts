@@ -17,7 +17,7 @@ export function failureMessage(machine: Machine, raised: Value): string {
   return raised instanceof ErrorObject && raised.hint !== undefined ? `${shown} (${raised.hint})` : shown;
 }
 
-function failurePlace(machine: Machine, raised: Value): Span | undefined {
+export function failurePlace(machine: Machine, raised: Value): Span | undefined {
   const origin = raised instanceof ErrorObject ? raised.origin : undefined;
   return origin !== undefined && !origin.source.isLibrary ? origin : machine.callSite();
 }
