@@ -19,6 +19,7 @@ import { outputPrimitives } from './primitives/output.ts';
 import { sequencePrimitives } from './primitives/sequences.ts';
 import { reactiveFiles, reactivePrimitives, signalGraph } from './reactive/index.ts';
 import { syncFiles, syncPrimitives } from './sync/index.ts';
+import { evalTouches } from './sync/touches.ts';
 import { topicLibraries } from './topics/index.ts';
 import { TOPIC_OF_NAME } from './topics/names.ts';
 import { describeError, echo, memberNames, members, show } from './views.ts';
@@ -68,6 +69,7 @@ export const evalLanguage: Language = {
     ...topicLibraries,
   ],
   notation,
+  touches: evalTouches,
   parse: (source, options) => parseEval(source, options).forms,
   show,
   echo,

@@ -8,6 +8,7 @@ import type { LanguageName, Source, Span } from '../source/source.ts';
 import type { Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
 import type { Primitive } from './primitive.ts';
+import type { TouchTable } from './probes/touches.ts';
 import type { Guide, Survey } from './survey.ts';
 
 export interface MacroContext extends MacroUse {
@@ -136,6 +137,8 @@ export interface Language {
   /** The blocks of a language with manual memory. */
   memoryBlocks?(machine: Machine): MemoryBlock[];
   readonly signals?: SignalGraph;
+  /** For the tools that look for thread bugs, by the names of primitives. */
+  readonly touches?: TouchTable;
   /** The unfinished jobs and the latest ended ones, oldest first. */
   jobs?(machine: Machine): JobSummary[];
   /** For showing an expansion, where the program does not run and so imports nothing. */

@@ -17,6 +17,7 @@ import { numberPrimitives } from './primitives/numbers/index.ts';
 import { readForms } from './reader.ts';
 import { syntaxFiles, syntaxMacroMakers, syntaxMacros, syntaxPrimitives } from './syntax/index.ts';
 import { threadFiles, threadPrimitives } from './threads/index.ts';
+import { schemeTouches } from './threads/touches.ts';
 
 const schemeLibrary: LibraryDefinition = {
   name: 'scheme',
@@ -51,6 +52,7 @@ export const schemeLanguage: Language = {
   name: 'scheme',
   libraries: [schemeLibrary, ...BUNDLED_LIBRARIES],
   notation,
+  touches: schemeTouches,
   parse: (source, options) => readForms(source, options?.range?.[0], options?.range?.[1]),
   show,
   members,

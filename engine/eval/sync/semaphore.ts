@@ -18,17 +18,19 @@ class Semaphore extends SharedLock {
     super();
   }
 
+  get servesInOrder(): boolean {
+    return true;
+  }
+
   acquire({ thread, scheduler, probes }: Machine, mayWait: boolean): Value | undefined {
+    if (!mayWait) probes.sync('look', this);
     if (this.permits > 0) {
       this.permits--;
       probes.sync('lock', this);
       if (this.isLock) this.addShare(thread);
       return true;
     }
-    if (!mayWait) {
-      probes.sync('look', this);
-      return false;
-    }
+    if (!mayWait) return false;
     this.waiters.add(thread);
     return scheduler.block(this);
   }

@@ -76,7 +76,7 @@ function detach(task: Task): Value {
 
 function awaitEnd(machine: Machine, thread: Thread): Value | undefined {
   if (thread.hasEnded) {
-    machine.probes.sync('look', thread);
+    machine.probes.sync('join', thread);
     return null;
   }
   thread.joiners.push(machine.thread);

@@ -33,7 +33,7 @@ export type Sync =
   | 'unlock'
   | 'share'
   | 'unshare'
-  /** It finds out the state of a lock, a channel or a thread, as a failed try does, and a join. */
+  /** It finds out the state of a lock, a channel or a thread, as a try does. */
   | 'look'
   | 'signal'
   | 'send'
@@ -41,6 +41,8 @@ export type Sync =
   | 'close'
   /** Of a thread. */
   | 'start'
+  /** It comes to wait for one that has ended already. */
+  | 'join'
   | 'wake'
   | 'end'
   | 'wait'

@@ -10,6 +10,16 @@ export interface Held extends Describable {
   holders(): readonly Thread[];
 }
 
+/** What a lock or a channel may say of itself, to those who reason about the order of threads. */
+export interface Discipline {
+  /** Threads get it in the order in which they asked, whenever it is released. */
+  readonly servesInOrder?: boolean;
+  /** Of a semaphore: those that are free. */
+  readonly permits?: number;
+  /** Of a channel. */
+  readonly capacity?: number;
+}
+
 export function holdersOf(waitingOn: Value | undefined): readonly Thread[] {
   return (waitingOn as Partial<Held> | null | undefined)?.holders?.() ?? [];
 }

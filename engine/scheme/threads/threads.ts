@@ -36,7 +36,7 @@ function waitForEnd(machine: Machine, value: Value, timeout?: Value): Value | un
   const thread = expectThread(value);
   const seconds = secondsOf(machine, timeout);
   if (thread.hasEnded || seconds === 0) {
-    machine.probes.sync('look', thread);
+    machine.probes.sync(seconds === 0 ? 'look' : 'join', thread);
     return thread.hasEnded;
   }
   // A thread that polls with a timeout is still listed from its last try.
