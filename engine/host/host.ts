@@ -23,7 +23,10 @@ export interface Completion {
   readonly answer: Answer;
 }
 
-/** The world as the machine sees it. Operations are named `service.operation`. */
+/**
+ * The world as the machine sees it. Operations are named `service.operation`, and those of a guest, which has a
+ * directory, variables and files of its own, `service.operation@guest`.
+ */
 export interface Host {
   /** Does a quick operation at once. */
   ask(operation: string, args: Plain[]): Answer;

@@ -2,17 +2,8 @@
 // gathers the completions of started operations until the machine polls for them.
 
 import { clock } from './clock.ts';
-import {
-  type Answer,
-  type Completion,
-  type Host,
-  HostError,
-  type Plain,
-  type Service,
-  type ServiceContext,
-  type ServiceFactory,
-  type Stream,
-} from './host.ts';
+import type { Answer, Completion, Host, Plain, ServiceFactory, Stream } from './host.ts';
+import { Services } from './service-set.ts';
 import { SERVICES } from './services/index.ts';
 import { stdinService } from './services/stdin.ts';
 import { StandardOutput } from './standard-output.ts';
@@ -44,9 +35,8 @@ const FLUSH_INTERVAL = 50;
 
 export class LiveHost implements Host {
   private readonly output = new StandardOutput();
-  private readonly context: ServiceContext;
-  private readonly factories: Readonly<Record<string, ServiceFactory>>;
-  private readonly services = new Map<string, Service>();
+  private readonly own: Services;
+  private readonly guests = new Map<string, Services>();
   private readonly timers = new Timers();
   private readonly running = new Map<number, AbortController>();
   private readonly waiters = new Set<() => void>();
@@ -55,13 +45,13 @@ export class LiveHost implements Host {
   private closing: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly options: LiveHostOptions = {}) {
-    this.factories = { ...SERVICES, stdin: () => stdinService(options.input), ...options.services };
-    this.context = {
-      directory: options.directory ?? process.cwd(),
-      environment: options.environment ?? { ...process.env },
-      write: (stream, text) => this.write(stream, text),
-      service: (name) => this.service(name),
-    };
+    const guest = () => ({ operations: { admit: this.admit.bind(this), dismiss: this.dismiss.bind(this) } });
+    this.own = new Services(
+      { ...SERVICES, stdin: () => stdinService(options.input), guest, ...options.services },
+      options.directory ?? process.cwd(),
+      options.environment ?? { ...process.env },
+      (stream, text) => this.write(stream, text),
+    );
   }
 
   ask(operation: string, args: Plain[]): Answer {
@@ -74,7 +64,7 @@ export class LiveHost implements Host {
   }
 
   start(id: number, operation: string, args: Plain[]): void {
-    if (operation === 'timer.sleep') {
+    if (operation.startsWith('timer.sleep')) {
       this.timers.add(id, clock() + Math.max(0, Number(args[0]) * 1000 || 0));
       return;
     }
@@ -139,8 +129,8 @@ export class LiveHost implements Host {
   close(): void {
     for (const controller of this.running.values()) controller.abort();
     this.running.clear();
-    this.closing = Promise.all([this.closing, ...Array.from(this.services.values(), (service) => service.close?.())]);
-    this.services.clear();
+    for (const guest of this.guests.keys()) this.dismiss(guest);
+    this.closing = Promise.all([this.closing, this.own.close()]);
     for (const wake of this.waiters) wake();
     this.flush();
   }
@@ -157,20 +147,22 @@ export class LiveHost implements Host {
     for (const wake of this.waiters) wake();
   }
 
-  private service(name: string): Service {
-    let service = this.services.get(name);
-    if (service === undefined) {
-      if (!Object.hasOwn(this.factories, name)) throw new HostError(`the host has no service ${name}`, 'ENOSYS');
-      service = this.factories[name](this.context);
-      this.services.set(name, service);
-    }
-    return service;
+  private admit(guest: string): null {
+    this.dismiss(guest);
+    this.guests.set(guest, this.own.forGuest());
+    return null;
   }
 
-  private find(operation: string): Operation {
-    const [family, name] = operation.split('.');
-    const { operations } = this.service(family);
-    if (!Object.hasOwn(operations, name)) throw new HostError(`the host has no operation ${operation}`, 'ENOSYS');
-    return operations[name] as Operation;
+  private dismiss(guest: string): null {
+    this.closing = Promise.all([this.closing, this.guests.get(guest)?.close()]);
+    this.guests.delete(guest);
+    return null;
+  }
+
+  private find(name: string): Operation {
+    const [operation, guest] = name.split('@');
+    // The debugger may go back to before a guest was dismissed, and go on differently.
+    if (guest !== undefined && !this.guests.has(guest)) this.admit(guest);
+    return (this.guests.get(guest) ?? this.own).find(operation) as Operation;
   }
 }

@@ -6,6 +6,7 @@ import { ErrorObject } from '../values/errors.ts';
 import { Str } from '../values/str.ts';
 import type { Cell, Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
+import type { Realm } from './threads/realm.ts';
 import { Thread } from './threads/thread.ts';
 
 export type IsolatedResult =
@@ -26,6 +27,7 @@ export class Isolation {
     private readonly machine: Machine,
     procedure: Value,
     args: Value[],
+    realm: Realm | undefined = machine.state.running.realm,
   ) {
     const { state, observer, isolation, tick, tickLimit } = machine;
     const { main, running, outcome, preemptAt, pollAt, turnStart } = state;
@@ -34,7 +36,7 @@ export class Isolation {
     this.lastOutsider = outcome?.reason === 'finished' ? 0 : state.threadCount;
     const { queue, queueHead } = state;
     const waiting = queue.slice(queueHead);
-    this.thread = new Thread(0, false, machine.libraries.thunkOf(procedure, args), running.parameters);
+    this.thread = new Thread(0, false, machine.libraries.thunkOf(procedure, args), running.parameters, realm);
     this.thread.quiet = true;
     this.thread.status = 'running';
     Object.assign(state, { main: this.thread, running: this.thread, outcome: undefined, preemptAt: Infinity });

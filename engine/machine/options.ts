@@ -10,6 +10,8 @@ export interface RunOptions {
   readonly checkMemory: boolean;
   readonly listLeaks: boolean;
   readonly strategy: Strategy;
+  /** A pool's workers run on other cores, or are green threads of this machine, where a debugger can follow them. */
+  readonly workers: 'parallel' | 'green';
 }
 
 /** What changes only speed and looks, never what a program does. */
@@ -34,6 +36,7 @@ export const DEFAULT_OPTIONS: MachineOptions = {
   checkMemory: false,
   listLeaks: false,
   strategy: 'fair',
+  workers: 'parallel',
   warmUp: 30,
   slice: 1500,
   colour: false,

@@ -3,6 +3,7 @@ import type { Plain } from '../host/host.ts';
 import { LIMITS } from '../source/limits.ts';
 import { registerShape } from '../values/shapes.ts';
 import type { Value } from '../values/value.ts';
+import { Realm } from './threads/realm.ts';
 import type { Schedule } from './threads/schedule.ts';
 import type { Thread } from './threads/thread.ts';
 
@@ -21,7 +22,8 @@ export interface Outcome {
 
 /** The root of all program state: what a snapshot saves, together with the tick. */
 export class State {
-  readonly store = new Map<Value, Value>();
+  /** The realm of the main thread. */
+  readonly program: Realm;
   /** The threads that have been started and have not ended. */
   readonly threads = new Set<Thread>();
   threadCount = 1;
@@ -40,13 +42,27 @@ export class State {
   outcome: Outcome | undefined = undefined;
 
   constructor(
-    readonly environment: Environment,
+    environment: Environment,
     public main: Thread,
     readonly schedule: Schedule,
   ) {
+    this.program = new Realm(environment);
     this.running = main;
     main.status = 'running';
     this.threads.add(main);
+  }
+
+  /** That of the running thread, as are the next two. */
+  get realm(): Realm {
+    return this.running.realm ?? this.program;
+  }
+
+  get environment(): Environment {
+    return this.realm.environment;
+  }
+
+  get store(): Map<Value, Value> {
+    return this.realm.store;
   }
 }
 

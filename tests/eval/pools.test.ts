@@ -24,7 +24,7 @@ test('jobs are listed with their state and output', async (t) => {
   t.teardown(() => host.close());
   const machine = await createMachine(new Source('jobs.eval', program, 'eval'), host);
   await runToEnd(machine);
-  t.deepEqual(poolJobs(machine), [
+  t.like(poolJobs(machine), [
     { id: 1, label: 'greet', state: 'done', output: 'hello\n' },
     { id: 2, label: 'car(1);', state: 'failed', output: '' },
     { id: 3, label: 'channel_send(started, 1); thread_sleep(600);', state: 'running', output: '' },

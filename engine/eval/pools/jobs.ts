@@ -1,7 +1,7 @@
-// What a program knows of its pools and their jobs. The host's events keep it current, so a replay shows the same
-// states and output with no worker running.
+// What a program knows of its pools and their jobs. The hub's events keep it current.
 
-import type { JobOutcome, News, PoolEvent } from '../../host/pools/protocol.ts';
+import { type JobOutcome, MAIN_CLIENT, type News, type PoolEvent } from '../../host/pools/protocol.ts';
+import type { JobSummary } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import { registerShape } from '../../values/shapes.ts';
@@ -13,6 +13,7 @@ export type JobState = 'queued' | 'running' | 'done' | 'failed';
 const KEPT_JOBS = 200;
 const KEPT_OUTPUT = 10_000;
 const STATE_KEY = Sym.of('%pools');
+const LIVE_KEY = Sym.of('%live-pools');
 
 export class Pool implements Describable {
   isShutDown = false;
@@ -46,11 +47,17 @@ export class Job implements Describable {
   /** The result, once someone has asked for it. */
   value: Value | undefined = undefined;
   waiters: Thread[] = [];
+  /** While it runs in the program's own machine. */
+  thread: Thread | undefined = undefined;
 
   constructor(
     readonly number: number,
     readonly label: string,
   ) {}
+
+  addOutput(text: string): void {
+    this.output = (this.output + text).slice(-KEPT_OUTPUT);
+  }
 
   describe(): string {
     return `pool job ${this.number} (${this.state})`;
@@ -59,9 +66,7 @@ export class Job implements Describable {
 
 class PoolState {
   /** Starts each id that this program makes up. */
-  client = 'main';
-  /** The pools that have not been shut down, oldest first. In a worker the first is the one it belongs to. */
-  pools: Pool[] = [];
+  client = MAIN_CLIENT;
   readonly unfinished = new Map<string, Job>();
   readonly ended: Job[] = [];
   idCount = 0;
@@ -83,36 +88,45 @@ registerShape('channel', Channel, { frozen: true });
 registerShape('future', Job, { local: true });
 registerShape('pool-state', PoolState, { local: true });
 
-export function poolState({ state: { store } }: Machine): PoolState {
+/** The pools that the running thread's realm has made and not shut down, oldest first. A worker's own is its first. */
+export function livePools({ state: { store } }: Machine): Pool[] {
+  if (!store.has(LIVE_KEY)) store.set(LIVE_KEY, []);
+  return store.get(LIVE_KEY) as Pool[];
+}
+
+export function poolState({ state }: Machine): PoolState {
+  const { store } = state.program;
   if (!store.has(STATE_KEY)) store.set(STATE_KEY, new PoolState());
   return store.get(STATE_KEY) as PoolState;
 }
 
 /** The unfinished jobs and the latest ended ones, in the order they were submitted. */
-export function poolJobs(machine: Machine): { id: number; label: string; state: JobState; output: string }[] {
-  const known = machine.state.store.get(STATE_KEY) as PoolState | undefined;
+export function poolJobs(machine: Machine): (JobSummary & { thread?: Thread })[] {
+  const known = machine.state.program.store.get(STATE_KEY) as PoolState | undefined;
   if (known === undefined) return [];
   return [...known.ended, ...known.unfinished.values()]
-    .map(({ number, label, state, output }) => ({ id: number, label, state, output }))
+    .map(({ number, label, state, output, thread }) => ({ id: number, label, state, output, thread }))
     .sort((a, b) => a.id - b.id);
 }
 
 /** Applies what the workers have done since last time, and tells whether more is to come. */
 export function takeEvents(machine: Machine): boolean {
   const { events, busy } = machine.ask('pool.takeEvents') as News;
-  for (const event of events) apply(machine, poolState(machine), event);
+  for (const event of events) applyEvent(machine, event);
   return busy;
 }
 
-function apply(machine: Machine, state: PoolState, event: PoolEvent): void {
+export function applyEvent(machine: Machine, event: PoolEvent): void {
+  const state = poolState(machine);
   if (event.kind === 'output') machine.host.write(event.stream, event.text);
   const job = state.unfinished.get(event.job);
   if (job === undefined) return;
   if (event.kind === 'started') job.state = 'running';
-  else if (event.kind === 'output') job.output = (job.output + event.text).slice(-KEPT_OUTPUT);
+  else if (event.kind === 'output') job.addOutput(event.text);
   else {
     job.state = 'result' in event.outcome ? 'done' : 'failed';
     job.outcome = event.outcome;
+    job.thread = undefined;
     state.unfinished.delete(event.job);
     if (state.ended.push(job) > KEPT_JOBS) state.ended.shift();
     for (const waiter of job.waiters.splice(0)) if (waiter.waitingOn === job) machine.scheduler.wake(waiter, true);

@@ -28,18 +28,18 @@
     ((pool procedure arguments) (%entity %future-member (%submit-call pool procedure arguments)))))
 
 (define (pool-shutdown pool)
-  (%ask-pools "pool.shutdown" (%retire-pool pool) pool)
+  (%ask-pools "shutdown" pool (%retire-pool pool))
   (%void))
 
-;; The host's answer, after whatever the workers printed before it. The answer "idle" means that no job can go on, so
+;; The hub's answer, after whatever the workers printed before it. The answer "idle" means that no job can go on, so
 ;; only another green thread can help; waiting for that, unlike waiting for the host, can be seen to be a deadlock.
-(define (%ask-pools operation id awaited)
+(define (%ask-pools operation awaited . arguments)
   (let* ((activity (%pool-activity))
-         (answer (%request operation id)))
+         (answer (apply %request-of-hub operation awaited arguments)))
     (%take-pool-events)
     (cond ((equal? answer "idle")
            (when (= activity (%pool-activity)) (%wait-for-pool-activity awaited))
-           (%ask-pools operation id awaited))
+           (apply %ask-pools operation awaited arguments))
           (else answer))))
 
 ;; Runs in a thread of its own while any job can go on, and shows the workers' output as it comes.
@@ -87,9 +87,9 @@
     (else (error "Channel: unknown message" message))))
 
 (define (channel-recv channel)
-  (let ((delivery (%ask-pools "pool.receive" (%channel-id channel) channel)))
+  (let ((delivery (%ask-pools "receive" channel (%channel-id channel))))
     (if (bytevector? delivery) (%deserialize delivery) (eof-object))))
 
 (define (channel-try-recv channel)
-  (let ((delivery (%ask-pools "pool.tryReceive" (%channel-id channel) channel)))
+  (let ((delivery (%ask-pools "tryReceive" channel (%channel-id channel))))
     (and (bytevector? delivery) (list (%deserialize delivery)))))

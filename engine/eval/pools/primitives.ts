@@ -1,17 +1,28 @@
 // Pools, futures and channels as a program uses them. Each is an object whose data is a `Pool`, `Job` or `Channel`;
 // pools.scm holds the objects' members and everything that waits for the host.
 
+import type { Plain } from '../../host/host.ts';
 import { channelId, type Task, type WorkerSettings } from '../../host/pools/protocol.ts';
+import { toPlain } from '../../machine/libraries/plain.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { machinePrimitive, type Primitive, primitive } from '../../machine/primitive.ts';
+import { machinePrimitive, machineVariadic, type Primitive, primitive } from '../../machine/primitive.ts';
 import { Closure, Entity, isProcedure, procedureName } from '../../machine/procedures.ts';
 import { deserialize } from '../../serial/deserialize.ts';
 import { serialize } from '../../serial/serialize.ts';
 import { LIMITS } from '../../source/limits.ts';
-import { ErrorObject, expectList, expectSmallInteger, fail, Raised, wrongType } from '../../values/errors.ts';
+import {
+  ErrorObject,
+  expectList,
+  expectSmallInteger,
+  expectString,
+  fail,
+  Raised,
+  wrongType,
+} from '../../values/errors.ts';
 import { Str } from '../../values/str.ts';
 import { listOf, Pair, Sym, type Value, VOID } from '../../values/value.ts';
-import { Channel, Job, Pool, poolState, takeEvents } from './jobs.ts';
+import { GreenWorkers } from './green-workers.ts';
+import { Channel, Job, livePools, Pool, poolState, takeEvents } from './jobs.ts';
 
 const LABEL_LENGTH = 60;
 
@@ -33,29 +44,44 @@ function expectChannel(value: Value): Channel {
   return channel instanceof Channel ? channel : wrongType('Channel', value);
 }
 
-function makePool(machine: Machine, workers: Value): Pool {
+const isGreen = ({ options }: Machine): boolean => options.workers === 'green';
+
+/** An operation of the hub that never waits. A worker with a machine of its own gets no answer. */
+export function askHub(machine: Machine, operation: string, ...args: Plain[]): void {
+  if (isGreen(machine)) new GreenWorkers(machine).ask(operation, args);
+  else machine.ask(`pool.${operation}`, ...args);
+}
+
+function requestOfHub(machine: Machine, [operation, awaited, ...args]: Value[]): Value | undefined {
+  const { text } = expectString(operation);
+  if (isGreen(machine)) return new GreenWorkers(machine).request(text, args.map(toPlain), dataOf(awaited));
+  return machine.scheduler.request(`pool.${text}`, args.map(toPlain));
+}
+
+function makePool(machine: Machine, workers: Value, deals: Value = false): Pool {
   const size = Math.max(1, expectSmallInteger(workers));
   if (size > LIMITS.poolWorkers) fail('limit', `a pool can have at most ${LIMITS.poolWorkers} workers`, size);
   const state = poolState(machine);
   const pool = new Pool(state.newId('pool'), size);
   const { args, includePaths, seed, order } = machine.options;
   const settings: WorkerSettings = { args: [...args], includePaths: [...includePaths], seed: seed ?? null, order };
-  machine.ask('pool.create', pool.id, size, settings);
-  state.pools.push(pool);
+  askHub(machine, 'create', pool.id, size, settings, deals !== false);
+  livePools(machine).push(pool);
   return pool;
 }
 
 /** Gives the id of the pool, which can no longer be used. */
 function retirePool(machine: Machine, value: Value): Str {
   const pool = expectPool(value);
-  const state = poolState(machine);
+  const pools = livePools(machine);
   pool.isShutDown = true;
-  state.pools = state.pools.filter((other) => other !== pool);
+  pools.splice(pools.indexOf(pool), 1);
   return new Str(pool.id);
 }
 
 /** Something has happened that may let a job or a parked thread go on. */
 function noteActivity(machine: Machine): void {
+  if (isGreen(machine)) return;
   const { scheduler } = machine;
   const state = poolState(machine);
   state.activity++;
@@ -70,9 +96,9 @@ function noteActivity(machine: Machine): void {
 function submit(machine: Machine, pool: Pool, task: Task, label: string): Job {
   const state = poolState(machine);
   const id = state.newId('job');
-  machine.ask('pool.submit', pool.id, id, task);
   const job = new Job(++state.jobCount, label.length > LABEL_LENGTH ? `${label.slice(0, LABEL_LENGTH - 1)}…` : label);
   state.unfinished.set(id, job);
+  askHub(machine, 'submit', pool.id, id, task);
   noteActivity(machine);
   return job;
 }
@@ -93,6 +119,7 @@ function submitTextOrThunk(machine: Machine, pool: Value, task: Value): Job {
 
 function resultOf(machine: Machine, job: Job): Value {
   const outcome = job.outcome as NonNullable<Job['outcome']>;
+  machine.probes.reach('pool.result', machine.thread);
   if ('result' in outcome) {
     if (job.value === undefined) job.value = deserialize(machine, outcome.result);
     return job.value;
@@ -105,24 +132,25 @@ function resultOf(machine: Machine, job: Job): Value {
 function namedChannel(machine: Machine, value: Value, given: Value): Channel {
   const { id } = expectPool(value);
   const name = given instanceof Sym ? given.name : given instanceof Str ? given.text : wrongType('String', given);
-  machine.ask('pool.nameChannel', id, name);
+  askHub(machine, 'nameChannel', id, name);
   return new Channel(channelId(id, name), name);
 }
 
 function changeChannel(machine: Machine, operation: string, channel: Value, ...args: Uint8Array[]): Value {
-  machine.ask(operation, expectChannel(channel).id, ...args);
+  askHub(machine, operation, expectChannel(channel).id, ...args);
   noteActivity(machine);
   return VOID;
 }
 
 export const poolPrimitives: Primitive[] = [
-  machinePrimitive('%make-pool', 1, makePool),
+  machinePrimitive('%make-pool', [1, 2], makePool),
   machinePrimitive('%retire-pool', 1, retirePool),
-  machinePrimitive('%newest-pool', 0, (machine) => poolState(machine).pools.at(-1) ?? fail('user', 'there is no pool')),
+  machinePrimitive('%newest-pool', 0, (machine) => livePools(machine).at(-1) ?? fail('user', 'there is no pool')),
   primitive('%pool-shut-down?', 1, (pool) => (pool as Pool).isShutDown),
   machinePrimitive('%submit', 2, submitTextOrThunk),
   machinePrimitive('%submit-call', 3, submitCall),
-  machinePrimitive('%take-pool-events', 0, takeEvents),
+  machineVariadic('%request-of-hub', 3, requestOfHub),
+  machinePrimitive('%take-pool-events', 0, (machine) => !isGreen(machine) && takeEvents(machine)),
   machinePrimitive('%stop-listening-to-pools', 0, (machine) => {
     poolState(machine).listening = false;
     return VOID;
@@ -143,9 +171,9 @@ export const poolPrimitives: Primitive[] = [
   machinePrimitive('%unnamed-channel', 0, (machine) => new Channel(poolState(machine).newId('channel'), undefined)),
   primitive('%channel-id', 1, (channel) => new Str(expectChannel(channel).id)),
   machinePrimitive('channel-send', 2, (machine, channel, value) =>
-    changeChannel(machine, 'pool.send', channel, serialize(machine, value)),
+    changeChannel(machine, 'send', channel, serialize(machine, value)),
   ),
-  machinePrimitive('channel-close', 1, (machine, channel) => changeChannel(machine, 'pool.closeChannel', channel)),
+  machinePrimitive('channel-close', 1, (machine, channel) => changeChannel(machine, 'closeChannel', channel)),
   machinePrimitive('%pool-activity', 0, (machine) => poolState(machine).activity),
   machinePrimitive('%wait-for-pool-activity', 1, (machine, awaited) => {
     poolState(machine).parked.push(machine.thread);

@@ -1,6 +1,8 @@
-// The primitives behind a pool worker's loop (worker.scm): beginning a job in a green thread, and reporting its end.
+// A pool worker, whether it has a machine to itself (worker.scm) or is a realm in the program's (green-workers.ts).
+// Each job has a green thread of its own, so a job that calls a foreign continuation abandons nothing but itself, and
+// that thread's result is still the job's.
 
-import { Global } from '../../compiler/scope.ts';
+import { Environment, Global } from '../../compiler/scope.ts';
 import { type Assignment, channelId, type JobOutcome } from '../../host/pools/protocol.ts';
 import { raisedValueOf } from '../../machine/control/control.ts';
 import { toPlain } from '../../machine/libraries/plain.ts';
@@ -8,15 +10,78 @@ import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive } from '../../machine/primitive.ts';
 import { Entity } from '../../machine/procedures.ts';
 import { failureMessage } from '../../machine/reports/report.ts';
+import { describeDeadlock } from '../../machine/threads/deadlock.ts';
+import { Realm } from '../../machine/threads/realm.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
+import { outputPortFor } from '../../scheme/ports/current.ts';
 import { flushFiles } from '../../scheme/ports/output.ts';
 import { deserialize } from '../../serial/deserialize.ts';
 import { serialize } from '../../serial/serialize.ts';
 import { Source } from '../../source/source.ts';
 import { ErrorObject, expectList, expectString } from '../../values/errors.ts';
+import { registerShape } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
 import { type Pair, Sym, type Value, VOID } from '../../values/value.ts';
-import { Channel, Pool, poolState } from './jobs.ts';
+import { Channel, livePools, Pool, poolState } from './jobs.ts';
+
+export class Worker extends Realm {
+  readonly threads = new Set<Thread>();
+  /** The id of the job that each of these threads runs. */
+  readonly jobs = new Map<Thread, string>();
+  /** It takes more jobs while it has some, so a job that waits may yet be helped. */
+  private isDealtTo = false;
+
+  constructor(guest?: string) {
+    super(new Environment('eval'), guest);
+  }
+
+  startJob(machine: Machine, assignment: Assignment, title: string = 'pool job'): Thread {
+    const { libraries, scheduler } = machine;
+    const thunk = libraries.thunkOf(machine.builtin('eval', '%run-job'), [{ assignment, title }]);
+    const thread = scheduler.create(thunk, new Str(title), this);
+    thread.quiet = true;
+    this.jobs.set(thread, assignment[3]);
+    this.isDealtTo = assignment[4];
+    scheduler.start(thread);
+    return thread;
+  }
+
+  override started(thread: Thread): void {
+    this.threads.add(thread);
+  }
+
+  override stopped(machine: Machine, thread: Thread): void {
+    const job = this.jobs.get(thread);
+    if (thread.hasEnded) this.threads.delete(thread);
+    if (thread.hasEnded && job !== undefined) {
+      this.jobs.delete(thread);
+      flushFiles(machine);
+      this.finishJob(machine, job, outcomeOf(machine, thread));
+    } else if (this.isStuck(machine)) {
+      const [main] = this.jobs.keys();
+      machine.host.write('stderr', describeDeadlock(machine, machine.options.colour, { threads: this.threads, main }));
+      this.end(machine, { reason: 'deadlock', status: 1 });
+    }
+  }
+
+  protected finishJob(machine: Machine, job: string, outcome: JobOutcome): void {
+    machine.ask('pool.finishJob', job, outcome);
+  }
+
+  protected waitsForOthers(_: Machine, thread: Thread): boolean {
+    return thread.request !== 0;
+  }
+
+  private isStuck(machine: Machine): boolean {
+    if (this.isDealtTo || this.jobs.size === 0) return false;
+    for (const thread of this.threads) {
+      if (thread.status !== 'blocked' || this.waitsForOthers(machine, thread)) return false;
+    }
+    return true;
+  }
+}
+
+registerShape('worker', Worker, { local: true });
 
 /** A name that the worker has defined itself is left alone. */
 function bindChannel(machine: Machine, pool: string, name: string): void {
@@ -29,12 +94,19 @@ function bindChannel(machine: Machine, pool: string, name: string): void {
   machine.setGlobal(global, new Entity(machine.builtin('eval', '%channel-member'), channel));
 }
 
-function runJob(machine: Machine, [pool, task, channels]: Assignment): void {
-  const { pools } = poolState(machine);
+interface Order {
+  readonly assignment: Assignment;
+  readonly title: string;
+}
+
+function runJob(machine: Machine, { assignment: [pool, task, channels], title }: Order): void {
+  const pools = livePools(machine);
   if (pools.length === 0) pools.push(new Pool(pool, 1));
+  // The port is made on first use, which would make a REPL entry that only prints look like a change.
+  outputPortFor(machine, undefined, 'text');
   for (const name of channels) bindChannel(machine, pool, name);
   if (typeof task === 'string') {
-    const forms = machine.parse(new Source('<pool job>', task, 'eval'));
+    const forms = machine.parse(new Source(`<${title}>`, task, 'eval'));
     machine.apply(machine.builtin('scheme', '%run-forms'), [forms, machine.state.environment]);
   } else {
     const call = deserialize(machine, task) as Pair;
@@ -64,26 +136,11 @@ function outcomeOf(machine: Machine, { status, result }: Thread): JobOutcome {
 export const workerPrimitives: Primitive[] = [
   machinePrimitive('%become-worker', 1, (machine, client) => {
     poolState(machine).client = expectString(client).text;
+    return new Worker();
+  }),
+  machinePrimitive('%start-job', 2, (machine, worker, assignment) => {
+    (worker as Worker).startJob(machine, toPlain(assignment) as Assignment);
     return VOID;
   }),
-  machinePrimitive('%run-job', 1, (machine, assignment) =>
-    machine.suspend(() => runJob(machine, toPlain(assignment) as Assignment)),
-  ),
-  machinePrimitive('%start-job', 1, ({ scheduler }, thunk) => {
-    const thread = scheduler.create(thunk, new Str('pool job'));
-    thread.quiet = true;
-    scheduler.start(thread);
-    return thread;
-  }),
-  machinePrimitive('%wait-for-thread', 1, (machine, value) => {
-    const thread = value as Thread;
-    if (thread.hasEnded) return true;
-    thread.joiners.push(machine.thread);
-    return machine.scheduler.block(thread);
-  }),
-  machinePrimitive('%finish-job', 1, (machine, thread) => {
-    flushFiles(machine);
-    machine.ask('pool.finishJob', outcomeOf(machine, thread as Thread));
-    return VOID;
-  }),
+  machinePrimitive('%run-job', 1, (machine, order) => machine.suspend(() => runJob(machine, order as Order))),
 ];

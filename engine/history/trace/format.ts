@@ -59,8 +59,8 @@ export interface Trace {
 }
 
 export function encodeStart({ name, text, language }: Source, all: RunOptions): Buffer {
-  const { args, includePaths, seed, order, checkMemory, listLeaks, strategy } = all;
-  const options = { args, includePaths, seed, order, checkMemory, listLeaks, strategy };
+  const { args, includePaths, seed, order, checkMemory, listLeaks, strategy, workers } = all;
+  const options = { args, includePaths, seed, order, checkMemory, listLeaks, strategy, workers };
   const version = Buffer.alloc(2);
   version.writeUInt16BE(TRACE_VERSION);
   return Buffer.concat([SIGNATURE, version, encodePart({ kind: 'start', name, text, language, options })]);

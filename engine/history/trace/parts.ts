@@ -48,6 +48,7 @@ const options = object({
     object({ switches: listOf(object({ tick: integer, step: optional(integer), next: integer })) }),
     listOf(object({ thread: integer, at: integer, next: integer })),
   ),
+  workers: optional(oneOf('parallel', 'green')),
   // These tune the engine, and are not a trace's to set.
   slice: oneOf(undefined),
   warmUp: oneOf(undefined),

@@ -1,54 +1,44 @@
-// The queues behind channels. All of them live in the main thread's hub, and exist from their first mention.
+// The queues behind channels. They live in the hub, and exist from their first mention.
 
-import { WaitingLine } from '../waiting-line.ts';
+import { registerShape } from '../../values/shapes.ts';
 import type { Delivery } from './protocol.ts';
 import { Queue } from './queue.ts';
 
-class Channel {
-  readonly values = new Queue<Uint8Array>();
-  readonly receivers = new WaitingLine();
-  closed = false;
-
-  take(): Delivery | undefined {
-    return this.values.take() ?? (this.closed ? 'closed' : undefined);
-  }
+interface Channel {
+  readonly values: Queue<Uint8Array>;
+  closed: boolean;
 }
 
 export class Channels {
   private readonly channels = new Map<string, Channel>();
 
-  readonly operations = {
-    send: (id: string, value: Uint8Array) => this.change(id, (channel) => channel.values.add(value)),
-    closeChannel: (id: string) =>
-      this.change(id, (channel) => {
-        channel.closed = true;
-      }),
-    tryReceive: (id: string): Delivery => this.find(id).take() ?? 'empty',
-  };
-
-  constructor(private readonly changed: () => void) {}
-
-  /** Waits for a value or for the channel to close; gives `idle` once `isIdle` holds. */
-  receive(id: string, isIdle: () => boolean, signal: AbortSignal): Delivery | Promise<Delivery> {
-    const channel = this.find(id);
-    return channel.receivers.join(() => channel.take() ?? (isIdle() ? 'idle' : undefined), signal);
-  }
-
-  notifyAll(): void {
-    for (const channel of this.channels.values()) channel.receivers.retryAll();
-  }
-
-  private change(id: string, perform: (channel: Channel) => void): null {
-    const channel = this.find(id);
-    perform(channel);
-    this.changed();
-    channel.receivers.advance();
+  send(id: string, value: Uint8Array): null {
+    this.find(id).values.add(value);
     return null;
   }
 
+  closeChannel(id: string): null {
+    this.find(id).closed = true;
+    return null;
+  }
+
+  /** Waits for a value, or for the channel to close. */
+  receive(id: string): Delivery | undefined {
+    const { values, closed } = this.find(id);
+    return values.take() ?? (closed ? 'closed' : undefined);
+  }
+
+  tryReceive(id: string): Delivery {
+    return this.receive(id) ?? 'empty';
+  }
+
   private find(id: string): Channel {
-    const channel = this.channels.get(id) ?? new Channel();
+    const channel = this.channels.get(id) ?? { values: new Queue(), closed: false };
     this.channels.set(id, channel);
     return channel;
   }
 }
+
+export const CHANNEL_OPERATIONS = ['send', 'closeChannel', 'receive', 'tryReceive'] as const;
+
+registerShape('channel-queues', Channels, { local: true });

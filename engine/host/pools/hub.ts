@@ -1,82 +1,122 @@
-// The `pool` service of the main program. It runs every pool, also those made in workers: one queue of jobs for each,
-// and workers that start only when a job finds none free. Workers use its sockets too, so descriptors can be shared.
+// The rules of pools: which worker gets which job, and who waits for what. One hub serves a program and all of its
+// workers. It is plain data and never waits itself, so it can sit in the host, with a thread of the process for each
+// worker (service.ts), or in the program's state, with green threads for workers.
 
-import { HostError, type Service, type ServiceContext, type ServiceFactory, type Stream } from '../host.ts';
-import { WaitingLine } from '../waiting-line.ts';
-import { Channels } from './channels.ts';
-import { Inbox } from './inbox.ts';
+import { registerShape } from '../../values/shapes.ts';
+import { HostError, type Plain } from '../host.ts';
+import { CHANNEL_OPERATIONS, Channels } from './channels.ts';
 import type { Assignment, JobOutcome, PoolEvent, Task, WorkerSettings } from './protocol.ts';
 import { Queue } from './queue.ts';
-import { WorkerLink } from './worker-link.ts';
 
-type Report = (event: PoolEvent) => void;
+/** How the hub reaches the program and the workers, each of which it knows by a name. */
+export interface Clients {
+  startWorker(worker: string, settings: WorkerSettings): void;
+  stopWorker(worker: string): void;
+  assign(worker: string, assignment: Assignment): void;
+  report(client: string, event: PoolEvent): void;
+  isAwaited(request: number): boolean;
+  answer(request: number, value: Plain): void;
+}
 
 interface Job {
   readonly id: string;
   readonly task: Task;
-  /** Tells the program that submitted it. */
-  readonly report: Report;
+  readonly submitter: string;
 }
 
 interface Worker {
-  readonly link: WorkerLink;
-  /** Where the worker waits for a job. */
-  readonly line: WaitingLine;
-  job?: Job;
+  readonly name: string;
+  readonly pool: Pool;
+  readonly jobs: Map<string, Job>;
 }
 
 interface Pool {
   readonly id: string;
   readonly size: number;
   readonly settings: WorkerSettings;
+  /** Its jobs go to the workers in rotation, at once. Otherwise each waits for a worker that has none. */
+  readonly deals: boolean;
   readonly queue: Queue<Job>;
-  readonly workers: Set<Worker>;
+  /** A place is empty until a job needs it, and again once its worker has died. */
+  readonly workers: (Worker | undefined)[];
   readonly channelNames: Set<string>;
-  /** Where shutdowns wait for the last job. */
-  readonly closers: WaitingLine;
+  assigned: number;
   unfinished: number;
 }
 
-class Hub implements Service {
+interface Wait {
+  readonly request: number;
+  readonly client: string;
+  readonly operation: string;
+  readonly args: Plain[];
+}
+
+/** The first argument is the id of its subject. Undefined means that it must wait until that has changed. */
+type Operation = (...args: Plain[]) => Plain | undefined;
+
+export class Hub {
+  unfinished = 0;
   private readonly pools = new Map<string, Pool>();
-  private readonly channels = new Channels(() => this.reconsiderStall());
-  private readonly inbox = new Inbox(() => !this.isIdle());
-  private unfinished = 0;
+  private readonly workers = new Map<string, Worker>();
+  private readonly channels = new Channels();
+  /** By subject; first come, first served. */
+  private readonly waits = new Map<string, Queue<Wait>>();
   private workersStarted = 0;
-  /** Every running job waits for a channel or for another job. */
-  private stalled = false;
-  private stallCheck: NodeJS.Immediate | undefined = undefined;
 
-  readonly operations = {
-    ...this.clientOperations((event) => this.inbox.post(event)),
-    ...this.inbox.operations,
-    receive: (id: string, signal: AbortSignal) => this.channels.receive(id, () => this.isIdle(), signal),
-    shutdown: (id: string, signal: AbortSignal) => this.shutdown(this.find(id), () => this.isIdle(), signal),
-  };
-
-  constructor(private readonly context: ServiceContext) {}
-
-  close(): void {
-    for (const pool of this.pools.values()) this.remove(pool);
+  /** Gives undefined if the operation must wait. With a `request`, it is then answered later. */
+  perform(clients: Clients, client: string, operation: string, args: Plain[], request?: number): Plain | undefined {
+    const subject = args[0] as string;
+    const value = this.attempt(clients, client, operation, args);
+    if (value !== undefined) this.retry(clients, subject);
+    else if (request !== undefined) {
+      const line = this.waits.get(subject) ?? new Queue<Wait>();
+      line.add({ request, client, operation, args });
+      this.waits.set(subject, line);
+    }
+    return value;
   }
 
-  /** What the main program and the workers can both do. */
-  private clientOperations(report: Report) {
-    return {
-      ...this.channels.operations,
-      create: (id: string, size: number, settings: WorkerSettings) => {
-        const parts = { queue: new Queue<Job>(), workers: new Set<Worker>(), channelNames: new Set<string>() };
-        const replaced = this.pools.get(id);
-        if (replaced !== undefined) this.remove(replaced);
-        this.pools.set(id, { id, size, settings, ...parts, closers: new WaitingLine(), unfinished: 0 });
-        return null;
-      },
-      submit: (pool: string, id: string, task: Task) => this.submit(this.find(pool), { id, task, report }),
-      nameChannel: (pool: string, name: string) => {
-        this.find(pool).channelNames.add(name);
-        return null;
-      },
-    };
+  /** The id of the oldest job that a worker has. */
+  jobOf(worker: string): string | undefined {
+    return this.workers.get(worker)?.jobs.keys().next().value;
+  }
+
+  /** Fails its jobs. The pool starts another when it needs one. */
+  bury(clients: Clients, name: string, cause: string): void {
+    const worker = this.workers.get(name);
+    if (worker === undefined) return;
+    const { pool, jobs } = worker;
+    this.workers.delete(name);
+    pool.workers[pool.workers.indexOf(worker)] = undefined;
+    for (const job of [...jobs.keys()]) this.finish(clients, worker, job, { message: cause, detail: null });
+  }
+
+  private attempt(clients: Clients, client: string, operation: string, args: Plain[]): Plain | undefined {
+    const ofChannels = CHANNEL_OPERATIONS.find((name) => name === operation);
+    if (ofChannels !== undefined) return (this.channels[ofChannels] as Operation)(...args);
+    const [id, ...rest] = args as [string, ...unknown[]];
+    if (operation === 'create') this.create(clients, id, ...(rest as [number, WorkerSettings, boolean]));
+    else if (operation === 'submit') this.submit(clients, this.find(id), client, ...(rest as [string, Task]));
+    else if (operation === 'nameChannel') this.find(id).channelNames.add(rest[0] as string);
+    else if (operation === 'finishJob') this.finish(clients, this.workers.get(client), id, rest[0] as JobOutcome);
+    else if (operation !== 'shutdown') throw new HostError(`pools have no operation ${operation}`, 'ENOSYS');
+    else if (this.pools.get(id)?.unfinished) return undefined;
+    else this.remove(clients, id);
+    return null;
+  }
+
+  private retry(clients: Clients, subject: string): void {
+    const line = this.waits.get(subject);
+    if (line === undefined) return;
+    for (let wait = line.first; wait !== undefined; wait = line.first) {
+      if (clients.isAwaited(wait.request)) {
+        const value = this.attempt(clients, wait.client, wait.operation, wait.args);
+        if (value === undefined) return;
+        clients.answer(wait.request, value);
+      }
+      line.take();
+    }
+    this.waits.delete(subject);
   }
 
   private find(id: string): Pool {
@@ -85,102 +125,73 @@ class Hub implements Service {
     return pool;
   }
 
-  /** Ends when every job of the pool has; gives `idle` instead once `isIdle` holds. */
-  private shutdown(pool: Pool, isIdle: () => boolean, signal: AbortSignal) {
-    const attempt = () => {
-      if (pool.unfinished === 0) return this.remove(pool);
-      return isIdle() ? 'idle' : undefined;
-    };
-    return pool.closers.join(attempt, signal);
+  private create(clients: Clients, id: string, size: number, settings: WorkerSettings, deals: boolean): void {
+    this.remove(clients, id);
+    const parts = { queue: new Queue<Job>(), workers: [], channelNames: new Set<string>() };
+    this.pools.set(id, { id, size, settings, deals, ...parts, assigned: 0, unfinished: 0 });
   }
 
-  private isIdle(): boolean {
-    return this.unfinished === 0 || this.stalled;
-  }
-
-  /** The check waits a turn of the event loop, by when the answers that a change set off have been posted. */
-  private reconsiderStall(): void {
-    this.stalled = false;
-    this.stallCheck ??= setImmediate(() => {
-      this.stallCheck = undefined;
-      const pools = [...this.pools.values()];
-      this.stalled = pools.every(({ workers }) => [...workers].every(({ job, link }) => !job || link.isStalled));
-      if (!this.stalled) return;
-      this.inbox.notify();
-      this.channels.notifyAll();
-      for (const pool of pools) pool.closers.retryAll();
-    });
-  }
-
-  private remove(pool: Pool): null {
-    for (const worker of pool.workers) worker.link.terminate();
+  private remove(clients: Clients, id: string): void {
+    const pool = this.pools.get(id);
+    if (pool === undefined) return;
     this.unfinished -= pool.unfinished;
-    this.pools.delete(pool.id);
-    return null;
-  }
-
-  private submit(pool: Pool, job: Job): null {
-    pool.queue.add(job);
-    pool.unfinished++;
-    this.unfinished++;
-    this.reconsiderStall();
-    this.dispatch(pool);
-    return null;
-  }
-
-  private dispatch(pool: Pool): void {
-    while (pool.queue.size > 0) {
-      const free = [...pool.workers].find((worker) => worker.job === undefined);
-      if (free === undefined && pool.workers.size >= pool.size) return;
-      const worker = free ?? this.startWorker(pool);
-      worker.job = pool.queue.take();
-      worker.line.advance();
+    this.pools.delete(id);
+    for (const worker of pool.workers) {
+      if (worker !== undefined && this.workers.delete(worker.name)) clients.stopWorker(worker.name);
     }
   }
 
-  private finish(pool: Pool, worker: Worker, outcome: JobOutcome): null {
-    const { job } = worker;
-    if (job === undefined) return null;
-    worker.job = undefined;
-    pool.unfinished--;
-    this.unfinished--;
-    job.report({ kind: 'ended', job: job.id, outcome });
-    this.dispatch(pool);
-    pool.closers.advance();
-    this.reconsiderStall();
-    return null;
+  private submit(clients: Clients, pool: Pool, submitter: string, id: string, task: Task): void {
+    pool.queue.add({ id, task, submitter });
+    pool.unfinished++;
+    this.unfinished++;
+    this.dispatch(clients, pool);
   }
 
-  private startWorker(pool: Pool): Worker {
-    const { directory, environment } = this.context;
-    const setup = { client: `worker${++this.workersStarted}`, directory, environment, settings: pool.settings };
-    const assignment = (): Assignment | undefined => {
-      worker.job?.report({ kind: 'started', job: worker.job.id });
-      return worker.job && [pool.id, worker.job.task, [...pool.channelNames]];
-    };
-    const operations = {
-      ...this.clientOperations((event) => worker.link.post({ kind: 'event', event })),
-      receive: (id: string, signal: AbortSignal) => this.channels.receive(id, () => false, signal),
-      shutdown: (id: string, signal: AbortSignal) => this.shutdown(this.find(id), () => false, signal),
-      nextJob: (signal: AbortSignal) => worker.line.join(assignment, signal),
-      finishJob: (outcome: JobOutcome) => this.finish(pool, worker, outcome),
-      write: (stream: Stream, text: string) => {
-        this.inbox.post({ kind: 'output', job: worker.job?.id ?? '', stream, text });
-        return null;
-      },
-    };
-    const services = { pool: { operations }, net: this.context.service('net') };
-    const link = new WorkerLink(setup, services, {
-      stalled: () => this.reconsiderStall(),
-      died: (cause) => {
-        pool.workers.delete(worker);
-        this.finish(pool, worker, { message: cause, detail: null });
-      },
-    });
-    const worker: Worker = { link, line: new WaitingLine() };
-    pool.workers.add(worker);
+  private dispatch(clients: Clients, pool: Pool): void {
+    for (let job = pool.queue.first; job !== undefined; job = pool.queue.first) {
+      const place = placeForJob(pool);
+      if (place >= pool.size) return;
+      const worker = pool.workers[place] ?? this.startWorker(clients, pool, place);
+      pool.queue.take();
+      pool.assigned++;
+      worker.jobs.set(job.id, job);
+      clients.report(job.submitter, { kind: 'started', job: job.id });
+      clients.assign(worker.name, [pool.id, job.task, [...pool.channelNames], job.id, pool.deals]);
+    }
+  }
+
+  private startWorker(clients: Clients, pool: Pool, place: number): Worker {
+    const worker = { name: `worker${++this.workersStarted}`, pool, jobs: new Map<string, Job>() };
+    this.workers.set(worker.name, worker);
+    pool.workers[place] = worker;
+    clients.startWorker(worker.name, pool.settings);
     return worker;
+  }
+
+  private finish(clients: Clients, worker: Worker | undefined, id: string, outcome: JobOutcome): void {
+    const job = worker?.jobs.get(id);
+    if (worker === undefined || job === undefined) return;
+    const { pool } = worker;
+    worker.jobs.delete(id);
+    pool.unfinished--;
+    this.unfinished--;
+    clients.report(job.submitter, { kind: 'ended', job: id, outcome });
+    this.dispatch(clients, pool);
+    this.retry(clients, pool.id);
   }
 }
 
-export const poolService: ServiceFactory = (context) => new Hub(context);
+/** A free worker is preferred to a new one. */
+function placeForJob({ deals, assigned, size, workers }: Pool): number {
+  if (deals) return assigned % size;
+  const free = workers.findIndex((worker) => worker?.jobs.size === 0);
+  return free >= 0 ? free : [...workers, undefined].indexOf(undefined);
+}
+
+export const HUB_OPERATIONS: readonly string[] = [
+  ...['create', 'submit', 'nameChannel', 'finishJob', 'shutdown'],
+  ...CHANNEL_OPERATIONS,
+];
+
+registerShape('hub', Hub, { local: true });

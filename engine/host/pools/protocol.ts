@@ -6,8 +6,10 @@ import type { Answer, Plain, Stream } from '../host.ts';
 /** Eval text, or a serialized procedure with its arguments. */
 export type Task = string | Uint8Array;
 
-/** What a worker gets from `pool.nextJob`. `channels` are the names in its pool. */
-export type Assignment = [pool: string, task: Task, channels: string[]];
+export const MAIN_CLIENT = 'main';
+
+/** A job for a worker. `channels` are the names in its pool, and `isDealt` tells that others may run beside it. */
+export type Assignment = [pool: string, task: Task, channels: string[], job: string, isDealt: boolean];
 
 /** A serialized value, or an error's message; `detail` has its irritants and its place in the worker. */
 export type JobOutcome = { result: Uint8Array } | { message: string; detail: string | null };
@@ -33,7 +35,10 @@ export type WorkerMessage =
   /** Having heard so many of the hub's messages, it can do nothing until a channel or a job gives it something. */
   | { kind: 'stalled'; heard: number };
 
-export type HubMessage = { kind: 'answer'; id: number; answer: Answer } | { kind: 'event'; event: PoolEvent };
+export type HubMessage =
+  | { kind: 'answer'; id: number; answer: Answer }
+  | { kind: 'event'; event: PoolEvent }
+  | { kind: 'job'; assignment: Assignment };
 
 /** The options of the program that made a pool, which its workers run with. */
 export type WorkerSettings = {

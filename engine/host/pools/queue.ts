@@ -1,5 +1,7 @@
 // A first-in first-out queue. An array's `shift` takes time in proportion to its length once it is large.
 
+import { registerShape } from '../../values/shapes.ts';
+
 export class Queue<Item> {
   private incoming: Item[] = [];
   /** Newest first. */
@@ -7,6 +9,10 @@ export class Queue<Item> {
 
   get size(): number {
     return this.incoming.length + this.outgoing.length;
+  }
+
+  get first(): Item | undefined {
+    return this.outgoing.at(-1) ?? this.incoming[0];
   }
 
   add(item: Item): void {
@@ -18,3 +24,5 @@ export class Queue<Item> {
     return this.outgoing.pop();
   }
 }
+
+registerShape('queue', Queue, { local: true });

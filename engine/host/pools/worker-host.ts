@@ -4,13 +4,13 @@
 import type { MessagePort } from 'node:worker_threads';
 import { type Answer, HostError, type Plain, type Service } from '../host.ts';
 import { LiveHost } from '../live-host.ts';
+import { WaitingLine } from '../waiting-line.ts';
+import { HUB_OPERATIONS } from './hub.ts';
 import { Inbox } from './inbox.ts';
-import type { HubMessage, WorkerMessage, WorkerSetup } from './protocol.ts';
+import type { Assignment, HubMessage, WorkerMessage, WorkerSetup } from './protocol.ts';
+import { Queue } from './queue.ts';
 
-const POOL_OPERATIONS = 'create submit shutdown nameChannel send receive tryReceive closeChannel nextJob finishJob';
 const NET_OPERATIONS = 'create connect bind accept read send write close resolve peerAddress setTimeout setKeepAlive';
-
-const WAITS_FOR_POOLS = new Set(['pool.receive', 'pool.awaitEvents', 'pool.shutdown']);
 
 export interface WorkerHost {
   readonly host: LiveHost;
@@ -26,10 +26,16 @@ export function createWorkerHost(port: MessagePort, { directory, environment }: 
   let heard = 0;
   let heardAtLastWait = -1;
   const inbox = new Inbox(() => unfinishedJobs > 0);
+  const assignments = new Queue<Assignment>();
+  const idle = new WaitingLine();
+  const nextJob = (signal: AbortSignal) => idle.join(() => assignments.take(), signal);
 
   port.on('message', (message: HubMessage) => {
     heard++;
-    if (message.kind === 'event') {
+    if (message.kind === 'job') {
+      assignments.add(message.assignment);
+      idle.advance();
+    } else if (message.kind === 'event') {
       if (message.event.kind === 'ended') unfinishedJobs--;
       inbox.post(message.event);
     } else {
@@ -58,14 +64,14 @@ export function createWorkerHost(port: MessagePort, { directory, environment }: 
     return null;
   }
 
-  function forwarded(family: string, names: string): Service['operations'] {
+  function forwarded(family: string, names: readonly string[]): Service['operations'] {
     const entry = (name: string) => [name, (...args: Plain[]) => forward(`${family}.${name}`, args)];
-    return Object.fromEntries(names.split(' ').map(entry));
+    return Object.fromEntries(names.map(entry));
   }
 
   /** Most waits are short, so the hub is told only of one that has outlasted a whole round of the machine's waiting. */
   function noteWaiting(operations: string[]): void {
-    const isStalled = heard === heardAtLastWait && operations.every((operation) => WAITS_FOR_POOLS.has(operation));
+    const isStalled = heard === heardAtLastWait && operations.every((operation) => operation.startsWith('pool.'));
     if (isStalled) post({ kind: 'stalled', heard });
     heardAtLastWait = heard;
   }
@@ -76,8 +82,8 @@ export function createWorkerHost(port: MessagePort, { directory, environment }: 
     write: (stream, text) => forward('pool.write', [stream, text]),
     input: async () => new Uint8Array(0),
     services: {
-      pool: () => ({ operations: { ...forwarded('pool', POOL_OPERATIONS), ...inbox.operations } }),
-      net: () => ({ operations: forwarded('net', NET_OPERATIONS) }),
+      pool: () => ({ operations: { ...forwarded('pool', HUB_OPERATIONS), ...inbox.operations, nextJob } }),
+      net: () => ({ operations: forwarded('net', NET_OPERATIONS.split(' ')) }),
     },
   });
   return { host, noteWaiting };

@@ -1,7 +1,7 @@
 // The services of the live host, by the name that starts their operations. The host adds `timer` and `stdin` itself.
 
 import type { ServiceFactory } from '../host.ts';
-import { poolService } from '../pools/hub.ts';
+import { poolService } from '../pools/service.ts';
 import { filesService } from './files.ts';
 import { foreignService } from './foreign.ts';
 import { netService } from './net.ts';

@@ -22,7 +22,7 @@ import { type Arity, machinePrimitive, machineVariadic, Primitive, primitive, va
 import { CaseLambda, Closure, Entity, isProcedure } from '../procedures.ts';
 import { assertionPrimitive } from '../reports/assertions.ts';
 import type { Thread } from '../threads/thread.ts';
-import { capture, failThread, isInside, leaveGenerator, resumeGenerator } from './control.ts';
+import { capture, endRealm, failThread, isInside, leaveGenerator, resumeGenerator } from './control.ts';
 import { Catcher, Caught, Generator, Parameter, Wind, type Winds, windSteps } from './dynamic.ts';
 
 /** It changes nothing but the calling thread. */
@@ -136,7 +136,7 @@ const errors: Primitive[] = [
   threadPrimitive('%fail-thread', 0, (machine) => machine.suspend(() => failThread(machine))),
   threadPrimitive('%exit', 1, (machine, status) =>
     machine.suspend(() => {
-      machine.state.outcome = { reason: 'exit', status: expectSmallInteger(status) & 0xff };
+      endRealm(machine, { reason: 'exit', status: expectSmallInteger(status) & 0xff });
     }),
   ),
 ];

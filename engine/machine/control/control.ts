@@ -11,6 +11,7 @@ import { EOF, type Value, VOID } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
 import { Continuation, Entity } from '../procedures.ts';
 import { reportFailure } from '../reports/report.ts';
+import type { Outcome } from '../state.ts';
 import { activeHandlers, Catcher, Caught, copyRegisters, type Generator, type Registers } from './dynamic.ts';
 
 export function capture(machine: Machine): Continuation {
@@ -120,11 +121,17 @@ export function handleEvent(machine: Machine): void {
   } else machine.apply(machine.builtin('scheme', '%call-handler'), [handlers, value, event === 'continuable']);
 }
 
-/** An error that nothing may catch ends the whole program, whichever thread meets it. */
+/** An error that nothing may catch ends the whole program or pool worker, whichever thread meets it. */
 function failProgram(machine: Machine): void {
   machine.thread.quiet = false;
   failThread(machine);
-  machine.state.outcome = { reason: 'error', status: 1 };
+  endRealm(machine, { reason: 'error', status: 1 });
+}
+
+/** A call on the side ends only itself, whichever realm it is made in. */
+export function endRealm(machine: Machine, outcome: Outcome): void {
+  const { state, thread } = machine;
+  (thread === state.main ? state.program : state.realm).end(machine, outcome);
 }
 
 export function failThread(machine: Machine): void {

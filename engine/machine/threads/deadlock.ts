@@ -78,8 +78,13 @@ function headlineOf(names: Names, cycle: readonly Thread[], first: Thread, count
     : `${wait}, and ${count > 1 ? 'every other thread waits too' : 'no other thread runs'}`;
 }
 
-export function describeDeadlock(machine: Machine, colour = false): string {
-  const { threads, main } = machine.state;
+/** The threads that wait, and the one whose end they were to bring about. */
+interface Stuck {
+  readonly threads: ReadonlySet<Thread>;
+  readonly main: Thread;
+}
+
+export function describeDeadlock(machine: Machine, colour = false, { threads, main }: Stuck = machine.state): string {
   const names = namesOfThreads(machine);
   const cycle = findCycle(threads);
   // Without a cycle, the cause is at the end of the joins that start at the main thread.

@@ -4,6 +4,7 @@ import type { Plain } from '../../host/host.ts';
 import { type Value, VOID } from '../../values/value.ts';
 import { errorFrom, fromPlain } from '../libraries/plain.ts';
 import type { Machine } from '../machine.ts';
+import { qualified, type Realm } from './realm.ts';
 import { Thread } from './thread.ts';
 
 /** How often busy threads let the host report, in ticks. */
@@ -25,14 +26,16 @@ export class Scheduler {
 
   constructor(private readonly machine: Machine) {}
 
-  create(thunk: Value, name: Value = false): Thread {
+  create(thunk: Value, name: Value = false, realm?: Realm): Thread {
     const { state } = this.machine;
-    return new Thread(++state.threadCount, name, thunk, state.running.parameters);
+    const parameters = realm === undefined ? state.running.parameters : null;
+    return new Thread(++state.threadCount, name, thunk, parameters, realm ?? state.running.realm);
   }
 
   start(thread: Thread): void {
     this.machine.probes.sync('start', thread);
     this.machine.state.threads.add(thread);
+    thread.realm?.started?.(thread);
     this.makeReady(thread);
   }
 
@@ -49,6 +52,7 @@ export class Scheduler {
     return this.machine.suspend(() => {
       thread.status = 'blocked';
       thread.waitingOn = waitingOn;
+      if (this.machine.isolation === undefined) thread.realm?.stopped?.(this.machine, thread);
     });
   }
 
@@ -88,8 +92,8 @@ export class Scheduler {
     state.threads.delete(thread);
     for (const joiner of thread.joiners) if (joiner.waitingOn === thread) this.wake(joiner, true);
     thread.joiners = [];
-    if (thread !== state.main) return;
-    state.outcome = status === 'failed' ? { reason: 'error', status: 1 } : { reason: 'finished', status: 0 };
+    if (thread !== state.main) thread.realm?.stopped?.(this.machine, thread);
+    else state.outcome = status === 'failed' ? { reason: 'error', status: 1 } : { reason: 'finished', status: 0 };
   }
 
   /** Whether another thread is ready. */
@@ -138,7 +142,8 @@ export class Scheduler {
 
   /** Starts the host operations again, after the debugger has dropped the future in which they ended. */
   restartRequests(): void {
-    for (const [id, { operation, args }] of this.machine.state.requests) this.machine.host.start(id, operation, args);
+    const { state, host } = this.machine;
+    for (const [id, { thread, operation, args }] of state.requests) host.start(id, qualified(operation, thread), args);
   }
 
   private pick(preempted: boolean): number {
@@ -179,7 +184,7 @@ export class Scheduler {
     const { state, host } = this.machine;
     const id = state.requestCount + 1;
     this.machine.probes.reach(operation, thread);
-    host.start(id, operation, args);
+    host.start(id, qualified(operation, thread), args);
     thread.request = state.requestCount = id;
     state.requests.set(id, { thread, operation, args, timeoutValue });
   }

@@ -2,6 +2,7 @@ import { registerShape } from '../../values/shapes.ts';
 import { type Describable, type Value, VOID } from '../../values/value.ts';
 import type { Generator, Registers, Winds } from '../control/dynamic.ts';
 import type { Frame } from '../procedures.ts';
+import type { Realm } from './realm.ts';
 import type { Held } from './waiting.ts';
 
 export type ThreadStatus = 'new' | 'ready' | 'running' | 'blocked' | 'done' | 'failed' | 'terminated';
@@ -41,6 +42,8 @@ export class Thread implements Registers, Describable {
     public name: Value,
     readonly thunk: Value,
     public parameters: Value,
+    /** Unless it is the program's. */
+    readonly realm: Realm | undefined = undefined,
   ) {}
 
   get hasEnded(): boolean {

@@ -1,7 +1,7 @@
 // Getting what is written out of output ports. Standard streams and sockets pass it on at once. A file's bytes wait in
 // the port, and the machine's store lists the ports that hold some, so that the end of the program can flush them.
 
-import { HostError } from '../../host/host.ts';
+import { HostError, type Stream } from '../../host/host.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { LIMITS } from '../../source/limits.ts';
 import { fail } from '../../values/errors.ts';
@@ -11,8 +11,13 @@ import type { OutputPort } from './port.ts';
 const FILE_BUFFER_BYTES = 32_768;
 const UNFLUSHED = Sym.of('%unflushed-ports');
 
+function print({ host, thread }: Machine, stream: Stream, text: string): void {
+  host.write(stream, text);
+  thread.realm?.printed?.(thread, text);
+}
+
 export function writeText(machine: Machine, port: OutputPort, text: string): void {
-  if (port.device === 'stdout' || port.device === 'stderr') machine.host.write(port.device, text);
+  if (port.device === 'stdout' || port.device === 'stderr') print(machine, port.device, text);
   else if (port.device !== 'memory' || port.content !== 'text') writeBytes(machine, port, Buffer.from(text));
   else if (port.text.length + text.length <= LIMITS.sequenceLength) port.text += text;
   else fail('limit', 'too much data in one port', port);
@@ -39,7 +44,7 @@ export function flush(machine: Machine, port: OutputPort): void {
     unflushedPorts(machine).delete(port);
     machine.ask('files.write', port.handle, port.takeBytes());
   } else if (port.device === 'socket') machine.ask('net.send', port.handle, port.takeBytes());
-  else machine.host.write(port.device, port.takeWholeCharacters());
+  else print(machine, port.device, port.takeWholeCharacters());
 }
 
 /** For the end of a program, when nothing is left to catch a failure. */
