@@ -9,13 +9,21 @@ import { Navigator } from './motion/navigator.ts';
 import { placeOf } from './place.ts';
 import type { Launch, Listener, OutputPiece, Status } from './protocol/index.ts';
 import { Run } from './run.ts';
-import { BreakpointTable, Hits } from './stops/breakpoints.ts';
+import { BreakpointTable } from './stops/breakpoints.ts';
 import { currentExpression } from './views/status.ts';
 import { threadNames } from './views/threads.ts';
 import { ValueViews } from './views/values.ts';
 
 /** Milliseconds between status events while the program runs. */
 const PROGRESS_INTERVAL = 200;
+
+type Activity = 'moving' | 'evaluating' | 'asking';
+
+const DOING: Readonly<Record<Activity, string>> = {
+  moving: 'the program',
+  evaluating: 'an evaluation',
+  asking: 'a question',
+};
 
 export class Context {
   /** These three are replaced by a restart, so read them anew for each request. */
@@ -25,7 +33,11 @@ export class Context {
   readonly breakpoints = new BreakpointTable();
   readonly values = new ValueViews();
   halt: Halt = { reason: 'entry', message: '' };
-  private activity: 'moving' | 'evaluating' | undefined = undefined;
+  private activity: Activity | undefined = undefined;
+  /** While a question has the machine somewhere else. */
+  private statusAtHome: Status | undefined = undefined;
+  /** Puts the machine back at the present. It is kept for the next question, until anything changes. */
+  private comeBack: (() => void) | undefined = undefined;
   /** Settles when the present activity ends. */
   private idle: Promise<unknown> = Promise.resolve();
   private version = 0;
@@ -48,19 +60,23 @@ export class Context {
         }),
       output: (piece) => this.emitOutput(piece),
       sourceAdded: () => this.sourceAdded(),
-      progress: () => clock() - this.reportedAt > PROGRESS_INTERVAL && this.report(),
+      progress: () => this.activity !== 'asking' && clock() - this.reportedAt > PROGRESS_INTERVAL && this.report(),
     });
     const catchMode = this.navigator?.catchMode ?? 'uncaught';
     this.run?.machine.host.close();
     Object.assign(this, { run, input, navigator: new Navigator(run, this.breakpoints) });
     this.navigator.catchMode = catchMode;
-    for (const breakpoint of this.breakpoints.all) Object.assign(breakpoint, { hits: new Hits(), watched: undefined });
+    this.breakpoints.forget();
     this.breakpoints.relocate(run.sources);
     if (run.trace?.warning !== undefined) run.log(`${run.trace.warning}\n`);
     this.values.moved();
     this.halt = await this.occupy('moving', () => this.navigator.start());
     if (run.syntaxError !== undefined) this.halt = { reason: 'syntax-error', message: run.syntaxError.message };
     return this.report();
+  }
+
+  get isBusy(): boolean {
+    return this.activity !== undefined;
   }
 
   async pause(): Promise<void> {
@@ -77,6 +93,7 @@ export class Context {
     try {
       this.halt = await this.occupy('moving', () => {
         this.values.moved();
+        this.comeBack = undefined;
         this.reportedAt = clock() - PROGRESS_INTERVAL;
         return go();
       });
@@ -88,10 +105,34 @@ export class Context {
     return this.report();
   }
 
+  /** Lets `work` replay the run, and then puts everything back as it was. */
+  inquire<T>(work: () => Promise<T>): Promise<T> {
+    const { execution, history, syntaxError } = this.run;
+    if (syntaxError !== undefined) return Promise.reject(new Error(`${syntaxError.span}: ${syntaxError.message}`));
+    return this.occupy('asking', async () => {
+      const comeBack = this.comeBack ?? execution.remember();
+      this.comeBack = comeBack;
+      this.statusAtHome = this.status();
+      history.journal.isQuiet = true;
+      try {
+        return await work();
+      } finally {
+        comeBack();
+        history.journal.isQuiet = false;
+        this.statusAtHome = undefined;
+      }
+    });
+  }
+
+  /** Runs a request that depends on the moment, once no question has the machine elsewhere. */
+  async atHome<T>(request: () => Promise<T>): Promise<T> {
+    while (this.activity === 'asking') await this.idle;
+    return request();
+  }
+
   /** Gives `work` the machine to itself; `pause` interrupts it. */
-  async occupy<T>(activity: 'moving' | 'evaluating', work: () => Promise<T>): Promise<T> {
-    if (this.activity !== undefined)
-      throw new Error(`${this.activity === 'moving' ? 'the program' : 'an evaluation'} is running; pause it first`);
+  async occupy<T>(activity: Activity, work: () => Promise<T>): Promise<T> {
+    if (this.activity !== undefined) throw new Error(`${DOING[this.activity]} is running; pause it first`);
     this.activity = activity;
     this.run.execution.pauseRequested = false;
     const done = (async () => {
@@ -115,6 +156,7 @@ export class Context {
   /** Tells the client that any view may have changed. */
   report(): Status {
     this.version++;
+    this.comeBack = undefined;
     this.reportedAt = clock();
     const status = this.status();
     this.listener({ kind: 'status', status });
@@ -122,6 +164,7 @@ export class Context {
   }
 
   status(): Status {
+    if (this.statusAtHome !== undefined) return this.statusAtHome;
     const { run, halt } = this;
     const { machine, execution, selection } = run;
     const { span, value } = currentExpression(run);

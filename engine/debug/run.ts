@@ -72,7 +72,7 @@ export class Run {
     const { source, trace, ...read } = readProgram(launch, directory);
     const languages = await loadLanguages(source?.language ?? launch.language ?? 'eval');
     const journal = trace ? new Journal(undefined, trace.entries, traceOutput(hooks)) : new Journal(hooks.openHost());
-    const machine = new Machine(journal, languages, trace?.options ?? optionsOf(launch));
+    const machine = new Machine(journal, languages, { ...(trace?.options ?? optionsOf(launch)), debugs: true });
     let { error } = read;
     let forms: Form[] = [];
     try {
@@ -114,6 +114,12 @@ export class Run {
 
   get activation(): Activation | undefined {
     return this.activationAt(this.selection);
+  }
+
+  /** The running thread's newest call of the user's, whatever is selected. */
+  get newestActivation(): Activation | undefined {
+    const [newest] = activationsOf(this.machine.thread);
+    return newest;
   }
 
   /** Compiles a REPL entry in the selected call. Throws `SourceError`. */

@@ -42,12 +42,13 @@ export const evalAccesses: AccessTable = {
     key: fieldIndex,
   },
   '%dict-clear!': { kind: 'write', holder: firstArgument },
-  '%read': { kind: 'read', holder: firstArgument, key: () => 'value' },
-  '%store!': { kind: 'write', holder: firstArgument, key: () => 'value', value: 1 },
+  '%read': { kind: 'read', holder: firstArgument, key: () => 'value', announces: true },
+  '%store!': { kind: 'write', holder: firstArgument, key: () => 'value', value: 1, announces: true },
   '%finish-computed': {
     kind: 'write',
     holder: (run, _, isChanged) => (run instanceof Run && isChanged === true ? run.node : undefined),
     key: () => 'value',
     value: 1,
+    announces: true,
   },
 };

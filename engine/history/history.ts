@@ -36,6 +36,7 @@ export interface Checkpoint {
 
 export class History {
   transcript = new Transcript();
+  onWrite: Journal['onWrite'] = undefined;
   /** How many of the edits lie behind the present. */
   editsDone = 0;
   private readonly checkpoints: Checkpoint[] = [];
@@ -51,7 +52,10 @@ export class History {
     private readonly budget: number,
   ) {
     this.taker = new SnapshotTaker(machine, budget / 2);
-    journal.onWrite = (stream, text) => this.transcript.add(stream, text);
+    journal.onWrite = (stream, text) => {
+      this.onWrite?.(stream, text);
+      this.transcript.add(stream, text);
+    };
     this.checkpoints.push(this.checkpoint(Snapshot.take(machine)));
   }
 
@@ -72,6 +76,7 @@ export class History {
 
   restore({ snapshot, bookmark, transcript, editsDone }: Checkpoint): void {
     snapshot.restore();
+    this.taker.restored(snapshot);
     this.journal.bookmark = bookmark;
     this.transcript = transcript.copy();
     this.editsDone = editsDone;
@@ -80,7 +85,16 @@ export class History {
 
   /** The newest checkpoint that lies before every moment of this tick. */
   before(tick: number): Checkpoint {
-    return this.checkpoints.findLast(({ snapshot }) => snapshot.tick < tick) ?? this.checkpoints[0];
+    return this.lastBefore(tick, () => true) ?? this.checkpoints[0];
+  }
+
+  lastBefore(tick: number, accepts: (checkpoint: Checkpoint) => boolean): Checkpoint | undefined {
+    const { checkpoints } = this;
+    return checkpoints.findLast((each) => (each.snapshot.tick < tick || each === checkpoints[0]) && accepts(each));
+  }
+
+  holds(object: object): boolean {
+    return this.checkpoints.some(({ snapshot }) => snapshot.holds(object));
   }
 
   /** The machine has run from that tick for so many milliseconds. */

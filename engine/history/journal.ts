@@ -37,6 +37,8 @@ export class Journal implements Host {
   onWrite: ((stream: Stream, text: string) => void) | undefined = undefined;
   /** The world is out of reach for now, as it is while a logged REPL entry runs again. */
   sealed = false;
+  /** Output is not passed on, so a run that comes this way later is the first to show it. */
+  isQuiet = false;
   /** At this tick an idle machine is told nothing, so that a replay can stop there. */
   holdAt = -1;
   /** How many of the oldest entries have been let go. */
@@ -149,7 +151,7 @@ export class Journal implements Host {
     }
     this.written += text.length;
     this.onWrite?.(stream, text);
-    if (this.written <= this.sent) return;
+    if (this.written <= this.sent || this.isQuiet) return;
     this.sent = this.written;
     this.sink?.write(stream, text);
   }

@@ -33,6 +33,11 @@ export class SnapshotTaker {
     if (this.base !== undefined) this.base.age += time;
   }
 
+  /** A base from another past would lend the next snapshots objects that their own never had. */
+  restored(snapshot: Snapshot): void {
+    if (this.base !== undefined && !snapshot.layers.includes(this.base.snapshot)) this.base = undefined;
+  }
+
   /** Undefined if it would take too long, or be too large. */
   take(allowance: number): Snapshot | undefined {
     const { base } = this;

@@ -71,6 +71,13 @@ export class Snapshot {
     return this.bytes + (this.base?.totalBytes ?? 0);
   }
 
+  /** Whether the object was part of the program then. It searches them all. */
+  holds(object: object): boolean {
+    return this.layers.some(({ pairs, shortArrays, objects }) =>
+      object instanceof Pair ? pairs.includes(object) : objects.includes(object) || shortArrays.includes(object),
+    );
+  }
+
   restore(): void {
     const { machine } = this;
     for (const layer of this.layers) layer.writeBack();

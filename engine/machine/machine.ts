@@ -17,6 +17,7 @@ import type { Language } from './language.ts';
 import { Libraries } from './libraries/libraries.ts';
 import type { Observer } from './observer.ts';
 import { DEFAULT_OPTIONS, type MachineOptions } from './options.ts';
+import { Glances } from './probes/glance.ts';
 import { Probes } from './probes/probes.ts';
 import { State } from './state.ts';
 import { advance } from './stepper.ts';
@@ -42,6 +43,7 @@ export class Machine {
   readonly stack = new NativeStack(this);
   readonly translations = new Translations(this);
   readonly probes = new Probes(this);
+  readonly glances = new Glances(this);
   /** `state.running`, one step nearer. */
   thread: Thread;
   observer: Observer | undefined = undefined;

@@ -23,7 +23,4 @@ export interface Observer {
   /** Another thread runs now; the turn of `from` began at `turnStart`. */
   switched(from: Thread, turnStart: number): void;
   loaded(source: Source): void;
-  /** A watched frame has been called. */
-  entered?(frame: Frame): void;
-  noted?(what: 'lock' | 'unlock', lock: object, thread: Thread): void;
 }

@@ -101,7 +101,6 @@ function tick(machine: Machine, frame: Frame, watched: boolean, taps?: Taps): vo
     if (entry !== undefined || resumer !== undefined) return;
   }
   if (!code.isLibrary) machine.countTick();
-  if (watched && frame.pc === 0) machine.observer?.entered?.(frame);
   if (taps !== undefined) probes.run(taps.after[frame.pc], frame);
   frame.pc++;
 }

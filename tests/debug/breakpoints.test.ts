@@ -126,7 +126,7 @@ test('a watch on a signal stops at its set', async (t) => {
     'define a = Signal(1);\ndefine b = Signal(1);\nb->set(5);\na->set(2);\nprint(a());',
   );
   await session.setBreakpoint({ watch: 'a' });
-  t.like(await press(session, 'c'), { message: 'watch 1: a = 2', place: { line: 4 } });
+  t.like(await press(session, 'c'), { message: 'watch 1: a = 2, was 1', place: { line: 4 } });
 });
 
 test('catch decides which errors stop', async (t) => {

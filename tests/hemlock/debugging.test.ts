@@ -126,7 +126,6 @@ test('the stack names methods, and shows typed and optional arguments', async (t
   t.deepEqual(calls.slice(0, 4), ['anonymous function(v = 7)', 'method(x = 7)', 'optional(7, 2)', 'typed(n = 7)']);
   const functions = (await session.definitions()).filter(({ isFunction }) => isFunction).map(({ name }) => name);
   t.deepEqual(functions, ['typed', 'optional', 'method']);
-  await t.throwsAsync(session.setBreakpoint({ watch: 'o.method' }), { message: /only a variable can be watched/ });
 });
 
 test('an exception stops the task that it leaves, and then whoever joins it', async (t) => {

@@ -11,7 +11,7 @@ import type { Language } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Closure } from '../../machine/procedures.ts';
 import { Source, Span } from '../../source/source.ts';
-import { Cell, Sym } from '../../values/value.ts';
+import { Cell, Sym, type Value } from '../../values/value.ts';
 import { environmentFor, localsOf, overwrite } from './variables.ts';
 
 export function languageFor(machine: Machine, activation: Activation | undefined): Language {
@@ -33,13 +33,19 @@ export class Entry {
   readonly language: Language;
   /** It defined a macro, which takes effect as soon as it is compiled. */
   readonly definesSyntax: boolean;
-  private readonly code: Code;
+  readonly code: Code;
 
-  /** Throws `SourceError`. */
-  constructor(machine: Machine, activation: Activation | undefined, text: string, name: string) {
+  /** The `extras` are names besides the call's, for an entry that is run `over` values. Throws `SourceError`. */
+  constructor(
+    private readonly machine: Machine,
+    activation: Activation | undefined,
+    text: string,
+    name: string,
+    extras: readonly string[] = [],
+  ) {
     this.language = languageFor(machine, activation);
     this.source = new Source(name, text, this.language.name);
-    const locals = localsOf(activation).map(({ named }) => named.name);
+    const locals = [...localsOf(activation).map(({ named }) => named.name), ...extras];
     const scope = new LocalScope(environmentFor(machine, activation));
     for (const local of locals) {
       scope.bindings.set(Sym.of(local), Object.assign(new Variable(local, false), { assigned: true, checked: true }));
@@ -63,8 +69,15 @@ export class Entry {
     ).code;
   }
 
+  /** For looking only, with a value for each of its code's captures. */
+  over(values: readonly (Value | undefined)[]): Pick<Entry, 'bind'> {
+    const cells = (): Cell[] => values.map((value) => new Cell(value));
+    return { bind: () => ({ thunk: Closure.over(this.code, cells()), hasAssigned: () => false, commit() {} }) };
+  }
+
   /** The call must be at the instruction that the entry was compiled for. */
   bind(activation: Activation | undefined): Bound {
+    const { machine } = this;
     const locals = new Map(localsOf(activation).map((local) => [local.named.name, local]));
     const used = this.code.captures.flatMap(({ name }) => {
       const local = locals.get(name);
@@ -79,7 +92,7 @@ export class Entry {
       hasAssigned: () => assigned().length > 0,
       commit() {
         for (const { local, cell } of assigned())
-          if (cell.value !== undefined) overwrite(activation ?? [], local, cell.value);
+          if (cell.value !== undefined) overwrite(activation ?? [], local, cell.value, machine);
       },
     };
   }

@@ -10,6 +10,7 @@ import type { Answer, Host, Plain } from '../../host/host.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import { type IsolatedResult, Isolation } from '../../machine/isolation.ts';
 import type { Machine } from '../../machine/machine.ts';
+import type { Probe } from '../../machine/probes/probe.ts';
 import { giveWay, turnTimer } from '../../machine/runner.ts';
 import type { Cell, Value } from '../../values/value.ts';
 import type { Bound, Entry } from './entry.ts';
@@ -24,6 +25,8 @@ const HARMLESS = /^system\.(now|getenv|environment|entropy)$/;
 export interface Attempt {
   readonly result: IsolatedResult;
   readonly output: string;
+  /** It was cut off for taking too long. */
+  readonly isLate?: boolean;
 }
 
 /** `changed`: the program is different now. `blocked`: it would have been, and that was not allowed. */
@@ -74,12 +77,12 @@ export class Evaluator {
     private readonly history: History,
   ) {}
 
-  /** Gives an entry's value and undoes whatever it changed. */
-  look(entry: Entry, activation: Activation | undefined): Attempt {
-    const guarded = this.underGuard(entry.bind(activation), true, LOOK_TIME);
+  /** Gives an entry's value and undoes whatever it changed. The probe, if any, sees it run. */
+  look(entry: Pick<Entry, 'bind'>, activation: Activation | undefined, probe?: Probe): Attempt {
+    const guarded = this.underGuard(entry.bind(activation), true, LOOK_TIME, probe);
     if (guarded !== undefined) return guarded;
     const snapshot = Snapshot.take(this.machine);
-    const { attempt } = this.briefly(entry.bind(activation), LOOK_TIME, undefined);
+    const { attempt } = this.briefly(entry.bind(activation), LOOK_TIME, probe && (() => undefined), probe);
     snapshot.restore();
     return attempt;
   }
@@ -123,14 +126,15 @@ export class Evaluator {
   }
 
   /** Undefined if the entry needs more freedom or time. With `undoes`, it may assign variables, which are put back. */
-  private underGuard(bound: Bound, undoes: boolean, milliseconds: number): Attempt | undefined {
+  private underGuard(bound: Bound, undoes: boolean, milliseconds: number, probe?: Probe): Attempt | undefined {
     const saved = new Map<Cell | Global, { value: Value | undefined; defined?: boolean }>();
-    const { attempt, finished } = this.briefly(bound, milliseconds, (variable) => {
+    const beforeChange: Isolation['beforeChange'] = (variable) => {
       if (variable === undefined || !undoes) throw new Overstep();
       const { value } = variable;
       if (!saved.has(variable))
         saved.set(variable, variable instanceof Global ? { value, defined: variable.defined } : { value });
-    });
+    };
+    const { attempt, finished } = this.briefly(bound, milliseconds, beforeChange, probe);
     for (const [variable, fields] of saved) Object.assign(variable, fields);
     return finished === 'ended' || (finished === 'late' && undoes) ? attempt : undefined;
   }
@@ -139,10 +143,12 @@ export class Evaluator {
     bound: Bound,
     milliseconds: number,
     beforeChange: Isolation['beforeChange'],
+    probe: Probe | undefined,
   ): { attempt: Attempt; finished: 'ended' | 'late' | 'overstepped' } {
     const { machine } = this;
     const host = new SideHost(undefined, this.history.journal.world);
     const finish = this.begin(bound, host, beforeChange);
+    const takeBack = probe && machine.probes.lend(probe);
     const deadline = clock() + milliseconds;
     let finished: 'ended' | 'late' | 'overstepped' = 'overstepped';
     try {
@@ -150,8 +156,9 @@ export class Evaluator {
     } catch (thrown) {
       if (!(thrown instanceof Overstep)) throw thrown;
     }
+    takeBack?.();
     const result = finish(finished === 'late' ? 'it takes too long' : 'it would reach outside the program');
-    return { attempt: { result, output: host.output }, finished };
+    return { attempt: { result, output: host.output, isLate: finished === 'late' }, finished };
   }
 
   private async patiently(bound: Bound, host: SideHost): Promise<{ result: IsolatedResult; overstepped: boolean }> {

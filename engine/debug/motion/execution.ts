@@ -2,25 +2,24 @@
 // translated up to the tick before, and steps the rest.
 
 import { type Code, Op } from '../../compiler/code.ts';
-import type { Edit, History } from '../../history/history.ts';
+import { positionOf } from '../../compiler/debug-info.ts';
+import type { Checkpoint, Edit, History } from '../../history/history.ts';
 import { EndOfJournal } from '../../history/journal.ts';
 import { compareMoments, earliest, eventAt, idleAt, isIdle, type Moment, startOfTick } from '../../history/moment.ts';
+import { Snapshot } from '../../history/snapshot.ts';
 import { Timeline } from '../../history/timeline.ts';
 import { checkEnding, type Ending } from '../../history/trace/ending.ts';
 import { clock } from '../../host/clock.ts';
 import type { Machine, Pause } from '../../machine/machine.ts';
 import type { Observer } from '../../machine/observer.ts';
+import type { Probe } from '../../machine/probes/probe.ts';
 import type { Continuation, Frame } from '../../machine/procedures.ts';
 import { giveWay, turnTimer } from '../../machine/runner.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import type { Source } from '../../source/source.ts';
 import type { Value } from '../../values/value.ts';
-import type { Goal, Halt } from './goal.ts';
-
-export interface Found {
-  readonly moment: Moment;
-  readonly halt: Halt;
-}
+import type { Goal, Halt, Subject } from './goal.ts';
+import { Search } from './search.ts';
 
 export interface ExecutionHooks {
   redo(edit: Edit): Promise<void>;
@@ -29,19 +28,25 @@ export interface ExecutionHooks {
   progress(): void;
 }
 
+/** The user has paused a replay, which leaves the machine anywhere. */
+export class Cancelled extends Error {
+  constructor() {
+    super('cancelled');
+  }
+}
+
 const ARRIVED: Halt = { reason: 'goto', message: '' };
 const PAUSED: Halt = { reason: 'pause', message: 'paused' };
 const ENDED: Halt = { reason: 'ended', message: '' };
 const END_OF_TRACE: Halt = { reason: 'history-end', message: 'end of the recording' };
 
-/** Going back searches windows of ticks that grow from this size by this factor. */
-const FIRST_WINDOW = 16;
-const WINDOW_GROWTH = 8;
 /** How far before its target a long replay leaves checkpoints, for the steps back that tend to follow. */
 const DENSE_DISTANCES = [300_000, 3_000];
 /** A pause waits this many turns for a statement, before it stops inside the library. */
 const PAUSE_TURNS = 3;
-const THREAD_CONCERNS: readonly (keyof Goal)[] = ['watchDepth', 'jumped', 'returned', 'switched', 'noted'];
+const THREAD_CONCERNS: readonly (keyof Goal)[] = ['watchDepth', 'jumped', 'returned', 'switched'];
+
+const subjectsOf = (goals: readonly Goal[]): Subject[] => goals.flatMap(({ subjects = [] }) => subjects);
 
 export class Execution implements Observer {
   /** Where the machine is, while it is stopped. */
@@ -52,14 +57,18 @@ export class Execution implements Observer {
   hasForked = false;
   /** How often a checkpoint has been restored. A replay makes objects anew, so identities do not outlast one. */
   replays = 0;
+  restored: Checkpoint;
+  /** Grows whenever the machine moves with no goal looking. */
+  leaps = 0;
   watchDepth = 0;
-  private watchesChanges = false;
   readonly timeline = new Timeline();
   private goals: readonly Goal[] = [];
-  /** Whether any goal cares about switches, jumps and locks. Those of a plain `continue` do not. */
+  /** Whether any goal cares about switches, jumps and returns. Those of a plain `continue` do not. */
   private followsThreads = false;
   /** The run is within a tick of this moment, and is being stepped to it. */
   private target: Moment | undefined = undefined;
+  private search: Search | undefined = undefined;
+  private isMeeting = false;
   private pausing = false;
   private halt: Halt | undefined = undefined;
   private startedAt = this.moment;
@@ -72,6 +81,10 @@ export class Execution implements Observer {
     private readonly hooks: ExecutionHooks,
   ) {
     machine.observer = this;
+    this.restored = history.before(0);
+    history.onWrite = (stream, text) => {
+      for (const goal of this.goals) goal.wrote?.(stream, text);
+    };
   }
 
   /** The last tick that is known to come. */
@@ -88,60 +101,86 @@ export class Execution implements Observer {
     return compareMoments(this.moment, this.frontier) < 0;
   }
 
-  /** Runs until a goal is met, the user pauses, or the moment `until` has come. */
+  /** The last moment that can be reached without doing anything new. */
+  get horizon(): Moment {
+    const recorded = this.hasForked ? undefined : this.ending?.moment;
+    return recorded !== undefined && compareMoments(recorded, this.frontier) > 0 ? recorded : this.frontier;
+  }
+
+  within(moment: Moment): Moment {
+    return earliest(moment, this.horizon) as Moment;
+  }
+
+  /** Runs until a goal is met, the user pauses, or the moment `until` has come. Goals are asked about that one too. */
   run(goals: readonly Goal[], until?: Moment): Promise<Halt> {
     return this.advance(goals, until, Infinity, true);
   }
 
-  async seek(moment: Moment): Promise<void> {
-    await this.approach(moment.tick);
-    await this.advance([], moment, Infinity, false);
+  /** Gives what puts the machine back just as it is now, with the very same objects. */
+  remember(): () => void {
+    const { machine, history, moment, frontier } = this;
+    const { haveSeen, isAlerted } = machine.probes;
+    const checkpoint = history.checkpoint(Snapshot.take(machine));
+    return () => {
+      this.restore(checkpoint);
+      Object.assign(machine.probes, { haveSeen, isAlerted });
+      Object.assign(this, { moment, frontier });
+    };
   }
 
-  /** The last moment before `before` at which a goal is met. It leaves the machine anywhere in the past. */
-  async findLast(goals: readonly Goal[], before: Moment): Promise<Found | 'none' | 'paused'> {
-    let found: Found | undefined;
-    const recorders = goals.map((goal) => recording(goal, (halt) => (found = { moment: this.moment, halt })));
-    let until = before;
-    for (const start of this.windowsBefore(before)) {
-      await this.approach(start);
-      if ((await this.run(recorders, until)) === PAUSED) return 'paused';
-      if (found !== undefined) return found;
-      until = startOfTick(start);
-    }
-    return 'none';
+  /** Lets the next run stop at the very instruction that it starts from. */
+  revisit(): void {
+    this.machine.probes.haveSeen = false;
+    this.moment = startOfTick(this.moment.tick);
   }
 
-  /** The first ticks of ever longer stretches of the past. */
-  *windowsBefore(moment: Moment): Iterable<number> {
-    for (let size = FIRST_WINDOW; ; size *= WINDOW_GROWTH) {
-      const { firstTick } = this.history;
-      yield Math.max(firstTick, moment.tick - size);
-      if (moment.tick - size <= firstTick) return;
-    }
+  /** Afterwards the goals' subjects are known. */
+  async seek(moment: Moment, goals: readonly Goal[] = []): Promise<void> {
+    await this.approach(moment.tick, goals, false);
+    await this.pass(goals, moment, Infinity, false);
   }
 
-  /** Puts the machine somewhere in the tick before this one. */
-  async approach(tick: number): Promise<void> {
-    const { machine, history } = this;
-    const checkpoint = history.before(tick);
-    if (machine.tick >= tick || machine.tick < checkpoint.snapshot.tick) {
-      history.restore(checkpoint);
-      machine.probes.forget();
-      this.replays++;
-    }
-    this.moment = startOfTick(machine.tick);
-    for (const distance of DENSE_DISTANCES) {
-      if (tick - machine.tick < distance * 2) continue;
-      await this.advance([], undefined, tick - distance, false);
-      history.nearCursor();
-    }
-    await this.advance([], undefined, tick - 1, false);
+  /** Comes back to the present by another replay, if that is what it takes to know the goals' subjects. */
+  async recover(goals: readonly Goal[]): Promise<void> {
+    if (!subjectsOf(goals).every((subject) => subject.isKnown())) await this.seek(this.moment, goals);
+  }
+
+  /**
+   * Replays a stretch with the goals on. They may see the end of the tick before it too. It gives the reason if one of
+   * them stops it, which with a `search` none does. Throws `Cancelled`.
+   */
+  async scan(goals: readonly Goal[], fromTick: number, until: Moment, search?: Search): Promise<Halt | undefined> {
+    await this.approach(fromTick, goals, true);
+    this.search = search;
+    const halt = await this.run(goals, until).finally(() => {
+      this.search = undefined;
+    });
+    if (halt === PAUSED) throw new Cancelled();
+    return halt === ARRIVED || halt === ENDED || halt === END_OF_TRACE ? undefined : halt;
+  }
+
+  /** Goes to a moment with the goals on, and gives the reason that they have to stop there. */
+  async meet(goals: readonly Goal[], moment: Moment): Promise<Halt | undefined> {
+    await this.approach(moment.tick, goals, false);
+    this.search = new Search(moment);
+    this.isMeeting = true;
+    const halt = await this.advance(goals, moment, Infinity, false).finally(() => {
+      this.search = undefined;
+      this.isMeeting = false;
+    });
+    return halt === ARRIVED ? undefined : halt;
+  }
+
+  /** For a tap that has found a stop: whether the stack must unwind for it. A search only needs its moment. */
+  wantsStop(depth: number, pc: number): boolean {
+    if (this.search === undefined || this.isMeeting) return true;
+    this.search.note(this.machine.tick, depth, pc);
+    return false;
   }
 
   /** The goals watch other code now. Only while no translated code is running. */
   goalsChanged(): void {
-    this.machine.translations.rewatch();
+    if (this.goals.length > 0) this.arm(this.goals, false);
   }
 
   /** The present becomes the end of history. */
@@ -152,20 +191,67 @@ export class Execution implements Observer {
     this.hasForked = true;
   }
 
+  /** Puts the machine somewhere in the tick before this one. */
+  private async approach(tick: number, goals: readonly Goal[], pausable: boolean): Promise<void> {
+    const { machine, history } = this;
+    const subjects = subjectsOf(goals);
+    const start = (): Checkpoint | undefined =>
+      history.lastBefore(tick, (checkpoint) => subjects.every((subject) => subject.canStartFrom(checkpoint)));
+    const isAhead = machine.tick < tick && subjects.every((subject) => subject.isKnown());
+    let checkpoint = start();
+    if (!isAhead || machine.tick < (checkpoint?.snapshot.tick ?? 0)) {
+      if (checkpoint === undefined) for (const subject of subjects) await subject.reachBack();
+      checkpoint ??= start() ?? history.before(0);
+      this.restore(checkpoint);
+      for (const subject of subjects) subject.isKnown();
+    }
+    this.moment = startOfTick(machine.tick);
+    for (const distance of DENSE_DISTANCES) {
+      if (tick - machine.tick < distance * 2) continue;
+      await this.pass(goals, undefined, tick - distance, pausable);
+      history.nearCursor();
+    }
+    await this.pass(goals, undefined, tick - 1, pausable);
+  }
+
+  private restore(checkpoint: Checkpoint): void {
+    this.history.restore(checkpoint);
+    this.machine.probes.forget();
+    this.restored = checkpoint;
+    this.replays++;
+    this.leaps++;
+  }
+
+  /** Runs with the goals off, but for what keeps their subjects known. */
+  private async pass(
+    goals: readonly Goal[],
+    until: Moment | undefined,
+    tickLimit: number,
+    pausable: boolean,
+  ): Promise<void> {
+    this.leaps++;
+    const probes = subjectsOf(goals).flatMap((subject) => subject.probes);
+    if ((await this.advance([], until, tickLimit, pausable, probes)) === PAUSED) throw new Cancelled();
+  }
+
+  private arm(goals: readonly Goal[], keepsOthers: boolean, besides: readonly Probe[] = []): void {
+    for (const goal of goals) goal.begins?.();
+    this.goals = goals;
+    this.followsThreads = goals.some((goal) => THREAD_CONCERNS.some((name) => name in goal));
+    this.machine.translations.rewatch();
+    const probes = [...subjectsOf(goals), ...goals].flatMap(({ probes = [] }) => probes);
+    this.machine.probes.use([...new Set([...besides, ...probes])], keepsOthers);
+  }
+
   private async advance(
     goals: readonly Goal[],
     until: Moment | undefined,
     tickLimit: number,
     pausable: boolean,
+    probes: readonly Probe[] = [],
   ): Promise<Halt> {
-    this.goals = goals;
-    this.followsThreads = goals.some((goal) => THREAD_CONCERNS.some((name) => name in goal));
     this.startedAt = this.moment;
-    this.machine.translations.rewatch();
-    this.machine.probes.use(
-      goals.flatMap(({ probes = [] }) => probes),
-      goals.length === 0,
-    );
+    this.arm(goals, goals.length === 0, probes);
     try {
       return await this.drive(until, tickLimit, pausable);
     } catch (thrown) {
@@ -174,6 +260,7 @@ export class Execution implements Observer {
       return END_OF_TRACE;
     } finally {
       this.goals = [];
+      for (const goal of goals) goal.ends?.();
       this.history.journal.holdAt = -1;
       if (compareMoments(this.moment, this.frontier) > 0) this.frontier = this.moment;
     }
@@ -187,13 +274,16 @@ export class Execution implements Observer {
       this.pausing = pausable && this.pauseRequested;
       const pause = this.runTurn(target, tickLimit);
       if (pause !== 'stopped') this.moment = pause === 'limit' ? startOfTick(machine.tick) : idleAt(machine.tick);
+      const { halt } = this;
       const isExact = pause !== 'limit' && pause !== 'interrupted';
       const reached = (moment: Moment | undefined): boolean =>
         isExact && moment !== undefined && compareMoments(this.moment, moment) >= 0;
       if (edit !== undefined && reached(edit.moment)) {
         await this.hooks.redo(edit);
         history.editsDone++;
-      } else if (pause === 'stopped' && this.halt !== ARRIVED) return this.halt as Halt;
+        this.startedAt = this.moment;
+        if (pause === 'stopped' && halt !== ARRIVED) return halt as Halt;
+      } else if (pause === 'stopped' && halt !== ARRIVED) return halt as Halt;
       else if (pause === 'ended') {
         if (this.ending !== undefined && !this.hasForked) checkEnding(this.ending, machine, history.journal);
         return ENDED;
@@ -216,6 +306,7 @@ export class Execution implements Observer {
     this.target = isNear ? target : undefined;
     history.journal.holdAt = target !== undefined && isIdle(target) ? target.tick : -1;
     this.refresh();
+    for (const goal of this.goals) goal.turnBegins?.();
     const start = clock();
     const limit = target === undefined || isNear ? tickLimit : Math.min(tickLimit, target.tick - 1);
     const pause = machine.run(limit, turnTimer(machine));
@@ -226,23 +317,22 @@ export class Execution implements Observer {
 
   private refresh(): void {
     let depth = this.target !== undefined || this.pausing ? Infinity : 0;
-    let watchesChanges = false;
-    for (const goal of this.goals) {
-      depth = Math.max(depth, goal.watchDepth ?? 0);
-      watchesChanges ||= goal.watchesChanges === true;
-    }
+    for (const goal of this.goals) depth = Math.max(depth, goal.watchDepth ?? 0);
     this.watchDepth = depth;
-    this.watchesChanges = watchesChanges;
   }
 
-  /** Notes the moment, and says what the goals may not: that the target has come, or that the run starts here. */
-  private visit(moment: Moment): 'target' | 'start' | undefined {
-    this.moment = moment;
-    if (this.target !== undefined && compareMoments(moment, this.target) >= 0) {
-      this.halt = ARRIVED;
-      return 'target';
-    }
-    return moment.tick === this.startedAt.tick && compareMoments(moment, this.startedAt) === 0 ? 'start' : undefined;
+  private isAt(moment: Moment): boolean {
+    return this.moment.tick === moment.tick && compareMoments(this.moment, moment) === 0;
+  }
+
+  /** Whether the machine stops at the present moment, about which the goals have said this. */
+  private stopsFor(halt: Halt | undefined): boolean {
+    const { search, moment, target } = this;
+    const hasArrived = target !== undefined && compareMoments(moment, target) >= 0;
+    const isNoted = search !== undefined && !(this.isMeeting && search.endsAt(moment));
+    if (halt !== undefined && isNoted) search.note(moment.tick, moment.depth, moment.pc, halt);
+    this.halt = (isNoted ? undefined : halt) ?? (hasArrived ? ARRIVED : undefined);
+    return this.halt !== undefined;
   }
 
   watches(code: Code): boolean {
@@ -250,27 +340,33 @@ export class Execution implements Observer {
   }
 
   beforeInstruction(frame: Frame): boolean {
-    const instruction = frame.closure.code.instructions[frame.pc];
-    const special = this.visit({ tick: this.machine.tick, depth: frame.depth, pc: frame.pc });
-    if (special === 'start') for (const goal of this.goals) goal.startsAt?.(frame, instruction);
-    if (special !== undefined) return special === 'target';
-    this.halt = this.pausing && instruction.op === Op.Statement ? PAUSED : undefined;
+    const { code } = frame.closure;
+    const instruction = code.instructions[frame.pc];
+    this.moment = { tick: this.machine.tick, depth: frame.depth, pc: positionOf(code, frame.pc) };
+    if (this.isAt(this.startedAt)) {
+      for (const goal of this.goals) goal.startsAt?.(frame, instruction);
+      return this.stopsFor(undefined);
+    }
+    let halt: Halt | undefined;
     // Later goals win, and each is asked, because breakpoints count their hits.
-    for (const goal of this.goals) this.halt = goal.atInstruction?.(frame, instruction) ?? this.halt;
+    for (const goal of this.goals) halt = goal.atInstruction?.(frame, instruction) ?? halt;
+    if (this.stopsFor(halt)) return true;
+    this.halt = this.pausing && instruction.op === Op.Statement ? PAUSED : undefined;
     return this.halt !== undefined;
   }
 
   beforeEvent(thread: Thread): boolean {
-    const special = this.visit(eventAt(this.machine.tick));
-    if (special !== undefined) return special === 'target';
+    this.moment = eventAt(this.machine.tick);
+    if (this.isAt(this.startedAt)) return this.stopsFor(undefined);
     if (thread.event !== 'change') this.timeline.mark('error', this.machine.tick);
-    this.halt = undefined;
-    for (const goal of this.goals) this.halt = goal.atEvent?.(thread) ?? this.halt;
-    return this.halt !== undefined;
+    let halt: Halt | undefined;
+    for (const goal of this.goals) halt = goal.atEvent?.(thread) ?? halt;
+    return this.stopsFor(halt);
   }
 
-  watchesChange(): boolean {
-    return this.watchesChanges;
+  watchesChange(changed: object): boolean {
+    // The announcement is a moment, which may be the one that the run is bound for.
+    return this.target !== undefined || this.goals.some((goal) => goal.watchesChange?.(changed));
   }
 
   jumped(continuation: Continuation | undefined, value: Value | undefined): void {
@@ -290,32 +386,7 @@ export class Execution implements Observer {
     this.refresh();
   }
 
-  entered(frame: Frame): void {
-    for (const goal of this.goals) goal.entered?.(frame);
-  }
-
-  noted(what: 'lock' | 'unlock', lock: object, thread: Thread): void {
-    if (this.followsThreads) for (const goal of this.goals) goal.noted?.(what, lock, thread);
-  }
-
   loaded(source: Source): void {
     this.hooks.loaded(source);
   }
-}
-
-/** The goal with each of its stops turned into a note. */
-function recording(goal: Goal, note: (halt: Halt) => void): Goal {
-  const noted = (halt: Halt | undefined): undefined => {
-    if (halt !== undefined) note(halt);
-    return undefined;
-  };
-  return {
-    get watchDepth() {
-      return goal.watchDepth;
-    },
-    watchesChanges: goal.watchesChanges,
-    watches: (code) => goal.watches?.(code) ?? false,
-    atInstruction: (frame, instruction) => noted(goal.atInstruction?.(frame, instruction)),
-    atEvent: (thread) => noted(goal.atEvent?.(thread)),
-  };
 }

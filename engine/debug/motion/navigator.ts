@@ -5,10 +5,14 @@ import { describeDeadlock } from '../../machine/threads/deadlock.ts';
 import type { CatchMode, Motion, Selection } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import type { BreakpointTable } from '../stops/breakpoints.ts';
-import { findLastChange } from '../stops/last-change.ts';
+import { countFromStart, recount } from '../stops/counting.ts';
+import { goToLastChange } from '../stops/last-change.ts';
 import { sitesOf } from '../stops/sites.ts';
 import { Stops } from '../stops/stops.ts';
+import { Passings } from '../watching/occurrences.ts';
+import { Cancelled } from './execution.ts';
 import type { Goal, Halt } from './goal.ts';
+import { goToLast } from './search.ts';
 import { firstStatement, stepGoal } from './stepping.ts';
 
 const ENTRY: Halt = { reason: 'entry', message: 'at the start' };
@@ -42,17 +46,17 @@ export class Navigator {
     return halt;
   }
 
-  async begin(): Promise<Halt> {
-    const { frame } = this.run.machine.thread;
-    const halt = frame && this.stops(false).atInstruction(frame, frame.closure.code.instructions[frame.pc]);
-    return halt ? this.settle(halt) : this.move('continue');
+  begin(): Promise<Halt> {
+    this.run.execution.revisit();
+    return this.move('continue');
   }
 
   async move(motion: Motion): Promise<Halt> {
     const { execution, selection, machine } = this.run;
     const from = execution.moment;
+    const stops = await this.forwardStops();
     const thread = this.run.currentThread;
-    const halt = await this.forward([...this.stepGoals(motion, false), this.stops(false)]);
+    const halt = await this.forward([...this.stepGoals(motion, false), stops]);
     if (motion === 'continue') return halt;
     if (compareMoments(from, execution.moment) < 0) this.trail.push({ motion, from, to: execution.moment, selection });
     if (this.trail.length > LONGEST_TRAIL * 2) this.trail = this.trail.slice(LONGEST_TRAIL);
@@ -70,24 +74,23 @@ export class Navigator {
       if (footprint.selection.kind === 'thread') this.run.selection = footprint.selection;
       return halt;
     }
-    const found = await execution.findLast([...this.stepGoals(motion, true), this.stops(true)], origin);
-    if (found === 'paused') return this.arrive(origin, PAUSED);
-    return found === 'none' ? this.goToStart() : this.arrive(found.moment, found.halt);
+    const steps = this.stepGoals(motion, true);
+    const stops = new Stops(this.run, this.breakpoints, this.catchMode, true);
+    const halt = await this.orStay(async () => {
+      if (motion === 'continue') await countFromStart(this.run, this.breakpoints);
+      return goToLast(execution, [...steps, stops], origin, { reason: 'watch', message: 'a watched value changed' });
+    });
+    return halt === undefined ? this.goToStart() : this.settleInPast(halt);
   }
 
-  runTo(file: string | undefined, line: number): Promise<Halt> {
+  async runTo(file: string | undefined, line: number): Promise<Halt> {
     const { sources } = this.run;
     const source = sources.get(file);
     const spec = { file: source.name, line: sources.nextLineWithCode(source, line) };
     if (spec.line === undefined) throw new Error(`${source.name} has no code at or after line ${line}`);
-    const goal: Goal = {
-      watches: (code) => sitesOf(code, spec).length > 0,
-      atInstruction: ({ closure, pc }, { span }) =>
-        span.line === spec.line && sitesOf(closure.code, spec).includes(pc)
-          ? { reason: 'step', message: `reached line ${spec.line}` }
-          : undefined,
-    };
-    return this.forward([goal, this.stops(false)]);
+    const arrivals = new Passings(this.run, (code) => sitesOf(code, spec), undefined);
+    arrivals.listener = { count: () => true, meet: () => ({ reason: 'step', message: `reached line ${spec.line}` }) };
+    return this.forward([arrivals, await this.forwardStops()]);
   }
 
   async goTo(tick: number | 'start' | 'end'): Promise<Halt> {
@@ -106,43 +109,33 @@ export class Navigator {
     return reached.reason === 'goto' ? halt : reached;
   }
 
-  async lastChange(name: string): Promise<Halt> {
-    const { execution, selection } = this.run;
-    const origin = execution.moment;
-    const found = await findLastChange(this.run, name);
-    if (found === 'paused') return this.arrive(origin, PAUSED);
-    if (found !== 'none') return this.arrive(found, { reason: 'watch', message: `${name} got its value here` });
-    this.run.selection = selection;
-    throw new Error(`no earlier assignment to ${name} is in history`);
+  async lastChange(place: string): Promise<Halt> {
+    const halt = await this.orStay(async () => {
+      const found = await goToLastChange(this.run, place);
+      if (found === undefined) throw new Error(`no earlier assignment to ${place} is in history`);
+      return found;
+    });
+    return this.settleInPast(halt);
   }
 
-  /** How often each line's statements have run so far. */
-  async lineCounts(file: string): Promise<Record<number, number>> {
-    const { execution, history, sources } = this.run;
-    const { name } = sources.get(file);
-    const origin = execution.moment;
-    const counts: Record<number, number> = {};
-    const known = new WeakMap<object, Map<number, boolean>>();
-    const goal: Goal = {
-      watches: (code) => code.span.source.name === name,
-      atInstruction({ closure: { code }, pc }, { span }) {
-        const sites = known.get(code) ?? new Map<number, boolean>();
-        known.set(code, sites);
-        if (!sites.has(pc)) sites.set(pc, sitesOf(code, { file: name, line: span.line }).includes(pc));
-        if (sites.get(pc)) counts[span.line] = (counts[span.line] ?? 0) + 1;
-        return undefined;
-      },
-    };
-    await execution.approach(history.firstTick);
-    if ((await execution.run([goal], origin)).reason === 'pause') await execution.seek(origin);
-    return counts;
+  /** If the search is paused or fails, the machine goes back to where it was. */
+  async orStay<T>(search: () => Promise<T>): Promise<T | Halt> {
+    const { execution } = this.run;
+    const { moment, leaps } = execution;
+    try {
+      return await search();
+    } catch (error) {
+      if (execution.leaps !== leaps) await execution.seek(moment);
+      if (error instanceof Cancelled) return PAUSED;
+      throw error;
+    }
   }
 
   /** The past has been changed, so the steps that led on from here lead nowhere. */
   forgetFuture(): void {
     const { moment } = this.run.execution;
     this.trail = this.trail.filter(({ to }) => compareMoments(to, moment) <= 0);
-    for (const { hits } of this.breakpoints.all) hits.dropAfter(moment);
+    this.breakpoints.forget(moment);
   }
 
   private async goToStart(): Promise<Halt> {
@@ -150,8 +143,13 @@ export class Navigator {
     return this.arrive(this.entry.tick >= firstTick ? this.entry : startOfTick(firstTick), HISTORY_START);
   }
 
-  private async arrive(moment: Moment, halt: Halt): Promise<Halt> {
+  async arrive(moment: Moment, halt: Halt): Promise<Halt> {
     await this.run.execution.seek(moment);
+    return this.settleInPast(halt);
+  }
+
+  private async settleInPast(halt: Halt): Promise<Halt> {
+    await recount(this.run, this.breakpoints);
     return this.settle(halt);
   }
 
@@ -188,7 +186,10 @@ export class Navigator {
     return [stepGoal(machine, motion, thread, activation, backward)];
   }
 
-  private stops(backward: boolean): Stops {
-    return new Stops(this.run, this.breakpoints, this.catchMode, backward);
+  /** It may replay the way here, so it comes before anything that holds on to a thread or a frame. */
+  private async forwardStops(): Promise<Stops> {
+    const stops = new Stops(this.run, this.breakpoints, this.catchMode, false);
+    await this.run.execution.recover([stops]);
+    return stops;
   }
 }

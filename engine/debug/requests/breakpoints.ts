@@ -4,22 +4,18 @@ import type { Context } from '../context.ts';
 import type { Breakpoint, BreakpointRequests, BreakpointSpec, CatchMode } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import { viewOf } from '../stops/breakpoints.ts';
-import { targetOf } from '../stops/watches.ts';
-import { signalOf } from '../views/signals.ts';
+import { findPlace } from '../watching/places.ts';
 
 export function breakpointRequests(context: Context): BreakpointRequests {
   return {
     async setBreakpoint(spec: BreakpointSpec): Promise<Breakpoint> {
-      const { machine, execution, sources, activation } = context.run;
-      const target = spec.watch === undefined ? undefined : targetOf(machine, activation, spec.watch);
-      if (target?.local !== undefined && target.holder === undefined && signalOf(machine, target.value) === undefined) {
-        throw new Error(`${target.name} is never assigned, so it cannot change`);
-      }
-      if (target !== undefined && target.value === undefined && /.[.[(]/.test(target.name)) {
-        throw new Error(`only a variable can be watched; for ${target.name}, give a breakpoint a condition`);
-      }
+      const { execution, sources } = context.run;
       checkCondition(context.run, spec.condition);
-      const breakpoint = context.breakpoints.add(spec, sources, target && { ...target, replays: execution.replays });
+      const place = spec.watch === undefined ? undefined : findPlace(context.run, spec.watch);
+      if (place !== undefined && 'holder' in place && context.isBusy) {
+        throw new Error(`the program is running; pause it to watch ${spec.watch}`);
+      }
+      const breakpoint = context.breakpoints.add(spec, sources, place);
       context.breakpointsChanged();
       return viewOf(breakpoint, execution.moment);
     },

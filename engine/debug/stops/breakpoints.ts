@@ -1,45 +1,12 @@
 // The user's breakpoints and watches. They outlive a restart; their hits belong to one run.
 
-import { compareMoments, type Moment } from '../../history/moment.ts';
+import type { Moment } from '../../history/moment.ts';
 import type { Source } from '../../source/source.ts';
 import type { Breakpoint, BreakpointSpec } from '../protocol/index.ts';
 import type { Sources } from '../sources.ts';
-import type { WatchTarget } from './watches.ts';
-
-const REMEMBERED_HITS = 10_000;
-
-/** When a breakpoint was hit, so that its count is right at any moment and no hit is counted twice. */
-export class Hits {
-  private moments: Moment[] = [];
-  private forgotten = 0;
-
-  countAt(moment: Moment): number {
-    let low = 0;
-    let high = this.moments.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (compareMoments(this.moments[middle], moment) <= 0) low = middle + 1;
-      else high = middle;
-    }
-    return this.forgotten + low;
-  }
-
-  /** Whether the hit is new. */
-  add(moment: Moment): boolean {
-    const place = this.countAt(moment) - this.forgotten;
-    if (place === 0 ? this.forgotten > 0 : compareMoments(this.moments[place - 1], moment) === 0) return false;
-    this.moments.splice(place, 0, moment);
-    if (this.moments.length > REMEMBERED_HITS * 2) this.forgotten += this.moments.splice(0, REMEMBERED_HITS).length;
-    return true;
-  }
-
-  dropAfter(moment: Moment): void {
-    this.moments.length = this.countAt(moment) - this.forgotten;
-  }
-}
-
-/** After a replay the cell is another, and any variable of that name will do. */
-export type Watched = WatchTarget & { readonly replays: number };
+import type { Occurrences } from '../watching/occurrences.ts';
+import type { Place } from '../watching/places.ts';
+import { Hits } from './hits.ts';
 
 export interface ActiveBreakpoint {
   readonly id: number;
@@ -47,7 +14,10 @@ export interface ActiveBreakpoint {
   stale: boolean;
   note: string | undefined;
   hits: Hits;
-  watched: Watched | undefined;
+  /** What a watch's text stands for in this run. */
+  watched: Place | undefined;
+  /** Kept between runs of the program, with the code that is compiled for them, while `spec` stays the same. */
+  watching?: { readonly spec: BreakpointSpec; readonly occurrences: Occurrences };
 }
 
 export class BreakpointTable {
@@ -60,7 +30,7 @@ export class BreakpointTable {
     return [...this.byId.values()];
   }
 
-  add(spec: BreakpointSpec, sources: Sources, watched: Watched | undefined): ActiveBreakpoint {
+  add(spec: BreakpointSpec, sources: Sources, watched: Place | undefined): ActiveBreakpoint {
     if (spec.line === undefined && !spec.function && !spec.watch)
       throw new Error('a breakpoint needs a line, a function or a name');
     if (spec.line !== undefined && !(Number.isInteger(spec.line) && spec.line >= 1))
@@ -94,6 +64,18 @@ export class BreakpointTable {
 
   delete(id: number): void {
     this.byId.delete(this.get(id).id);
+  }
+
+  /** The run's history from this moment on is gone; without one, all of it. */
+  forget(moment?: Moment): void {
+    for (const breakpoint of this.byId.values()) {
+      const { watched, hits } = breakpoint;
+      if (moment === undefined) breakpoint.hits = new Hits();
+      else hits.dropAfter(moment);
+      const foundAt = watched !== undefined && 'holder' in watched ? watched.holder.anchor.tick : 0;
+      if (moment === undefined || foundAt >= moment.tick)
+        Object.assign(breakpoint, { watched: undefined, watching: undefined });
+    }
   }
 
   /** A file has been read, for the first time or again. */

@@ -1,68 +1,60 @@
-// Finds the assignment that gave a variable or signal its present value. A replay makes cells and signals anew, so
-// it notes the stores to all that bear the name, and looks the name up again once it is back at the present.
+// Finds the write that gave a place its present value. A local variable that has had none got it where it was bound.
 
-import { type Named, Op } from '../../compiler/code.ts';
-import type { Moment } from '../../history/moment.ts';
+import { type Code, type Named, Op } from '../../compiler/code.ts';
+import { isAdded } from '../../compiler/debug-info.ts';
 import type { Local } from '../evaluation/variables.ts';
-import type { Goal } from '../motion/goal.ts';
-import { sameSpan } from '../motion/stepping.ts';
+import type { Goal, Halt } from '../motion/goal.ts';
+import { goToLast } from '../motion/search.ts';
 import type { Run } from '../run.ts';
-import { signalOf } from '../views/signals.ts';
-import { holderOf, stores, targetOf, type WatchTarget } from './watches.ts';
+import { Changes } from '../watching/changes.ts';
+import { Passings } from '../watching/occurrences.ts';
+import { FixedPlace, findPlace, locate, unknownName, variableName } from '../watching/places.ts';
+import { isSameCode } from '../watching/sightings.ts';
 
-/** It leaves the machine at the present, unless it is paused. */
-export async function findLastChange(run: Run, name: string): Promise<Moment | 'none' | 'paused'> {
-  const { machine, execution, selection } = run;
-  const now = execution.moment;
-  const lookUp = (): WatchTarget => targetOf(machine, run.activationAt(selection), name);
-  const { local, holder, value } = lookUp();
-  if (value === undefined) throw new Error(`there is no variable ${name} here`);
-  if (local?.isCaptured && holder === undefined && signalOf(machine, value) === undefined) {
-    throw new Error(`${name} is never assigned: it has had its value since this function was made`);
-  }
-  const threadId = selection.kind === 'thread' ? selection.id : undefined;
-  for (const start of execution.windowsBefore(now)) {
-    const changes = new WeakMap<object, Moment>();
-    let binding: Moment | undefined;
-    const bindingPc = local === undefined || local.isCaptured ? -1 : firstInScope(local);
-    const goal: Goal = {
-      watchesChanges: true,
-      watches: (code) =>
-        (local !== undefined && sameSpan(code.span, local.frame.closure.code.span)) ||
-        code.instructions.some((instruction) => stores(code, instruction, name)),
-      atInstruction(frame, { op }) {
-        const { code } = frame.closure;
-        const store = code.instructions[frame.pc - 1];
-        const stored = op === Op.Stored && stores(code, store, name) ? holderOf(frame, store) : undefined;
-        if (stored !== undefined) changes.set(stored, execution.moment);
-        const isBinding = frame.pc === bindingPc && frame.depth === bindingDepth && machine.thread.id === threadId;
-        if (isBinding && local !== undefined && sameSpan(code.span, local.frame.closure.code.span))
-          binding = execution.moment;
-        return undefined;
-      },
-      atEvent({ event, incoming }) {
-        if (event === 'change') changes.set(incoming as object, execution.moment);
-        return undefined;
-      },
+/** If there is none, or it throws, the machine may be anywhere in the past. */
+export async function goToLastChange(run: Run, text: string): Promise<Halt | undefined> {
+  const { execution, machine, selection } = run;
+  const { local, value } = locate(run, text, run.activation);
+  const name = variableName(run, text);
+  if (name !== undefined && value === undefined) throw unknownName(run, name);
+  const halt: Halt = { reason: 'watch', message: `${name ?? text} got its value here` };
+  const goals: Goal[] = [];
+  const isBound = local !== undefined && local.named.operand >= 0 && selection.kind === 'thread';
+  if (isBound) {
+    const { depth, pc, closure } = local.frame;
+    const bindingPc = firstInScope(local);
+    if (pc === bindingPc && local.frame === machine.thread.frame) return halt;
+    const sitesIn = (code: Code): number[] => (isSameCode(code, closure.code) ? [bindingPc] : []);
+    const bindings = new Passings(run, sitesIn, undefined);
+    bindings.needsDepth = true;
+    bindings.listener = {
+      count: (at, site) => at === depth && machine.thread.id === selection.id && execution.wantsStop(at, site),
+      meet: () => halt,
     };
-    const bindingDepth = local?.frame.depth;
-    await execution.approach(start);
-    if ((await execution.run([goal], now)).reason === 'pause') return 'paused';
-    const present = lookUp();
-    const candidates = [signalOf(machine, present.value), present.holder].map(
-      (object) => object && changes.get(object),
-    );
-    const found = candidates[0] ?? candidates[1] ?? binding;
-    if (found !== undefined) return found;
+    goals.push(bindings);
   }
-  return 'none';
+  try {
+    const changes = new Changes(run, findPlace(run, text), undefined);
+    changes.countsEveryWrite = true;
+    changes.listener = { count: (depth, pc) => execution.wantsStop(depth, pc), meet: () => halt };
+    goals.push(changes);
+  } catch (error) {
+    if (!(error instanceof FixedPlace)) throw error;
+    if (!isBound) throw new Error(`${text} is never assigned: it has had its value since this function was made`);
+  }
+  return goToLast(execution, goals, execution.moment, halt);
 }
 
 /** The first instruction that the debugger can stop at with this variable in scope. */
 function firstInScope({ frame, named }: Local): number {
-  return frame.closure.code.instructions.findIndex(({ op, scope }) => {
-    let link: Named | undefined = scope;
-    while (link !== undefined && link !== named) link = link.outer;
-    return link !== undefined && op !== Op.Tick;
-  });
+  const { code } = frame.closure;
+  const inScope = (scope: Named | undefined, wanted: (link: Named) => boolean): Named | undefined => {
+    let link = scope;
+    while (link !== undefined && !wanted(link)) link = link.outer;
+    return link;
+  };
+  const own = inScope(code.instructions[frame.pc].scope, ({ operand }) => operand === named.operand);
+  return code.instructions.findIndex(
+    ({ op, scope }, pc) => op !== Op.Tick && !isAdded(code, pc) && inScope(scope, (link) => link === own),
+  );
 }

@@ -1,9 +1,10 @@
-// Replays a trace in the stepper and writes its calls, thread switches, locks and signal updates as events.
+// Replays a trace and writes its calls, thread switches, locks and signal updates as events.
 // Time is the tick; the Chrome format calls it microseconds.
 
+import { type Code, Op } from '../../compiler/code.ts';
 import type { SignalNode } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
-import type { Frame } from '../../machine/procedures.ts';
+import type { Probe, Sync, Tap } from '../../machine/probes/probe.ts';
 import { Names } from '../../machine/reports/names.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import type { Value } from '../../values/value.ts';
@@ -64,30 +65,45 @@ function forChrome({ event, tick, thread, name, place, value }: TraceEvent): obj
   return { ...common, ph: 'i', s: 't', cat: event, name: `${event} ${name}`, args: { place, value } };
 }
 
-class EventGoal implements Goal {
-  readonly watchDepth = Infinity;
-  readonly watchesChanges = true;
+class EventGoal implements Goal, Probe {
+  readonly probes = [this];
+  readonly needsDepth = true;
   readonly threads = new Map<number, string>([[1, 'main']]);
   private readonly calls = new Map<Thread, { readonly depth: number; readonly name: string }[]>();
   private readonly names = new WeakMap<object, string>();
+  /** Events wait behind one whose lock has no name yet. Finding that takes a stack that is unwound. */
+  private waiting: (() => TraceEvent)[] = [];
 
   constructor(
     private readonly machine: Machine,
     private readonly sink: (event: TraceEvent) => void,
   ) {}
 
-  entered(frame: Frame): void {
-    const { kind, name = 'anonymous function', span } = frame.closure.code;
-    const depth = this.depthOf(frame);
-    if (kind === 'block') return;
-    this.returnTo(this.machine.thread, depth - 1);
-    if (kind === 'top') return;
-    this.callsOf(this.machine.thread).push({ depth, name });
-    this.emit({ event: 'call', name, place: span.toString() });
+  tapsIn({ kind, name = 'anonymous function', span, instructions, isLibrary }: Code): Tap[] {
+    const { machine } = this;
+    const returned = (depth: number): undefined => void this.returnTo(machine.thread, this.depthOf(depth));
+    const taps = instructions.flatMap(({ op }, pc) => (op === Op.Call ? [{ pc, see: returned }] : []));
+    const place = span.toString();
+    const entered = (depth: number): undefined => {
+      returned(depth - 1);
+      this.callsOf(machine.thread).push({ depth: this.depthOf(depth), name });
+      this.emit({ event: 'call', name, place });
+    };
+    if (kind === 'function' && !isLibrary) taps.push({ pc: 0, see: entered });
+    return taps.map((tap) => ({ ...tap, after: true, operands: [] }));
   }
 
-  atInstruction(frame: Frame): undefined {
-    this.returnTo(this.machine.thread, this.depthOf(frame));
+  watchesChange(): boolean {
+    return true;
+  }
+
+  atInstruction(): undefined {
+    for (const event of this.waiting.splice(0)) this.sink(event());
+  }
+
+  jumped(): void {
+    const { thread } = this.machine;
+    this.returnTo(thread, this.depthOf(thread.frame?.depth ?? 0));
   }
 
   atEvent({ event, incoming }: Thread): undefined {
@@ -104,20 +120,25 @@ class EventGoal implements Goal {
 
   switched(from: Thread): void {
     const { machine, threads } = this;
+    this.atInstruction();
     if (from.hasEnded) this.returnTo(from, 0);
     if (!threads.has(machine.thread.id)) for (const [id, name] of threadNames(machine)) threads.set(id, name);
     if (from !== machine.thread) this.emit({ event: 'switch', name: threads.get(machine.thread.id) ?? 'thread' });
   }
 
-  noted(what: 'lock' | 'unlock', lock: object, thread: Thread): void {
-    this.emit(
-      { event: what, name: this.nameOf(lock, () => new Names(this.machine, (object) => object === lock).of(lock)) },
-      thread,
-    );
+  synced(event: Sync, lock: Value, { id }: Thread): void {
+    if ((event !== 'lock' && event !== 'unlock') || typeof lock !== 'object' || lock === null) return;
+    const { machine } = this;
+    const { tick } = machine;
+    const find = (): string => new Names(machine, (object) => object === lock).of(lock);
+    this.waiting.push(() => ({ event, tick, thread: id, name: this.nameOf(lock, find) }));
+    if (this.waiting.length === 1 && this.names.has(lock)) this.atInstruction();
+    else machine.probes.isAlerted = true;
   }
 
   finish(): void {
     for (const thread of this.calls.keys()) this.returnTo(thread, 0);
+    this.atInstruction();
   }
 
   private nameOf(object: object, find: () => string | undefined): string {
@@ -141,8 +162,8 @@ class EventGoal implements Goal {
   }
 
   /** A generator's frames count from those of its caller. */
-  private depthOf(frame: Frame): number {
-    let { depth } = frame;
+  private depthOf(own: number): number {
+    let depth = own;
     for (let { generator } = this.machine.thread; generator !== null; generator = generator.caller.generator) {
       depth += generator.caller.frame?.depth ?? 0;
     }
@@ -150,6 +171,8 @@ class EventGoal implements Goal {
   }
 
   private emit({ event, ...details }: Omit<TraceEvent, 'tick' | 'thread'>, thread: Thread = this.machine.thread): void {
-    this.sink({ event, tick: this.machine.tick, thread: thread.id, ...details });
+    const whole = { event, tick: this.machine.tick, thread: thread.id, ...details };
+    if (this.waiting.length === 0) this.sink(whole);
+    else this.waiting.push(() => whole);
   }
 }

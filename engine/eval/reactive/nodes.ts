@@ -44,6 +44,10 @@ export class ReactiveNode implements Describable {
     readonly equality: Value,
   ) {}
 
+  get previous(): Value | undefined {
+    return this.lastChange?.before;
+  }
+
   describe(): string {
     return this.kind[0].toUpperCase() + this.kind.slice(1);
   }

@@ -13,6 +13,8 @@ export interface Access {
   readonly key?: (...args: Value[]) => Value | string;
   /** Which argument it stores. */
   readonly value?: number;
+  /** The part is a signal's value, whose changes are announced. */
+  readonly announces?: boolean;
   /** For a `receive`: the values that wait to be taken, less the receivers that wait for one. */
   readonly backlog?: (holder: object) => number;
 }

@@ -5,7 +5,7 @@
 import { type Code, type Entry, type Instruction, NONE, Op } from '../../compiler/code.ts';
 import type { Global } from '../../compiler/scope.ts';
 import type { Host } from '../../host/host.ts';
-import { type Cell, type Value, VOID } from '../../values/value.ts';
+import { Cell, type Value, VOID } from '../../values/value.ts';
 import { gatherRest, runPrimitive, withFirst } from '../apply.ts';
 import type { Machine } from '../machine.ts';
 import { Primitive } from '../primitive.ts';
@@ -16,6 +16,12 @@ import { layOut } from '../translate/layout.ts';
 
 /** Undefined if it gave up. */
 export type Glance = (...values: Value[]) => Value | undefined;
+
+export interface GlanceSource {
+  readonly index: number;
+  /** The argument is the cell that holds the value. */
+  readonly boxed: boolean;
+}
 
 /** Calls and rounds of loops in one glance. */
 const FUEL = 1_000_000;
@@ -42,14 +48,17 @@ export class Glances {
 
   constructor(private readonly machine: Machine) {}
 
-  /** `code` captures nothing. Where `boxed` says so, the glance is given the cell that holds an argument. */
-  of(code: Code, boxed: readonly boolean[]): Glance {
+  /** `code` takes no arguments. It captures cells, and `sources` says which of the glance's arguments fills each. */
+  of(code: Code, sources: readonly GlanceSource[]): Glance {
     const references = new References();
-    const slots = slotRange(0, boxed.length);
-    const unboxing = slots.map((slot, at) => (boxed[at] ? `if ((${slot} = ${slot}.value) === undefined) return;` : ''));
-    const call = `${references.to(this.entryOf(code))}(${[references.to(new Closure(code)), ...slots]})`;
+    const cells = sources.map(() => new Cell(undefined));
+    const slots = slotRange(0, Math.max(-1, ...sources.map(({ index }) => index)) + 1);
+    const filling = sources.map(({ index, boxed }, at) =>
+      index < 0 ? '' : `${references.to(cells[at])}.value = s${index}${boxed ? '?.value' : ''};`,
+    );
+    const call = `${references.to(this.entryOf(code))}(${references.to(Closure.over(code, cells))})`;
     const body = `var r; m.fuel = ${FUEL}; try { r = ${call}; } catch {} if (m.isUntidy === true) m.tidy(); return r;`;
-    return references.build(this, slots, unboxing.join('') + body) as Glance;
+    return references.build(this, slots, filling.join('') + body) as Glance;
   }
 
   /** What a primitive would give now. One that `mutates` does so. */
@@ -179,6 +188,7 @@ function textOf(code: Code, instruction: Instruction, jump: string, references: 
       return `if (${constant()}.value === ${references.to(value)}) { ${fast} } else ${general}`;
     }
     case Op.Statement:
+    case Op.Line:
     case Op.Result:
     case Op.Stored:
       return '';

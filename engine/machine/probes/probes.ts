@@ -71,10 +71,10 @@ export class Probes {
     const added = probes.filter((probe) => !old.some((each) => each.probe === probe)).map((each) => new Fitting(each));
     const removed = keepsOthers ? [] : old.filter(({ probe }) => !probes.includes(probe));
     this.fittings = [...old.filter((fitting) => !removed.includes(fitting)), ...added];
-    for (const fitting of this.fittings) fitting.isOn = probes.includes(fitting.probe);
+    for (const fitting of [...old, ...added]) fitting.isOn = probes.includes(fitting.probe);
     const changed = [...added, ...removed];
-    if (changed.length === 0) return;
     const startsCounting = !this.countsDepth && probes.some(({ needsDepth }) => needsDepth);
+    if (changed.length === 0 && !startsCounting) return;
     this.countsDepth ||= startsCounting;
     this.onPrimitives = this.fittings.filter(({ probe }) => probe.tapOn !== undefined);
     this.byCode = new WeakMap();
@@ -91,6 +91,14 @@ export class Probes {
       for (const fitting of this.fittings) fitting.isOn = on.includes(fitting);
       Object.assign(this, { isAlerted, haveSeen });
     };
+  }
+
+  /** Adds one for a call on the side that stays in the stepper, so no translation is touched. Gives what takes it out. */
+  lend(probe: Probe): () => void {
+    const { fittings, onPrimitives, byCode } = this;
+    const lent = [Object.assign(new Fitting(probe), { isOn: true })];
+    Object.assign(this, { fittings: lent, onPrimitives: lent, byCode: new WeakMap() });
+    return () => Object.assign(this, { fittings, onPrimitives, byCode });
   }
 
   /** The machine is somewhere else now. */

@@ -64,7 +64,6 @@ function lock(machine: Machine, value: Value, timeout?: Value, owner?: Value): V
   if (!mutex.isLocked) {
     mutex.isLocked = true;
     mutex.passTo(machine.thread);
-    machine.observer?.noted?.('lock', mutex, machine.thread);
     machine.probes.sync('lock', mutex);
     return true;
   }
@@ -78,9 +77,7 @@ function lock(machine: Machine, value: Value, timeout?: Value, owner?: Value): V
 
 function release(machine: Machine, mutex: Mutex): true {
   const next = mutex.waiters.take();
-  if (mutex.isLocked) machine.observer?.noted?.('unlock', mutex, machine.thread);
-  if (next !== undefined) machine.observer?.noted?.('lock', mutex, next);
-  machine.probes.sync('unlock', mutex);
+  if (mutex.isLocked) machine.probes.sync('unlock', mutex);
   if (next !== undefined) machine.probes.sync('lock', mutex, next);
   mutex.passTo(next);
   if (next === undefined) mutex.isLocked = false;

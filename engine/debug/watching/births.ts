@@ -1,0 +1,160 @@
+// Finds where an object was made. The checkpoints that hold it narrow that down to one stretch of the run, which is
+// replayed with a note of everything that it makes.
+
+import { type Code, constantOperand, Op } from '../../compiler/code.ts';
+import { Global } from '../../compiler/scope.ts';
+import { startOfTick } from '../../history/moment.ts';
+import type { Primitive } from '../../machine/primitive.ts';
+import type { PrimitiveTap, Probe, Tap } from '../../machine/probes/probe.ts';
+import { Closure } from '../../machine/procedures.ts';
+import { Cell, Pair, type Value } from '../../values/value.ts';
+import { globalsOf } from '../evaluation/variables.ts';
+import type { Execution } from '../motion/execution.ts';
+import type { Goal } from '../motion/goal.ts';
+import { follow, type Path, Paths } from './paths.ts';
+import { type Anchor, anchorAtMoment, Sighter, type Sighting, type Site } from './sightings.ts';
+
+/** At the sighting, the object lies along `path` from the operand. */
+export interface Birth {
+  readonly at: Sighting;
+  readonly operand: number;
+  readonly path: Path;
+}
+
+/** Objects noted in one replay; a stretch that makes more is replayed again. */
+const MOST_NOTED = 2_000_000;
+/** Objects searched for a way from a global. */
+const MOST_SEARCHED = 50_000;
+
+/**
+ * `incarnations` holds the object as it is at the anchor, and gains what it is in the replays made here. It is
+ * `ancient` if history begins with it, and `unknown` if the program did not make it.
+ */
+export async function findBirth(
+  execution: Execution,
+  incarnations: object[],
+  farAnchor: Anchor<object | undefined>,
+): Promise<Birth | 'ancient' | 'unknown'> {
+  const { history } = execution;
+  let anchor = farAnchor;
+  let firstHeld = anchor.tick;
+  for (let fromTick = 0; ; ) {
+    let checkpoint = history.before(firstHeld);
+    while (incarnations.some((object) => checkpoint.snapshot.holds(object))) {
+      firstHeld = checkpoint.snapshot.tick;
+      if (firstHeld < history.firstTick) return 'ancient';
+      checkpoint = history.before(firstHeld);
+      fromTick = 0;
+    }
+    if (firstHeld + 1 < anchor.tick) anchor = (await nearAnchor(execution, incarnations, firstHeld + 1)) ?? anchor;
+    // It may have been made in what is left of the checkpoint's own tick.
+    fromTick ||= Math.max(history.firstTick, checkpoint.snapshot.tick);
+    const nursery = new Nursery(execution, incarnations[0], fromTick, firstHeld);
+    const { object, birth } = await anchor.reach([nursery], fromTick, (found) => ({
+      object: found,
+      birth: found && nursery.birthOf(found),
+    }));
+    if (object === undefined) return 'unknown';
+    incarnations.push(object);
+    // Where the checkpoints come from different replays, an earlier one may hold it as another object.
+    if (checkpoint.snapshot.holds(object)) continue;
+    if (birth !== undefined) return birth;
+    if (nursery.lastTick >= firstHeld) return 'unknown';
+    fromTick = nursery.lastTick + 1;
+  }
+}
+
+/** A way from a global to the object at that tick, which spares a replay to the far anchor. */
+async function nearAnchor(
+  execution: Execution,
+  incarnations: readonly object[],
+  tick: number,
+): Promise<Anchor<object | undefined> | undefined> {
+  const globals = (): Map<string, Value> => new Map(globalsOf(execution.machine.state.environment));
+  await execution.seek(startOfTick(tick));
+  const object = incarnations.find((each) => execution.restored.snapshot.holds(each));
+  const way = object && new Paths<string>(MOST_SEARCHED).add(globals(), object).to(object);
+  if (way === undefined) return undefined;
+  return anchorAtMoment(execution, execution.moment, () => follow(globals().get(way.root), way.path) as object);
+}
+
+interface Maker extends Site {
+  readonly operand: number;
+}
+
+/** Notes the objects of one class that are made in a stretch of ticks. */
+class Nursery implements Goal, Probe {
+  readonly probes = [this];
+  private readonly sighter: Sighter;
+  /** What one instruction makes all by itself: each object, then its maker, tick and pass. */
+  private readonly simple: (object | number)[] = [];
+  /** What primitives give, with all that is in it. An object is first seen when it is made. */
+  private readonly given = new Paths<Omit<Birth, 'path'>>(Infinity);
+  private lastCalled: 'cons' | 'other' | undefined = undefined;
+
+  constructor(
+    execution: Execution,
+    private readonly sample: object,
+    private readonly firstTick: number,
+    public lastTick: number,
+  ) {
+    this.sighter = new Sighter(execution);
+  }
+
+  birthOf(object: object): Birth | undefined {
+    const index = this.simple.indexOf(object);
+    if (index < 0) {
+      const way = this.given.to(object);
+      return way && { ...way.root, path: way.path };
+    }
+    const [maker, tick, nth] = this.simple.slice(index + 1, index + 4) as [Maker, number, number];
+    return { at: { ...maker, tick, nth }, operand: maker.operand, path: [] };
+  }
+
+  tapsIn(code: Code): Tap[] {
+    const { sample } = this;
+    return code.instructions.flatMap(({ op, to, target }, pc) => {
+      const tap = (operand: number, isSimple?: boolean): Tap[] => [
+        this.tap({ code, pc, after: op !== Op.Define, operand }, isSimple),
+      ];
+      if (sample instanceof Global) return op === Op.Define ? tap(constantOperand(target), true) : [];
+      if (sample instanceof Cell) return op === Op.NewCell ? tap(to, true) : [];
+      if (sample instanceof Closure) return op === Op.MakeClosure ? tap(to, true) : [];
+      if (pc === 0) return code.hasRest ? tap(code.required, false) : [];
+      return op === Op.Call || op === Op.CallGlobal ? tap(to) : [];
+    });
+  }
+
+  tapOn({ name, access }: Primitive): PrimitiveTap {
+    const called = name === 'cons' ? 'cons' : access?.kind === 'read' ? undefined : 'other';
+    return () => {
+      this.lastCalled = called;
+    };
+  }
+
+  /** What a jump delivers may have been made by the machine, as an error is. */
+  jumped(): void {
+    this.lastCalled = 'other';
+  }
+
+  switched(): void {
+    this.lastCalled = 'other';
+  }
+
+  /** Without `isSimple`, that depends on the primitive that was called last. */
+  private tap(maker: Maker, isSimple: boolean | undefined): Tap {
+    const passes = this.sighter.passesOf(maker);
+    const { pc, after, operand } = maker;
+    const see = (_: number, value: Value): undefined => {
+      const tick = passes.pass();
+      const called = isSimple === undefined ? this.lastCalled : isSimple ? 'cons' : 'other';
+      this.lastCalled = undefined;
+      if (called === undefined || typeof value !== 'object' || value === null) return;
+      if (tick < this.firstTick || tick > this.lastTick) return;
+      if (called === 'other') this.given.add([[{ at: { ...maker, tick, nth: passes.count }, operand }, value]]);
+      else if (isSimple || this.sample instanceof Pair) this.simple.push(value, maker, tick, passes.count);
+      if (this.simple.length / 4 + this.given.objects.length > MOST_NOTED) this.lastTick = tick;
+    };
+    return { pc, after, operands: [operand], see };
+  }
+}

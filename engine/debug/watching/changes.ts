@@ -1,0 +1,288 @@
+// The changes of one place. A tap before each write notes what the place held, and one after it, in the user's code,
+// compares. What the place holds is watched too: a container for writes in place, and a signal for its changes.
+
+import { type Code, constantOperand, type Instruction, Op } from '../../compiler/code.ts';
+import { fillsShadow, positionOf } from '../../compiler/debug-info.ts';
+import type { Global } from '../../compiler/scope.ts';
+import type { SignalNode } from '../../machine/language.ts';
+import type { Primitive } from '../../machine/primitive.ts';
+import type { PrimitiveTap, Tap } from '../../machine/probes/probe.ts';
+import type { Thread } from '../../machine/threads/thread.ts';
+import { isEqv } from '../../values/equality.ts';
+import { isSameKey, type Key, partOf } from '../../values/parts.ts';
+import type { Cell, Value } from '../../values/value.ts';
+import { languageFor } from '../evaluation/entry.ts';
+import { globalNamed } from '../evaluation/variables.ts';
+import type { Halt } from '../motion/goal.ts';
+import type { Run } from '../run.ts';
+import { signalOf } from '../views/signals.ts';
+import { sitesAfterEffects } from './after-calls.ts';
+import { Body } from './bodies.ts';
+import { copyOf, withHolder, withPart } from './earlier.ts';
+import type { Expression } from './expression.ts';
+import { Occurrences } from './occurrences.ts';
+import type { Place } from './places.ts';
+
+/** The names that a change's expressions have for its two values. */
+export const CHANGE_NAMES = ['old', 'new'];
+
+/** Before a write that may touch any part, a container up to this size is copied, to be shown as it was. */
+const MOST_COPIED = 64;
+
+const isSame = (a: Value | undefined, b: Value | undefined): boolean =>
+  a === b || (typeof a === 'object' && b !== undefined && isEqv(a, b));
+
+const sizeOf = (holder: object): number | undefined =>
+  (holder as { size?: number }).size ?? (holder as { length?: number }).length;
+
+export class Changes extends Occurrences {
+  /** Whether a write of the value that is already there counts. */
+  countsEveryWrite = false;
+  /** The holder of the place in this replay, and what the place holds. */
+  private holder: object | undefined = undefined;
+  private value: Value | undefined = undefined;
+  private readonly key: Key;
+  private readonly body: Body;
+  /** Whether any of its expressions has `old`, and whether its condition does. */
+  private readonly usesOld: boolean;
+  private readonly needsOld: boolean;
+
+  // The write that has yet to be told, or was told last.
+  private isWritten = false;
+  private manner: 'assigned' | 'polled' | 'in place' | 'signal' = 'assigned';
+  private written: object = this;
+  private writtenKey: Key | undefined = undefined;
+  /** What the part held; without a key, the holder's size. */
+  private before: Value | undefined = undefined;
+  private copy: object | undefined = undefined;
+  private writer: Thread | undefined = undefined;
+  private writerDepth = 0;
+
+  constructor(
+    run: Run,
+    readonly place: Place,
+    condition: Expression | undefined,
+    shown: readonly Expression[] = [],
+  ) {
+    super(run, condition);
+    this.needsDepth = true;
+    this.key = place.kind === 'part' ? place.key : 'value';
+    this.body = new Body(run.machine);
+    this.subjects = 'holder' in place ? [place.holder] : [];
+    this.usesOld = [condition, ...shown].some((expression) => expression?.uses('old'));
+    this.needsOld = condition?.uses('old') === true;
+  }
+
+  override begins(): void {
+    super.begins();
+    if ('holder' in this.place) this.place.holder.onMade = () => this.find();
+    if (!this.isWritten) this.find();
+  }
+
+  override watchesChange(changed: object): boolean {
+    const id = this.place.kind === 'signal' ? this.place.id : signalOf(this.run.machine, this.value)?.id;
+    return (changed as SignalNode).id === id;
+  }
+
+  override atEvent({ event, incoming }: Thread): Halt | undefined {
+    if (event !== 'change' || !this.watchesChange(incoming as object)) return undefined;
+    this.manner = 'signal';
+    this.written = incoming as object;
+    this.writtenKey = 'value';
+    this.before = (incoming as { previous?: Value }).previous;
+    return this.before === undefined && this.needsOld ? undefined : this.decide();
+  }
+
+  /** The two sides of the change that is being met; `old` is undefined where there was nothing. */
+  describe(width: number): { old: string | undefined; new: string; value: Value | undefined } {
+    const language = languageFor(this.run.machine, this.run.newestActivation);
+    const show = (value: Value | undefined): string | undefined =>
+      value === undefined ? undefined : language.show(value, width);
+    const { old, present, writtenKey: key } = this;
+    const whole = { old: show(old), new: show(present) ?? 'nothing', value: present };
+    if (this.manner !== 'in place' || (old !== undefined && whole.old !== whole.new)) return whole;
+    if (key === undefined) return { ...whole, old: 'other contents' };
+    // The change lies beyond what is shown of the whole.
+    const part = (value: Value | undefined): string =>
+      `${show(value) ?? 'nothing'}${key === 'value' ? '' : ` at ${typeof key === 'string' ? key : show(key)}`}`;
+    return { ...whole, old: part(this.before), new: part(partOf(this.written, key)) };
+  }
+
+  protected override extras(): (Value | undefined)[] {
+    return [this.usesOld ? this.old : undefined, this.present];
+  }
+
+  protected override forget(): void {
+    super.forget();
+    this.isWritten = false;
+  }
+
+  protected tapsIn(code: Code): Tap[] {
+    if (this.place.kind === 'signal') return [];
+    const stores = code.instructions.flatMap((instruction, pc) => this.storeTaps(code, instruction, pc));
+    return [...stores, ...sitesAfterEffects(this.run.machine, code).map((pc) => this.tellingTap(code, pc))];
+  }
+
+  protected override tapOn = ({ access, mutates }: Primitive): PrimitiveTap | undefined => {
+    if (!mutates || access?.announces || this.place.kind === 'signal') return undefined;
+    if (access === undefined) {
+      return (depth, first) => {
+        if (typeof first === 'object' && first !== null) this.beforeWrite(depth, first, undefined);
+        // Nothing says what it writes, so the place is compared afterwards.
+        if (!this.isWritten && this.place.kind === 'part' && this.holder !== undefined)
+          this.note('polled', depth, this.holder, this.key);
+      };
+    }
+    const { holder, key } = access;
+    return (depth, ...args) => {
+      const written = holder(...args);
+      if (written === undefined || (written !== this.holder && typeof this.value !== 'object')) return;
+      this.beforeWrite(depth, written, key?.(...args));
+    };
+  };
+
+  private get old(): Value | undefined {
+    if (this.manner !== 'in place') return this.before;
+    const { written, writtenKey, before } = this;
+    const earlier = writtenKey === undefined ? this.copy : withPart(written, writtenKey, before);
+    return earlier && withHolder(this.value as object, written, earlier);
+  }
+
+  private get present(): Value | undefined {
+    if (this.manner === 'in place') return this.value;
+    return this.writtenKey === 'value' ? (this.written as Cell).value : partOf(this.written, this.key);
+  }
+
+  private find(): void {
+    const { place, run } = this;
+    if (place.kind === 'global') this.holder = globalNamed(run.machine.state.environment, place.name);
+    else this.holder = place.kind === 'part' ? place.holder.current : undefined;
+    this.value = place.kind === 'container' ? place.holder.current : this.holder && partOf(this.holder, this.key);
+    this.body.forget();
+  }
+
+  private storeTaps(code: Code, instruction: Instruction, pc: number): Tap[] {
+    const { place } = this;
+    const { op, from, target } = instruction;
+    const tap = (operand: number, see: (depth: number, variable: Cell) => undefined): Tap[] => [
+      { pc, operands: [operand], see: see as Tap['see'] },
+    ];
+    const assigned = (depth: number, variable: Cell): undefined => this.noteAssignment(depth, variable);
+    const isAny = place.kind === 'global' && place.anyVariable;
+    if (op === Op.SetCell) {
+      if (fillsShadow(code, instruction)) return [];
+      if (isAny && !code.isLibrary && nameOf(code, instruction) === place.name) return tap(from, assigned);
+      return tap(from, (depth, cell) => {
+        if (cell === this.holder) this.noteAssignment(depth, cell);
+        else if (typeof this.value === 'object') this.beforeWrite(depth, cell, 'value');
+      });
+    }
+    if (op !== Op.SetGlobal && op !== Op.Define) return [];
+    const global = code.constants[target] as Global;
+    const operand = constantOperand(target);
+    if (place.kind !== 'global')
+      return tap(operand, (depth, each) => (each === this.holder ? assigned(depth, each) : undefined));
+    if (global.symbol.name !== place.name) return [];
+    if (global.environment !== this.run.machine.state.environment) return isAny ? tap(operand, assigned) : [];
+    return tap(operand, (depth, variable) => {
+      this.holder = variable;
+      this.noteAssignment(depth, variable);
+    });
+  }
+
+  private tellingTap(code: Code, pc: number): Tap {
+    const position = positionOf(code, pc);
+    if (this.condition === undefined) {
+      return {
+        pc,
+        operands: [],
+        see: (depth) => this.isWritten && this.isChanged(depth) && this.happens(depth, position, true),
+      };
+    }
+    const { operands, test } = this.condition.at(code, pc);
+    const see = (depth: number, ...values: Value[]): boolean => {
+      if (!this.isWritten || !this.isChanged(depth)) return false;
+      const old = this.needsOld ? this.old : undefined;
+      // A first value has no old one to be compared with.
+      if (this.needsOld && old === undefined && this.manner !== 'in place') return false;
+      return this.happens(depth, position, test(...values, old as Value, this.present as Value));
+    };
+    return { pc, operands, see };
+  }
+
+  private noteAssignment(depth: number, variable: Cell): undefined {
+    if (this.isWritten && this.differs()) return;
+    this.isWritten = true;
+    this.manner = 'assigned';
+    this.written = variable;
+    this.writtenKey = 'value';
+    this.before = variable.value;
+    this.writer = this.run.machine.thread;
+    this.writerDepth = depth;
+  }
+
+  private beforeWrite(depth: number, holder: object, key: Key | undefined): void {
+    const { value } = this;
+    if (holder === this.holder && (key === undefined || isSameKey(holder, key, this.key))) {
+      this.note(key === undefined ? 'polled' : 'assigned', depth, holder, this.key);
+    } else if (typeof value === 'object' && value !== null && this.body.includes(value, holder)) {
+      this.note('in place', depth, holder, key);
+    }
+  }
+
+  /** Several writes by one call of the library make one change. */
+  private note(manner: Changes['manner'], depth: number, holder: object, key: Key | undefined): void {
+    if (this.isWritten && this.differs()) {
+      this.body.forget();
+      // Putting back one part would give a container that never was.
+      if (this.manner === 'in place' && this.writtenKey !== undefined) this.keepWhole();
+      return;
+    }
+    this.isWritten = true;
+    this.manner = manner;
+    this.written = holder;
+    this.writtenKey = key;
+    this.before = key === undefined ? sizeOf(holder) : partOf(holder, key);
+    const isCopied = key === undefined && (this.usesOld || ((this.before as number) ?? Infinity) <= MOST_COPIED);
+    this.copy = isCopied ? copyOf(holder) : undefined;
+    this.writer = this.run.machine.thread;
+    this.writerDepth = depth;
+  }
+
+  private keepWhole(): void {
+    const { written, writtenKey, before } = this;
+    const isSmall = (sizeOf(written) ?? Infinity) <= MOST_COPIED;
+    this.copy = isSmall ? withPart(written, writtenKey as Key, before) : undefined;
+    this.writtenKey = undefined;
+    this.before = undefined;
+  }
+
+  private differs(): boolean {
+    const { written, writtenKey, before, copy } = this;
+    if (writtenKey === 'value') return !isSame(before, (written as Cell).value);
+    if (writtenKey !== undefined) return !isSame(before, partOf(written, writtenKey));
+    if (Array.isArray(written) && Array.isArray(copy))
+      return written.length !== copy.length || written.some((item, index) => !isSame(item, copy[index]));
+    // A set or a table that is written as a whole gains or loses members; for the rest there is no quick way to tell.
+    return !('size' in written) || written.size !== before;
+  }
+
+  /** At a site after the write: whether it is time to tell it, and there is something to tell. */
+  private isChanged(depth: number): boolean {
+    if (depth > this.writerDepth || this.run.machine.thread !== this.writer) return false;
+    this.isWritten = false;
+    const { manner, written } = this;
+    if (manner === 'in place') this.body.changed(written, this.writtenKey);
+    else if (written === this.holder) this.value = this.present;
+    if (this.countsEveryWrite && manner !== 'polled') return true;
+    // The name of a signal is watched for the signal's changes, and its definition is none.
+    if (this.before === undefined && manner === 'assigned' && signalOf(this.run.machine, this.present)) return false;
+    return this.differs();
+  }
+}
+
+function nameOf({ captures }: Code, { from, scope }: Instruction): string | undefined {
+  let named = scope;
+  while (named !== undefined && named.operand !== from) named = named.outer;
+  return (named ?? captures.find(({ operand }) => operand === from))?.name;
+}
