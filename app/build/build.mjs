@@ -14,6 +14,7 @@ const WORKERS = {
   'pool-worker': 'engine/languages/pool-worker.ts',
   'session-worker': 'engine/debug/worker/session-worker.ts',
   'lsp-worker': 'app/lsp/lsp-worker.ts',
+  'foreign-helper': 'engine/host/foreign/foreign-helper.ts',
 };
 
 const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };

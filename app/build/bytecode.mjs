@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
+import { nodeBuild } from '../cli/node-build.mjs';
 
 const url = pathToFileURL('dist/evaltui.js').href;
 
@@ -18,7 +19,7 @@ function compile(name) {
   return new Script(text, { filename: `${name}.js` });
 }
 
-const save = (name, script) => writeFileSync(`dist/bundles/${name}.bytecode`, script.createCachedData());
+const save = (name, script) => writeFileSync(`dist/bundles/${name}.${nodeBuild()}.bytecode`, script.createCachedData());
 
 /** Runs the command in this process, as far as its call of `process.exit`. */
 async function runCommand(script, ...args) {

@@ -1,6 +1,6 @@
 // `evaltui run` and `evaltui -e`: a program with no debugger.
 
-import { LiveHost } from '../../engine/host/live-host.ts';
+import { LiveHost, type LiveHostOptions } from '../../engine/host/live-host.ts';
 import { Machine } from '../../engine/machine/machine.ts';
 import type { MachineOptions } from '../../engine/machine/options.ts';
 import { runToEnd } from '../../engine/machine/runner.ts';
@@ -44,8 +44,9 @@ function load({ languages, forms }: Program, host: LiveHost, options: Partial<Ma
 /** Lends the real world to a run, and gives the exit status once all that the run wrote has left the process. */
 export async function withHost(
   use: (host: LiveHost, interruption: Interruption) => Promise<Outcome | undefined>,
+  options: LiveHostOptions = {},
 ): Promise<number> {
-  const host = new LiveHost();
+  const host = new LiveHost(options);
   const interruption = new Interruption();
   try {
     const outcome = await use(host, interruption);

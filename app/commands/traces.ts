@@ -2,6 +2,7 @@
 
 import { statSync } from 'node:fs';
 import { type ExportFormat, exportTrace, recordRun, replayRun, TraceError } from '../../engine/debug/traces/index.ts';
+import { isolatedForeignService } from '../../engine/host/foreign/isolated.ts';
 import { StandardOutput } from '../../engine/host/standard-output.ts';
 import { callsForDeeperStack, DeepProgram } from '../cli/deep-stack.ts';
 import { refuse, UsageError } from '../cli/failure.ts';
@@ -20,8 +21,10 @@ export async function record(
 ): Promise<number> {
   const { source } = await programOf(readSource(path, settings.lang));
   protectProgram(path, settings.output);
-  return withHost((host, interruption) =>
-    recordRun(source, host, machineOptions(path, args, settings), settings.output, interruption),
+  return withHost(
+    (host, interruption) =>
+      recordRun(source, host, machineOptions(path, args, settings), settings.output, interruption),
+    { services: { foreign: isolatedForeignService } },
   );
 }
 

@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import type { Worker } from 'node:worker_threads';
 import { LIMITS } from '../source/limits.ts';
 import { nodeModule } from './node-modules.ts';
@@ -17,4 +18,11 @@ export function startWorker(entry: string, workerData: unknown, heapMegabytes?: 
   }
   const argv = [new URL(`../${entry}.ts`, import.meta.url).href];
   return new Worker(new URL('worker-loader.mjs', import.meta.url), { workerData, resourceLimits, argv });
+}
+
+/** Node's arguments for running such an entry as a process. */
+export function commandFor(entry: string): string[] {
+  const pathOf = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
+  if (!import.meta.url.endsWith('.ts')) return [pathOf(`${entry.split('/').at(-1)}.js`)];
+  return [pathOf('worker-loader.mjs'), new URL(`../${entry}.ts`, import.meta.url).href];
 }

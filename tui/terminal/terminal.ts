@@ -51,7 +51,8 @@ export class Terminal {
     for (const signal of ENDING_SIGNALS) {
       this.listen(process, signal, () => {
         const isForBorrower = this.isLent && (signal === 'SIGINT' || signal === 'SIGQUIT');
-        if (!isForBorrower) listener.ended(128 + constants.signals[signal]);
+        const isForProgram = process.listenerCount(signal) > 1;
+        if (!isForBorrower && !isForProgram) listener.ended(128 + constants.signals[signal]);
       });
     }
   }

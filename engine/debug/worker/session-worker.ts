@@ -3,6 +3,7 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { DebugEvent, Debugger, Launch, OutputPiece } from '../protocol/index.ts';
 import { openSession } from '../session.ts';
+import { type Listening, reportListeners, type Signalled } from './signal-relay.ts';
 
 export interface Call {
   readonly id: number;
@@ -12,7 +13,10 @@ export interface Call {
 
 /** The answer with id 0 says that the session has opened. */
 export type Reply =
-  { readonly id: number; readonly value: unknown } | { readonly id: number; readonly error: string } | DebugEvent;
+  | { readonly id: number; readonly value: unknown }
+  | { readonly id: number; readonly error: string }
+  | DebugEvent
+  | Listening;
 
 const port = parentPort as MessagePort;
 let gathered: OutputPiece | undefined;
@@ -42,10 +46,13 @@ async function answer(id: number, work: () => Promise<unknown>): Promise<void> {
 }
 
 const opening = openSession(workerData as Launch, send);
-port.on('message', ({ id, method, args }: Call) =>
-  answer(id, async () => {
+reportListeners(send);
+port.on('message', (message: Call | Signalled) => {
+  if ('signal' in message) return process.emit(message.signal, message.signal);
+  const { id, method, args } = message;
+  return answer(id, async () => {
     const session = await opening;
     return (session[method] as (...values: unknown[]) => Promise<unknown>).apply(session, args);
-  }),
-);
+  });
+});
 await answer(0, async () => void (await opening));

@@ -5,6 +5,7 @@ import type { Worker } from 'node:worker_threads';
 import { startWorker } from '../../host/start-worker.ts';
 import type { Breakpoint, Debugger, Launch, Listener } from '../protocol/index.ts';
 import type { Call, Reply } from './session-worker.ts';
+import { SignalRelay } from './signal-relay.ts';
 
 const HEAP_MEGABYTES = 4096;
 /** In milliseconds. Only a single long primitive, such as a huge power, keeps a session from pausing. */
@@ -35,6 +36,7 @@ class WorkerClient {
   private callCount = 0;
   private breakpoints: Breakpoint[] = [];
   private readonly settings = new Map<keyof Debugger, unknown[]>();
+  private readonly signals = new SignalRelay((message) => this.worker?.postMessage(message));
 
   constructor(
     private readonly launch: Launch,
@@ -94,7 +96,12 @@ class WorkerClient {
   }
 
   private receive(reply: Reply): void {
+    if ('listensFor' in reply) {
+      this.signals.listenFor(reply.listensFor);
+      return;
+    }
     if ('kind' in reply) {
+      if (reply.kind === 'status') this.signals.setRunning(reply.status.state === 'running');
       this.listener(reply);
       return;
     }
@@ -127,6 +134,7 @@ class WorkerClient {
   private stop(reason: string): void {
     this.worker?.terminate();
     this.worker = undefined;
+    this.signals.listenFor([]);
     for (const { reject } of this.waiters.values()) reject(new Error(reason));
     this.waiters.clear();
   }

@@ -1,6 +1,8 @@
 // The simulated heap. With memory checks on it remembers where each block was allocated and freed, and misuse ends
 // the program. Without them misuse is harmless: bytes outside a live block read as zero and ignore what is written.
 
+import { HostError } from '../../host/host.ts';
+import { C_CRASHED } from '../../host/services/foreign.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { LIMITS } from '../../source/limits.ts';
 import type { Span } from '../../source/source.ts';
@@ -94,6 +96,18 @@ export function accessFault(
 export function stopAt(machine: Machine, fault: string): Value | undefined {
   return continueWith(machine, '%uncaught', new ErrorObject(new Fatal(fault), []));
 }
+
+/** Makes a crash of C's process during `work` the end of the program. */
+export function touchingC(machine: Machine, what: string, work: () => Value | undefined): Value | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof HostError && error.code === C_CRASHED) return stopAt(machine, crashOf(what, error.message));
+    throw error;
+  }
+}
+
+export const crashOf = (what: string, signal: string): string => `${what} crashed in C (${signal})`;
 
 export function readBytes(block: Block, offset: number, count: number): Uint8Array {
   const bytes = new Uint8Array(count);

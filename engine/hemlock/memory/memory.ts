@@ -17,6 +17,7 @@ import {
   readBytes,
   release,
   stopAt,
+  touchingC,
   writeBytes,
 } from './heap.ts';
 
@@ -65,7 +66,9 @@ function free(machine: Machine, value: Value): Value | undefined {
     return null;
   const pointer = pointerOf(value) ?? refuse('free() requires a pointer, buffer, object, or array');
   const { block } = pointer;
-  if (block === undefined) return ask(machine, 'free() failed', 'foreign.free', pointer.address) as null;
+  if (block === undefined) {
+    return touchingC(machine, 'free()', () => ask(machine, 'free() failed', 'foreign.free', pointer.address) as null);
+  }
   const fault = freeFault(machine, block, pointer);
   if (fault !== undefined) return stopAt(machine, fault);
   return atCallSite(machine, (site) => {
@@ -80,7 +83,8 @@ function reallocate(machine: Machine, pointer: Value, newSize: Value): Value | u
   if (pointer === null || pointer.address === 0n) return giveBlock(machine, new Uint8Array(size));
   const { block, address } = pointer;
   if (block === undefined) {
-    return new Pointer(ask(machine, 'realloc() failed', 'foreign.reallocate', address, size) as bigint, undefined);
+    const moved = () => ask(machine, 'realloc() failed', 'foreign.reallocate', address, size) as bigint;
+    return touchingC(machine, 'realloc()', () => new Pointer(moved(), undefined));
   }
   const fault = freeFault(machine, block, pointer);
   return fault === undefined ? giveBlock(machine, readBytes(block, 0, size), block) : stopAt(machine, fault);
@@ -97,7 +101,13 @@ function store(machine: Machine, pointer: Pointer, bytes: Uint8Array): Value | u
   const fault = faultAt(machine, pointer, bytes.length, 'writing');
   if (fault !== undefined) return stopAt(machine, fault);
   if (pointer.block !== undefined) writeBytes(pointer.block, offsetIn(pointer.block, pointer), bytes);
-  else if (bytes.length > 0) machine.ask('foreign.write', pointer.address, bytes);
+  else if (bytes.length > 0) {
+    return touchingC(
+      machine,
+      'writing through a pointer',
+      () => machine.ask('foreign.write', pointer.address, bytes) as null,
+    );
+  }
   return null;
 }
 
@@ -110,8 +120,10 @@ function copy(machine: Machine, to: Value, from: Value, size: Value): Value | un
   if (fault !== undefined) return stopAt(machine, fault);
   if (count === 0) return null;
   const { block, address } = source;
-  const bytes = block ? readBytes(block, offsetIn(block, source), count) : machine.ask('foreign.read', address, count);
-  return store(machine, target, bytes as Uint8Array);
+  if (block !== undefined) return store(machine, target, readBytes(block, offsetIn(block, source), count));
+  return touchingC(machine, 'reading through a pointer', () =>
+    store(machine, target, machine.ask('foreign.read', address, count) as Uint8Array),
+  );
 }
 
 const newBuffer = machinePrimitive('buffer', 1, (machine, size) =>

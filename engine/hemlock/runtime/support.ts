@@ -1,6 +1,7 @@
 // What the primitives of Hemlock's library share: raising, checking arguments, keeping state and using the host.
 
 import { HostError, type Plain } from '../../host/host.ts';
+import { C_CRASHED } from '../../host/services/foreign.ts';
 import { fromPlain } from '../../machine/libraries/plain.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Primitive } from '../../machine/primitive.ts';
@@ -58,7 +59,7 @@ export function ask(machine: Machine, failure: string, operation: string, ...arg
   try {
     return machine.ask(operation, ...args);
   } catch (error) {
-    if (error instanceof HostError) refuse(`${failure}: ${error.message}`);
+    if (error instanceof HostError && error.code !== C_CRASHED) refuse(`${failure}: ${error.message}`);
     throw error;
   }
 }

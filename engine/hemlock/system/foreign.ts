@@ -8,10 +8,10 @@ import { machinePrimitive, machineVariadic, type Primitive } from '../../machine
 import { Entity } from '../../machine/procedures.ts';
 import { Str } from '../../values/str.ts';
 import type { Value } from '../../values/value.ts';
-import { accessFault, heapOf, readBytes, stopAt, writeBytes } from '../memory/heap.ts';
+import { accessFault, crashOf, heapOf, readBytes, stopAt, touchingC, writeBytes } from '../memory/heap.ts';
 import { offsetIn, pointerOf } from '../memory/memory.ts';
 import { scalarAmount } from '../runtime/conversions.ts';
-import { ask, nameOf, refuse, stateSlot } from '../runtime/support.ts';
+import { ask, continueWith, nameOf, refuse, stateSlot } from '../runtime/support.ts';
 import { ForeignFunction, typeNameOf } from '../values/containers.ts';
 import { type Amount, NUMERIC_TYPES, numberOfType, numericTypeNamed, wrap } from '../values/numbers.ts';
 import { type Block, Pointer } from '../values/pointers.ts';
@@ -20,11 +20,13 @@ const OTHER_TYPES = new Set(['bool', 'rune', 'string', 'ptr', 'buffer', 'void'])
 
 const currentLibrary = stateSlot('library', () => ({ path: undefined as string | undefined }));
 
-function loadLibrary(machine: Machine, name: Value): Value {
+function loadLibrary(machine: Machine, name: Value): Value | undefined {
   const { text: path } = name as Str;
-  ask(machine, `Failed to load library '${path}'`, 'foreign.load', path);
-  currentLibrary(machine).path = path;
-  return null;
+  return touchingC(machine, `loading ${path}`, () => {
+    ask(machine, `Failed to load library '${path}'`, 'foreign.load', path);
+    currentLibrary(machine).path = path;
+    return null;
+  });
 }
 
 function declare(machine: Machine, symbols: Value[]): Value {
@@ -95,6 +97,9 @@ const callForeign = machineVariadic('%call-foreign', 1, (machine, [target, ...va
     contents,
   ) as ForeignAnswer;
   if (answer.output !== '') machine.host.write('stdout', answer.output);
+  if (answer.errors) machine.host.write('stderr', answer.errors);
+  if (answer.signal !== undefined) return stopAt(machine, crashOf(`${name}()`, answer.signal));
+  if (answer.status !== undefined) return continueWith(machine, '%exit', answer.status);
   for (const [address, bytes] of answer.changed) {
     const block = shared.get(address);
     if (block === undefined) continue;

@@ -2,7 +2,7 @@
 // heap gets a mirror in real memory, filled before a call and read back after it.
 
 import { resolve } from 'node:path';
-import { HostError, type Plain, type ServiceFactory } from '../host.ts';
+import { HostError, type Plain, type Service, type ServiceFactory } from '../host.ts';
 import { nodeModule } from '../node-modules.ts';
 
 type Koffi = typeof import('koffi');
@@ -19,7 +19,14 @@ export type ForeignAnswer = {
   changed: BlockContents[];
   /** What C wrote to its `stdout`. */
   output: string;
+  /** Only a process of its own gives these: its `stderr`, and the exit status or the signal that ended it. */
+  errors?: string;
+  status?: number;
+  signal?: string;
 };
+
+/** The code of the error from another operation than a call, when it ends that process. */
+export const C_CRASHED = 'ECRASHED';
 
 const C_TYPES: Readonly<Record<string, string>> = {
   i8: 'int8_t',
@@ -43,7 +50,7 @@ const C_TYPES: Readonly<Record<string, string>> = {
 /** Bytes after each mirror, which absorb and reveal a small overrun. The last stays 0 to end a runaway string. */
 const GUARD = new Uint8Array(256).fill(0xfd, 0, 255);
 
-function loadKoffi(): Koffi {
+export function loadKoffi(): Koffi {
   try {
     return nodeModule('module').createRequire(import.meta.url)('koffi');
   } catch {
@@ -82,6 +89,12 @@ class CRuntime {
     return this.takeOutput(call);
   }
 
+  flushing(call: () => void): string {
+    call();
+    this.flush(0);
+    return '';
+  }
+
   /** Points C's `stdout` at memory during a call. Where that variable is missing, output is only flushed. */
   private redirectOutput(): (call: () => void) => string {
     const word = (address: bigint) => new BigUint64Array(this.read(address, 8).buffer)[0];
@@ -110,14 +123,17 @@ class CRuntime {
   }
 }
 
-export const foreignService: ServiceFactory = (context) => {
+export const foreignService: ServiceFactory = (context) => foreignOperations(() => context.directory, true);
+
+/** If it does not `capture` what C prints, that goes to the process's own descriptors. */
+export function foreignOperations(directory: () => string, captures: boolean): Service {
   const c = new CRuntime();
   const libraries = new Map<string, Library>();
   const functions = new Map<string, CFunction>();
   const mirrors = new Map<bigint, { address: bigint; size: number }>();
 
   function library(path: string): Library {
-    const loaded = libraries.get(path) ?? c.koffi.load(path.includes('/') ? resolve(context.directory, path) : path);
+    const loaded = libraries.get(path) ?? c.koffi.load(path.includes('/') ? resolve(directory(), path) : path);
     libraries.set(path, loaded);
     return loaded;
   }
@@ -173,10 +189,11 @@ export const foreignService: ServiceFactory = (context) => {
     const target = functionIn(path, name, returns, parameters);
     blocks.forEach(fill);
     let result: Plain = null;
-    const output = c.capturing(() => {
+    const perform = (): void => {
       result =
         target(...args.map((value) => (Array.isArray(value) ? realAddress(value as ForeignPointer) : value))) ?? null;
-    });
+    };
+    const output = captures ? c.capturing(perform) : c.flushing(perform);
     // These two take the mirror away.
     const isConsumed = name === 'free' || name === 'realloc';
     const changed = isConsumed ? [] : blocks.flatMap(readBack);
@@ -215,4 +232,4 @@ export const foreignService: ServiceFactory = (context) => {
       for (const block of [...mirrors.keys()]) release(block);
     },
   };
-};
+}
