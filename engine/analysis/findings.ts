@@ -7,10 +7,11 @@ import { adviceOnUnbound } from '../machine/libraries/unbound.ts';
 import type { Signature } from '../machine/survey.ts';
 import { nearest } from '../source/nearest.ts';
 import type { Span } from '../source/source.ts';
+import { tokensOf } from '../source/tokens.ts';
 import { Sym } from '../values/value.ts';
 import { type Setting, type Use, unmarked } from './flow.ts';
 import type { Surveyor } from './surveyor.ts';
-import { bareName, tokensOf } from './tokens.ts';
+import { bareName } from './tokens.ts';
 
 /** Looking for a near name is slow, and after so many the cause is no slip of the hand. */
 const MOST_SUGGESTIONS = 50;

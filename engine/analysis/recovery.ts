@@ -9,7 +9,8 @@ import { LIMITS } from '../source/limits.ts';
 import type { Lexicon } from '../source/notation.ts';
 import { Source, Span } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
-import { type Balance, balanceOf, tokensOf } from './tokens.ts';
+import { tokensOf } from '../source/tokens.ts';
+import { type Balance, balanceOf } from './tokens.ts';
 
 export interface Parsed {
   readonly original: Source;

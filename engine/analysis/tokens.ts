@@ -1,22 +1,6 @@
-// A rough reading of text that may not parse, by the language's lexicon.
+// Brackets and names in text that may not parse.
 
-import type { Lexicon } from '../source/notation.ts';
-
-export interface Token {
-  readonly kind: 'comment' | 'string' | 'number' | 'name' | 'sign';
-  readonly text: string;
-  readonly start: number;
-}
-
-const KINDS = ['comment', 'string', 'number', 'name'] as const;
-
-export function* tokensOf(text: string, lexicon: Lexicon, from = 0, to = text.length): Iterable<Token> {
-  const pattern = new RegExp(`${KINDS.map((kind) => `(${lexicon[kind].source})`).join('|')}|\\S`, 'g');
-  for (const match of text.slice(from, to).matchAll(pattern)) {
-    const kind = KINDS.find((_, index) => match[index + 1] !== undefined) ?? 'sign';
-    yield { kind, text: match[0], start: from + match.index };
-  }
-}
+import type { Token } from '../source/tokens.ts';
 
 export const opens = ({ kind, text }: Token): boolean => kind === 'sign' && '([{'.includes(text);
 export const closes = ({ kind, text }: Token): boolean => kind === 'sign' && ')]}'.includes(text);
@@ -32,9 +16,7 @@ export function balanceOf(tokens: Iterable<Token>): Balance {
   const open: Token[] = [];
   let strays = 0;
   for (const token of tokens) {
-    const { kind, text } = token;
-    if (opens(token) || (kind === 'string' && text[0] === '"' && (text.length < 2 || !text.endsWith('"'))))
-      open.push(token);
+    if (opens(token) || token.isUnclosed) open.push(token);
     else if (closes(token) && open.pop() === undefined) strays++;
   }
   return { open, strays };

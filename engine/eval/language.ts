@@ -7,6 +7,7 @@ import { adviseOnUnbound } from './advice.ts';
 import { respell } from './aliases.ts';
 import { guide } from './guide.ts';
 import { jsonPrimitives } from './json/primitives.ts';
+import { choicePoints } from './logic/amb.ts';
 import { SYNTAX_LIBRARY } from './lowering/context.ts';
 import { evalMacros, syntaxMacros } from './macros.ts';
 import { notation } from './notation.ts';
@@ -80,5 +81,6 @@ export const evalLanguage: Language = {
   libraryPaths,
   guide,
   signals: signalGraph,
+  choicePoints,
   jobs: poolJobs,
 };

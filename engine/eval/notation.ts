@@ -5,6 +5,14 @@ function underscored(name: string): string[] {
   return [...(spelled === name ? [] : [spelled.replace(/[!?]$/, '')]), spelled].filter(isInfixName);
 }
 
+const CONTEXTUAL_KEYWORDS = [
+  /(?:fact|rule|whenever)\s+(?:[A-Za-z_][\w?!]*|`[^`\n]+`)\s*\(/,
+  /(?:mdo|conde)\s*\{/,
+  /parallel\s+async\b/,
+  /run\s*\([^;{}]{0,200}?,\s*\?\w+\s*\)\s*[\w{(?`]/,
+  /fresh\s*\(\s*\?[\w\s?!,]*\)\s*\{/,
+];
+
 export const notation: Notation = {
   lexicon: {
     ...INFIX,
@@ -13,6 +21,8 @@ export const notation: Notation = {
     keywords: `abstract async await break case catch cond constructor define dict do else export finally for from function
       generator if import in include interface let letrec library macro receive record return static super
       syntax_rules test_group try unless until values when while with yield`,
+    contextualKeyword: new RegExp(CONTEXTUAL_KEYWORDS.map(({ source }) => source).join('|')),
+    template: { opener: /f"/, text: /(?:[^"\\{]+|\\[\s\S]?|\{\{)*/ },
   },
   memberOperator: '->',
   word: /(?:([A-Za-z_][\w?!]*)\s*->\s*)?(`[^`\s]*|[A-Za-z_][\w?!]*|)$/,

@@ -9,6 +9,7 @@ import type { Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
 import type { Primitive } from './primitive.ts';
 import type { TouchTable } from './probes/touches.ts';
+import type { Continuation } from './procedures.ts';
 import type { Guide, Survey } from './survey.ts';
 
 export interface MacroContext extends MacroUse {
@@ -106,6 +107,13 @@ export interface JobSummary {
   readonly output: string;
 }
 
+/** A place that a failure would go back to. */
+export interface ChoicePoint {
+  readonly continuation: Continuation;
+  /** The expressions that it has yet to try. */
+  readonly alternatives: readonly Span[];
+}
+
 export type ExpandAll = (forms: readonly Form[], environment: Environment) => Map<Form, Form[]>;
 
 export interface ModuleExpander {
@@ -141,6 +149,8 @@ export interface Language {
   readonly touches?: TouchTable;
   /** The unfinished jobs and the latest ended ones, oldest first. */
   jobs?(machine: Machine): JobSummary[];
+  /** Those open to a stack that has these parameters, the next to be resumed first. */
+  choicePoints?(machine: Machine, parameters: Value): Iterable<ChoicePoint>;
   /** For showing an expansion, where the program does not run and so imports nothing. */
   moduleExpander?(machine: Machine, expandAll: ExpandAll): ModuleExpander;
   /** For `check` and the language server. */

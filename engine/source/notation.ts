@@ -8,6 +8,10 @@ export interface Lexicon {
   readonly name: RegExp;
   /** With white space between them. */
   readonly keywords: string;
+  /** Matches at a word that is not reserved, where it is syntax. */
+  readonly contextualKeyword?: RegExp;
+  /** A string with holes of code. Each stretch of its `text` ends before a hole's `{` or the closing quote. */
+  readonly template?: { readonly opener: RegExp; readonly text: RegExp };
   /** Whether a call is written `(f x)`, and not `f(x)`. */
   readonly isPrefix: boolean;
 }

@@ -5,10 +5,11 @@ import type { Language } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Signature } from '../../machine/survey.ts';
 import type { Notation } from '../../source/notation.ts';
+import { type Token, tokensOf } from '../../source/tokens.ts';
 import { Sym } from '../../values/value.ts';
 import { signaturesOfValue } from '../signatures.ts';
 import type { File } from '../surveyor.ts';
-import { bareName, closes, opens, type Token, tokensOf } from '../tokens.ts';
+import { bareName, closes, opens } from '../tokens.ts';
 import type { Kind, Names } from './names.ts';
 
 /** How much of the text before the cursor is looked at, for the word and for the call. */
@@ -55,7 +56,7 @@ export function completeAt(names: Names, file: File, offset: number): Completion
 /** In a comment, or in a string and outside any hole that it has. */
 function isProse(token: Token | undefined, offset: number): boolean {
   if (token === undefined || token.start + token.text.length < offset) return false;
-  return token.kind === 'comment' || (token.kind === 'string' && !/\{[^}]*$/.test(token.text));
+  return token.kind === 'comment' || token.kind === 'string';
 }
 
 function spelled(name: string, { lexicon, word }: Notation, prefix: string): string {

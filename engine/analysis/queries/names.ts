@@ -4,11 +4,12 @@
 import { Global, Keyword, Macro, Variable } from '../../compiler/scope.ts';
 import type { Known } from '../../machine/survey.ts';
 import { Span } from '../../source/source.ts';
+import { tokensOf } from '../../source/tokens.ts';
 import { Sym } from '../../values/value.ts';
 import type { Analysis } from '../analysis.ts';
 import type { Note, Role } from '../notes.ts';
 import type { File } from '../surveyor.ts';
-import { bareName, tokensOf } from '../tokens.ts';
+import { bareName } from '../tokens.ts';
 
 export interface Occurrence {
   readonly file: File;
@@ -178,13 +179,12 @@ export class Names {
     const { surveyor } = this.analysis;
     const { lexicon, memberOperator } = this.analysis.languageOf(file).notation;
     const visible = this.meaningsAt(file, gap.start);
-    const keywords = new Set(lexicon.keywords.split(/\s+/));
     const environment = surveyor.environmentAt(file, gap.start);
     let defines = false;
     let isFirst = /^\S/.test(gap.text);
-    for (const { kind, text, start } of tokensOf(gap.source.text, lexicon, gap.start, gap.end)) {
+    for (const { kind, text, start, isKeyword } of tokensOf(gap.source.text, lexicon, gap.start, gap.end)) {
       if (kind !== 'name') continue;
-      if (keywords.has(text)) {
+      if (isKeyword) {
         defines ||= isFirst && DEFINER.test(text);
         continue;
       }

@@ -3,8 +3,8 @@
 import { type Form, ListForm } from '../../compiler/form.ts';
 import { Global, Macro } from '../../compiler/scope.ts';
 import { Span } from '../../source/source.ts';
+import { tokensOf } from '../../source/tokens.ts';
 import type { File } from '../surveyor.ts';
-import { tokensOf } from '../tokens.ts';
 import type { Names, Occurrence } from './names.ts';
 
 export interface Heading {

@@ -89,7 +89,7 @@ export function continuationSummaries(views: readonly ContinuationView[]): strin
 export function continuationLines({ id, kind, name, place, frames, cleanUps }: ContinuationView): string[] {
   const origin = place === undefined ? '' : `, ${kind === 'continuation' ? 'captured ' : ''}at ${where(place)}`;
   return [
-    `${kind === 'generator' ? kind : 'continuation'} ${id}: ${name}${origin}`,
+    `${kind === 'current' ? 'continuation' : kind} ${id}: ${name}${origin}`,
     ...table(frames.map((frame) => [`  ${frame.text}`, `in ${frame.name} at ${where(frame.place)}`])),
     ...cleanUps.map((cleanUp) => `  then the clean-up at ${where(cleanUp)}`),
   ];

@@ -12,6 +12,7 @@ import type { StackRequests } from './stack.ts';
 import type { ThreadRequests } from './threads.ts';
 
 export type { LanguageName } from '../../source/source.ts';
+export { type Token, tokensOf } from '../../source/tokens.ts';
 export * from './breakpoints.ts';
 export type * from './evaluation.ts';
 export type * from './history.ts';

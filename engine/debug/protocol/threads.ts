@@ -17,7 +17,8 @@ export interface ThreadView {
 export interface ContinuationView {
   /** 0 is the current continuation; the others count from 1 in the order of their capture. */
   readonly id: number;
-  readonly kind: 'current' | 'continuation' | 'generator';
+  /** The name of a `choice`, an open choice point of `amb`, lists the alternatives that it has left. */
+  readonly kind: 'current' | 'continuation' | 'generator' | 'choice';
   readonly name: string;
   readonly place: Place | undefined;
   /** For each of its newest frames, the statement with a hole where the value goes. */

@@ -1,6 +1,7 @@
 // Which instructions of a procedure a breakpoint stops at.
 
 import { Code, type Instruction, Op } from '../../compiler/code.ts';
+import { Closure } from '../../machine/procedures.ts';
 import { answersTo, type BreakpointSpec } from '../protocol/index.ts';
 
 export function sitesOf(code: Code, spec: BreakpointSpec): number[] {
@@ -11,7 +12,11 @@ export function sitesOf(code: Code, spec: BreakpointSpec): number[] {
     (instruction.op === Op.Statement || instruction.visible) &&
     instruction.span.source.name === file &&
     instruction.span.line === line;
-  const candidates = code.instructions.flatMap((instruction, pc) => (onLine(instruction) ? [pc] : []));
+  // A goal is built here, but it is a statement of a block, which is run when the goal is tried.
+  const elsewhere = statementsOfBlocksIn(code, line).filter(onLine);
+  const isOwn = ({ op, span }: Instruction): boolean =>
+    op === Op.Statement || !elsewhere.some((statement) => statement.span.contains(span));
+  const candidates = code.instructions.flatMap((each, pc) => (onLine(each) && isOwn(each) ? [pc] : []));
   if (column !== undefined) {
     const columnOf = (pc: number): number =>
       code.instructions[pc].span.source.positionAt(code.instructions[pc].span.start).column;
@@ -23,6 +28,15 @@ export function sitesOf(code: Code, spec: BreakpointSpec): number[] {
   return statements.length === 0
     ? candidates.slice(0, 1)
     : statements.filter((pc, index) => startsRound(code, statements[index - 1], pc));
+}
+
+/** Only of the blocks that open before the line. */
+function statementsOfBlocksIn({ constants }: Code, line: number): Instruction[] {
+  return constants.flatMap((constant) => {
+    const inner = constant instanceof Closure ? constant.code : constant;
+    const isBlock = inner instanceof Code && inner.kind === 'block' && inner.span.line < line;
+    return isBlock ? inner.instructions.filter(({ op }) => op === Op.Statement) : [];
+  });
 }
 
 function isEntryOf({ kind, name, instructions, constants }: Code, wanted: string): boolean {

@@ -3,6 +3,7 @@
 import { Code, isConstantOperand, Op, operandIndex } from '../../compiler/code.ts';
 import { Generator, type Registers, windsOf } from '../../machine/control/dynamic.ts';
 import { type Activation, activationsOf, nameOf, spanOf } from '../../machine/control/stack.ts';
+import type { ChoicePoint } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Closure, Continuation, type Frame, procedureName } from '../../machine/procedures.ts';
 import { Names } from '../../machine/reports/names.ts';
@@ -81,7 +82,20 @@ function registersOf(suspended: Suspended): Registers {
   return { frame, winds, handlers, parameters, generator };
 }
 
-/** The current continuation, then the captured ones in the order of their capture, then the generators. */
+function choiceName({ alternatives }: ChoicePoint): string {
+  const left = alternatives.slice(0, MARGIN).map(({ text }) => text.slice(0, MARGIN + 1).replace(/\s+/g, ' '));
+  const listed = left.join(', ');
+  return `${alternatives.length} left: ${listed.length > MARGIN ? `${listed.slice(0, MARGIN - 1)}…` : listed}`;
+}
+
+function* choicesOf(machine: Machine, { parameters }: Registers): Iterable<ChoicePoint> {
+  for (const language of machine.languages) yield* language.choicePoints?.(machine, parameters) ?? [];
+}
+
+/**
+ * The current continuation, then the captured ones in the order of their capture, then the generators, then the choice
+ * points in the order that failures would resume them.
+ */
 export function continuationViews(
   machine: Machine,
   current: Registers,
@@ -97,5 +111,10 @@ export function continuationViews(
     const registers = registersOf(suspended);
     return { view: viewOf(index + 1, kind, name, registers), registers };
   });
+  for (const choice of choicesOf(machine, current)) {
+    if (others.length >= MOST_CONTINUATIONS) break;
+    const registers = registersOf(choice.continuation);
+    others.push({ view: viewOf(others.length + 1, 'choice', choiceName(choice), registers), registers });
+  }
   return [{ view: viewOf(0, 'current', 'current', current), registers: current }, ...others];
 }

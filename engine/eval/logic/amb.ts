@@ -1,13 +1,17 @@
 // `amb` as a macro, and its choice points as the debugger sees them. amb.scm describes their stack.
 
+import { Op } from '../../compiler/code.ts';
 import { builtin, type Form, restamp } from '../../compiler/form.ts';
 import { Global } from '../../compiler/scope.ts';
 import { parameterValue } from '../../machine/control/dynamic.ts';
-import type { Transformer } from '../../machine/language.ts';
+import type { ChoicePoint, Transformer } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive } from '../../machine/primitive.ts';
+import type { Closure, Continuation } from '../../machine/procedures.ts';
 import { Builder, itemsOf } from '../../scheme/syntax/builder.ts';
-import { Sym, type Value } from '../../values/value.ts';
+import type { Span } from '../../source/source.ts';
+import { expectList } from '../../values/errors.ts';
+import { Pair, Sym, type Value } from '../../values/value.ts';
 
 const STACK_KEY = Sym.of('%choices');
 const AMB = Sym.of('amb');
@@ -28,6 +32,20 @@ export const amb: Transformer = (use) => {
 /** The stack of the `amb_collect` that is under way, or else the program's. */
 function stackOf({ state }: Machine, parameters: Value): Value | undefined {
   return parameterValue(parameters, STACK_KEY) ?? state.store.get(STACK_KEY);
+}
+
+/** The points that a thread's failures would resume, next first; those outside an `amb_collect` follow its own. */
+export function* choicePoints(machine: Machine, parameters: Value): Iterable<ChoicePoint> {
+  for (let stack = stackOf(machine, parameters); Array.isArray(stack); stack = stack[2]) {
+    for (let rest: Value = stack[0]; rest instanceof Pair; rest = rest.cdr) {
+      const [continuation, ...operands] = expectList(rest.car) as [Continuation, ...Closure[]];
+      yield { continuation, alternatives: operands.map(spanOfOperand) };
+    }
+  }
+}
+
+function spanOfOperand({ code }: Closure): Span {
+  return (code.instructions.find(({ op }) => op === Op.Statement) ?? code).span;
 }
 
 export const ambPrimitives: Primitive[] = [

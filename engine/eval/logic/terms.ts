@@ -41,17 +41,21 @@ export class LogicVariable implements Describable, Presentable {
     return `logic variable ${this.name}`;
   }
 
+  /** What it stands for in the branch whose code is running; itself if that is nothing yet. */
+  binding(most?: number): Value {
+    return this.query.substitute(this.query.current, this, (unbound) => unbound, most);
+  }
+
   present(): Presentation {
-    const { name, query, number } = this;
-    const label = `?${name}.${number}`;
-    const value = query.substitute(query.current, this, (unbound) => unbound, SHOWN_PARTS);
-    return value === this ? { look: label } : { look: [`${label} → `, value], members: [{ name: '→', value }] };
+    const label = `?${this.name}.${this.number}`;
+    const value = this.binding(SHOWN_PARTS);
+    return value === this ? { look: label } : { look: [`${label} → `, value], members: [{ name: 'binding', value }] };
   }
 }
 
 /** One `run`. Ordinary code never sees bindings, so a query inside another starts with none. */
 export class Query {
-  /** The bindings of the branch whose code is running. Only the debugger reads them. */
+  /** The bindings of the branch whose code is running. Only `binding` reads them. */
   current: Bindings = null;
   private count = 0;
   /** The numbers that it gives to the variables of other queries. */

@@ -10,12 +10,14 @@ import { ErrorObject, expectList, expectSymbol, expectVector, fail, Raised, wron
 import { HashTable } from '../../values/hash-table.ts';
 import { Str } from '../../values/str.ts';
 import { Pair, Sym, type Value } from '../../values/value.ts';
+import { LogicVariable } from '../logic/terms.ts';
 import { callMethod, isMeasure, memberOfMeasure } from '../measures/measure.ts';
 import { accessorName, MEMBERS, receiverTypeOf } from '../members.ts';
 import { ClassData, RecordData } from '../objects.ts';
 import { printed } from '../printing.ts';
 import { dictValue } from './sequences.ts';
 
+const BINDING = Sym.of('binding');
 const TYPE = Sym.of('__type__');
 
 function refuse(message: string, irritants: Value[], hint: string): never {
@@ -35,6 +37,7 @@ function isUnknownMember(raised: Value, name: Value): boolean {
 /** What `->` gives when the receiver is no object and its type has no such member. */
 function field(receiver: Value, name: Value): Value {
   if (receiver instanceof HashTable) return dictValue(receiver, name);
+  if (receiver instanceof LogicVariable && name === BINDING) return receiver.binding();
   if (isMeasure(receiver)) return memberOfMeasure(receiver, name);
   const type = receiverTypeOf(receiver);
   if (type !== undefined) refuse(`unknown ${type} method`, [name], `a ${type} has: ${MEMBERS[type].join(', ')}`);
