@@ -3,7 +3,18 @@
 import { languageOfPath } from '../engine/source/languages.ts';
 import { loadBundle } from './cli/bundle.ts';
 
-const WITHOUT_SCREEN = ['run', 'compile', 'check', 'lsp', 'debug', 'record', 'export', 'explore', 'test-file'];
+const WITHOUT_SCREEN = [
+  'run',
+  'compile',
+  'check',
+  'lsp',
+  'debug',
+  'record',
+  'export',
+  'explore',
+  'test-file',
+  'completion',
+];
 
 const [command, operand = '-', separator = '--'] = process.argv.slice(2);
 // `run FILE` and `-e EXPR` with no flags need no parser of flags and no debugger, and most need no Hemlock. Each of

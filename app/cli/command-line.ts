@@ -1,6 +1,6 @@
 // Every command and flag. A command's code is loaded only when it is chosen.
 
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import type { BreakpointSpec } from '../../engine/debug/protocol/index.ts';
 import { isTerminal } from '../../engine/host/standard-output.ts';
 import { LANGUAGE_NAMES } from '../../engine/source/languages.ts';
@@ -163,6 +163,14 @@ function commandLine(passed: readonly string[], finish: (status: number) => void
       .addOption(new Option('--stdio').hideHelp())
       .addOption(new Option('--clientProcessId <ID>').hideHelp()),
     async (_file, _args, settings) => (await import('../commands/lsp.ts')).serveLsp(settings),
+  );
+
+  act(
+    root
+      .command('completion')
+      .description('print the script that makes a shell complete commands and flags')
+      .addArgument(new Argument('<SHELL>', 'the shell').choices(['bash', 'zsh', 'fish'])),
+    async (shell) => (await import('../commands/completion.ts')).completion(shell, root),
   );
   return root;
 }
