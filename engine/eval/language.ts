@@ -9,6 +9,7 @@ import { guide } from './guide.ts';
 import { jsonPrimitives } from './json/primitives.ts';
 import { choicePoints } from './logic/amb.ts';
 import { SYNTAX_LIBRARY } from './lowering/context.ts';
+import { shorthand } from './lowering/shorthand.ts';
 import { evalMacros, syntaxMacros } from './macros.ts';
 import { notation } from './notation.ts';
 import { outsideFiles, outsidePrimitives } from './outside.ts';
@@ -72,6 +73,7 @@ export const evalLanguage: Language = {
   notation,
   touches: evalTouches,
   parse: (source, options) => parseEval(source, options).forms,
+  shorthand,
   show,
   echo,
   adviseOnUnbound,

@@ -134,6 +134,8 @@ export interface Language {
   parse(source: Source, options?: ParseOptions): Form[];
   /** One line in the language's own notation, cut with `…` near `width`; the cost follows `width`, not the value. */
   show(value: Value, width: number): string;
+  /** A shorter form for people to read in place of this one, whose own parts have been shortened already. */
+  shorthand?(form: ListForm): Form | undefined;
   /** What `-e` prints for its result; by default what `show` gives. */
   echo?(value: Value): string;
   /** The advice for an unbound name, given the nearest bound one; by default that one is suggested. */

@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 
 export const EVALTUI = fileURLToPath(new URL('../../dist/evaltui.js', import.meta.url));
 export const EXAMPLES = fileURLToPath(new URL('../../fixtures/examples', import.meta.url));
+export const SCREENS = fileURLToPath(new URL('../../fixtures/screens/', import.meta.url));
 
 const GIVE_UP = { timeout: 120_000, killSignal: 'SIGKILL' };
 

@@ -29,6 +29,19 @@ export interface Definition {
 export interface SexpView {
   readonly lines: readonly string[];
   readonly lit?: { readonly row: number; readonly column: number; readonly endRow: number; readonly endColumn: number };
+  /** If the lines are only a part of a top-level form: the definitions around that part, outermost first. */
+  readonly within?: readonly string[];
+}
+
+export interface SexpOptions {
+  readonly width: number;
+  /** Fits the view to a pane: deep code is shown from its own margin, and what is too deep even so is cut short. */
+  readonly height?: number;
+  /** With a `height`: nothing is cut short, and sends and classes are written out. */
+  readonly unfolded?: boolean;
+  readonly expanded?: boolean;
+  /** How many top-level forms to show on either side. */
+  readonly context?: number;
 }
 
 export interface SourceRequests {
@@ -41,5 +54,7 @@ export interface SourceRequests {
   changedFiles(): Promise<string[]>;
   definitions(): Promise<Definition[]>;
   /** The top-level forms at and around a place, with the one that best matches it lit. */
-  sexp(place: Place, options: { width: number; expanded?: boolean; context?: number }): Promise<SexpView>;
+  sexp(place: Place, options: SexpOptions): Promise<SexpView>;
+  /** What REPL entries compile to, with the last one lit. One that does not parse is left out. */
+  sexpOfEntries(entries: readonly string[], options: SexpOptions): Promise<SexpView>;
 }

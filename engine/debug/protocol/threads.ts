@@ -14,6 +14,15 @@ export interface ThreadView {
   readonly detail: string;
 }
 
+export interface PendingFrame {
+  readonly name: string;
+  /** The statement with a hole where the value goes. A hole that is a whole statement has what comes next after it. */
+  readonly text: string;
+  readonly place: Place;
+  /** The innermost few, as `digit = 1, most = 3`. */
+  readonly variables: string;
+}
+
 export interface ContinuationView {
   /** 0 is the current continuation; the others count from 1 in the order of their capture. */
   readonly id: number;
@@ -21,8 +30,8 @@ export interface ContinuationView {
   readonly kind: 'current' | 'continuation' | 'generator' | 'choice';
   readonly name: string;
   readonly place: Place | undefined;
-  /** For each of its newest frames, the statement with a hole where the value goes. */
-  readonly frames: readonly { readonly name: string; readonly text: string; readonly place: Place }[];
+  /** Its newest frames. */
+  readonly frames: readonly PendingFrame[];
   /** The `finally` and `with` clean-ups that leaving it would run. */
   readonly cleanUps: readonly Place[];
 }

@@ -1,10 +1,20 @@
 import type { Form } from '../../compiler/form.ts';
-import { type Source, Span } from '../../source/source.ts';
+import type { Language } from '../../machine/language.ts';
+import { Source, Span } from '../../source/source.ts';
+import { SourceError } from '../../source/source-error.ts';
 import type { Context } from '../context.ts';
-import type { Definition, LanguageView, Place, SexpView, SourceRequests, SourceView } from '../protocol/index.ts';
+import type {
+  Definition,
+  LanguageView,
+  Place,
+  SexpOptions,
+  SexpView,
+  SourceRequests,
+  SourceView,
+} from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import { formExpander } from '../views/expansion.ts';
-import { sexpView } from '../views/sexp.ts';
+import { entriesView, sexpView } from '../views/surroundings.ts';
 
 type Expanders = WeakMap<Source, { expand(form: Form): Form[]; fileCount: number }>;
 
@@ -36,8 +46,8 @@ export function sourceRequests(context: Context): SourceRequests {
       return context.run.sources.definitions();
     },
 
-    async sexp(place: Place, { expanded, ...options }): Promise<SexpView> {
-      const { sources } = context.run;
+    async sexp(place: Place, options: SexpOptions): Promise<SexpView> {
+      const { sources, machine } = context.run;
       const source = sources.get(place.file);
       const forms = sources.formsOf(source);
       const span = new Span(
@@ -47,10 +57,29 @@ export function sourceRequests(context: Context): SourceRequests {
       );
       return sexpView(forms, span, {
         ...options,
-        expand: expanded ? expanderOf(context.run, expanders, source) : undefined,
+        expand: options.expanded ? expanderOf(context.run, expanders, source) : undefined,
+        shorthand: machine.language(source.language).shorthand,
       });
     },
+
+    async sexpOfEntries(entries: readonly string[], options: SexpOptions): Promise<SexpView> {
+      const { machine, sources } = context.run;
+      const [language] = machine.languages;
+      const forms = entries.flatMap((text) => parseEntry(language, text));
+      const settings = { ...machine.options, directory: sources.directory };
+      const expand = options.expanded ? formExpander(machine.languages, forms, settings) : undefined;
+      return entriesView(forms, { ...options, expand, shorthand: language.shorthand });
+    },
   };
+}
+
+function parseEntry(language: Language, text: string): Form[] {
+  try {
+    return language.parse(new Source('<repl>', text, language.name), { interactive: true });
+  } catch (error) {
+    if (error instanceof SourceError) return [];
+    throw error;
+  }
 }
 
 /** A trace's files become known as its run loads them, and each may bring macros. */

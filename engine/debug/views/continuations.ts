@@ -3,20 +3,22 @@
 import { Code, isConstantOperand, Op, operandIndex } from '../../compiler/code.ts';
 import { Generator, type Registers, windsOf } from '../../machine/control/dynamic.ts';
 import { type Activation, activationsOf, nameOf, spanOf } from '../../machine/control/stack.ts';
-import type { ChoicePoint } from '../../machine/language.ts';
+import type { ChoicePoint, Language } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { Closure, Continuation, type Frame, procedureName } from '../../machine/procedures.ts';
+import { Closure, Continuation, type Frame, isProcedure, procedureName } from '../../machine/procedures.ts';
 import { Names } from '../../machine/reports/names.ts';
 import { findReachable } from '../../machine/reports/reachable.ts';
-import type { Span } from '../../source/source.ts';
+import { languageFor } from '../evaluation/entry.ts';
+import { localsOf } from '../evaluation/variables.ts';
 import { placeOf } from '../place.ts';
 import type { ContinuationView } from '../protocol/index.ts';
+import { withHole } from './hole.ts';
 
 const MOST_CONTINUATIONS = 1_000;
 const MOST_FRAMES = 8;
 const MOST_CLEAN_UPS = 30;
-/** Characters shown on each side of the hole. */
-const MARGIN = 60;
+const MOST_VARIABLES = 4;
+const VALUE_WIDTH = 24;
 
 type Suspended = Continuation | Generator;
 
@@ -37,36 +39,32 @@ function isSuspended(object: object): object is Suspended {
   return object instanceof Continuation && object.frame !== null && isWrittenCapture(object.frame);
 }
 
-const encloses = (outer: Span, inner: Span): boolean =>
-  outer.source === inner.source && outer.start <= inner.start && inner.end <= outer.end;
-
-const lengthOf = ({ start, end }: Span): number => end - start;
-
-function statementAround(code: Code, hole: Span): Span | undefined {
-  let smallest: Span | undefined;
-  for (const { op, span } of code.instructions) {
-    if (op !== Op.Statement || !encloses(span, hole)) continue;
-    if (smallest === undefined || lengthOf(span) < lengthOf(smallest)) smallest = span;
-  }
-  return smallest;
+function variablesIn(activation: Activation, language: Language): string {
+  const shown = localsOf(activation).flatMap(({ named, value }) =>
+    value === undefined || isProcedure(value) ? [] : { name: named.name, value },
+  );
+  return shown
+    .slice(0, MOST_VARIABLES)
+    .map(({ name, value }) => `${name} = ${language.show(value, VALUE_WIDTH)}`)
+    .join(', ');
 }
 
-function withHole(activation: Activation): string {
-  const hole = spanOf(activation[0]);
-  let statement: Span | undefined;
-  for (const { closure } of activation) statement ??= statementAround(closure.code, hole);
-  const { start, end } = statement ?? hole;
-  const { text } = hole.source;
-  const from = Math.max(start, hole.start - MARGIN);
-  const to = Math.min(end, hole.end + MARGIN);
-  const shown = `${from > start ? '…' : ''}${text.slice(from, hole.start)}□${text.slice(hole.end, to)}${to < end ? '…' : ''}`;
-  return shown.replace(/\s+/g, ' ').replace(/;$/, '');
-}
-
-function viewOf(id: number, kind: ContinuationView['kind'], name: string, registers: Registers): ContinuationView {
+function viewOf(
+  machine: Machine,
+  id: number,
+  kind: ContinuationView['kind'],
+  name: string,
+  registers: Registers,
+): ContinuationView {
   const frames: ContinuationView['frames'][number][] = [];
   for (const activation of activationsOf(registers)) {
-    const frame = { name: nameOf(activation), text: withHole(activation), place: placeOf(spanOf(activation[0])) };
+    const language = languageFor(machine, activation);
+    const frame = {
+      name: nameOf(activation),
+      text: withHole(activation, language.notation.lexicon),
+      place: placeOf(spanOf(activation[0])),
+      variables: variablesIn(activation, language),
+    };
     if (frames.push(frame) === MOST_FRAMES) break;
   }
   const cleanUps = windsOf(registers.winds, MOST_CLEAN_UPS)
@@ -109,12 +107,12 @@ export function continuationViews(
     const kind = isGenerator ? 'generator' : 'continuation';
     const name = names.find(suspended) ?? (isGenerator ? procedureName(suspended.body) : undefined) ?? kind;
     const registers = registersOf(suspended);
-    return { view: viewOf(index + 1, kind, name, registers), registers };
+    return { view: viewOf(machine, index + 1, kind, name, registers), registers };
   });
   for (const choice of choicesOf(machine, current)) {
     if (others.length >= MOST_CONTINUATIONS) break;
     const registers = registersOf(choice.continuation);
-    others.push({ view: viewOf(others.length + 1, 'choice', choiceName(choice), registers), registers });
+    others.push({ view: viewOf(machine, others.length + 1, 'choice', choiceName(choice), registers), registers });
   }
-  return [{ view: viewOf(0, 'current', 'current', current), registers: current }, ...others];
+  return [{ view: viewOf(machine, 0, 'current', 'current', current), registers: current }, ...others];
 }

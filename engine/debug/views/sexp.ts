@@ -2,7 +2,6 @@
 
 import { toDatum } from '../../compiler/datum.ts';
 import { type Form, Identifier, ListForm, Literal } from '../../compiler/form.ts';
-import type { Span } from '../../source/source.ts';
 import { write } from '../../values/write.ts';
 import type { SexpView } from '../protocol/index.ts';
 
@@ -24,16 +23,33 @@ const PREFIXES: Readonly<Record<string, string>> = {
 const LONGEST_HANGING = 12;
 /** Deep code keeps this much room, however far it should be indented. */
 const LEAST_ROOM = 24;
-const USUAL_CONTEXT = 3;
+/** In a pane, an operator no longer than this keeps its first operand beside it, whatever that holds. */
+const SHORT_OPERATOR = 3;
 
-class Printer {
+export interface PrintStyle {
+  readonly width: number;
+  /**
+   * For a narrow pane: it breaks lines early, and its indentation always tells the true depth. With `elides`, a form
+   * that starts too far right is cut to its operator, unless it is one of `kept`.
+   */
+  readonly narrow?: { readonly elides: boolean; readonly kept: ReadonlySet<Form> };
+}
+
+export class Printer {
   readonly lines = [''];
   lit: SexpView['lit'];
+  /** The rows in which a form was cut short. */
+  readonly elided = new Set<number>();
+  private readonly width: number;
+  private readonly narrow: PrintStyle['narrow'];
 
   constructor(
-    private readonly width: number,
-    private readonly wanted: Form | undefined,
-  ) {}
+    { width, narrow }: PrintStyle,
+    private readonly wanted?: Form,
+  ) {
+    this.width = width;
+    this.narrow = narrow;
+  }
 
   topLevel(form: Form): void {
     if (this.column > 0) this.lines.push('');
@@ -49,7 +65,8 @@ class Printer {
   }
 
   private newLine(indent: number): void {
-    this.lines.push(' '.repeat(Math.min(indent, Math.max(this.width - LEAST_ROOM, this.width >> 1))));
+    const deepest = this.narrow ? indent : Math.max(this.width - LEAST_ROOM, this.width >> 1);
+    this.lines.push(' '.repeat(Math.min(indent, deepest)));
   }
 
   private print(form: Form, isFlat: boolean = false): void {
@@ -59,6 +76,9 @@ class Printer {
     else if (prefix !== undefined) {
       this.put(prefix);
       this.print(form.items[1], isFlat);
+    } else if (!isFlat && this.isTooDeep(form)) {
+      this.elided.add(row);
+      this.put(form.items[0] instanceof Identifier ? `(${atomText(form.items[0])} …)` : '(…)');
     } else {
       this.put(form instanceof ListForm ? '(' : '#(');
       const tail = form instanceof ListForm ? form.tail : undefined;
@@ -72,12 +92,27 @@ class Printer {
     if (form === this.wanted) this.lit ??= { row, column, endRow: this.lines.length - 1, endColumn: this.column };
   }
 
+  private isTooDeep(form: Form): boolean {
+    const room = this.width - this.column;
+    return (
+      this.narrow?.elides === true && room < LEAST_ROOM / 2 && !this.narrow.kept.has(form) && roomAfter(form, room) < 0
+    );
+  }
+
+  /** Whether the operands are lined up after the operator. */
+  private hangs(head: string, operands: readonly Form[], start: number): boolean {
+    if (this.narrow === undefined) return head.length <= LONGEST_HANGING && start + head.length < this.width / 2;
+    const room = this.width - start - head.length - 2;
+    const isShort = head === 'if' || (head.length <= SHORT_OPERATOR && room >= LEAST_ROOM);
+    return isShort || operands.every((operand) => roomAfter(operand, room - 1) >= 0);
+  }
+
   private items(items: readonly Form[], isFlat: boolean, start: number): void {
     const head = items[0] instanceof Identifier ? items[0].symbol.name : undefined;
     const isNamedLet = head === 'let' && items[1] instanceof Identifier;
     const bodyAfter =
       head !== undefined && Object.hasOwn(BODY_AFTER, head) ? BODY_AFTER[head] + Number(isNamedLet) : undefined;
-    const hangs = head !== undefined && head.length <= LONGEST_HANGING && start + head.length < this.width / 2;
+    const hangs = !isFlat && head !== undefined && this.hangs(head, items.slice(1), start);
     const onFirstLine = bodyAfter ?? (hangs ? 1 : 0);
     const indent = start + (head === undefined ? 1 : bodyAfter === undefined && hangs ? head.length + 2 : 2);
     items.forEach((item, index) => {
@@ -90,8 +125,11 @@ class Printer {
   }
 }
 
-const isAtom = (form: Form): form is Identifier | Literal => form instanceof Identifier || form instanceof Literal;
-const atomText = (form: Form): string => write(toDatum(form), { mode: 'write' });
+export const isAtom = (form: Form): form is Identifier | Literal =>
+  form instanceof Identifier || form instanceof Literal;
+const isShorthand = (form: Form): form is Identifier => form instanceof Identifier && form.symbol.name.startsWith('‹');
+const atomText = (form: Form): string =>
+  isShorthand(form) ? form.symbol.name : write(toDatum(form), { mode: 'write' });
 
 function prefixOf(form: Form): string | undefined {
   if (!(form instanceof ListForm) || form.items.length !== 2 || form.tail || !(form.items[0] instanceof Identifier))
@@ -113,45 +151,7 @@ function roomAfter(form: Form, room: number): number {
 }
 
 export function printForms(forms: readonly Form[], width: number): string {
-  const printer = new Printer(width, undefined);
+  const printer = new Printer({ width });
   for (const form of forms) printer.topLevel(form);
   return forms.length === 0 ? '' : `${printer.lines.join('\n')}\n`;
-}
-
-export interface SexpOptions {
-  readonly width: number;
-  /** How many top-level forms to show on either side. */
-  readonly context?: number;
-  expand?(form: Form): Form[];
-}
-
-export function sexpView(
-  forms: readonly Form[],
-  span: Span,
-  { width, context = USUAL_CONTEXT, expand }: SexpOptions,
-): SexpView {
-  const containing = forms.findLastIndex((form) => form.span.start <= span.start && span.start < form.span.end);
-  const following = containing < 0 ? forms.findIndex((form) => form.span.start >= span.start) : containing;
-  const middle = following < 0 ? forms.length - 1 : following;
-  const nearby = forms.slice(Math.max(0, middle - context), middle + context + 1);
-  const shown = expand === undefined ? nearby : nearby.flatMap(expand);
-  const printer = new Printer(width, bestMatch(shown, span));
-  for (const form of shown) printer.topLevel(form);
-  return { lines: printer.lines, lit: printer.lit };
-}
-
-/** The outermost of the forms with the smallest span around this one. A bare position means what starts there. */
-function bestMatch(roots: readonly Form[], span: Span): Form | undefined {
-  let best: Form | undefined;
-  let bestCost = Infinity;
-  const pending = roots.toReversed();
-  for (let form = pending.pop(); form !== undefined; form = pending.pop()) {
-    const { start, end, source } = form.span;
-    const fits = source.name === span.source.name && start <= span.start && span.end <= end;
-    const isStart = span.start === span.end && start === span.start;
-    const cost = (isStart ? start - end : end - start) + (form.role === 'hidden' ? 0.5 : 0);
-    if (fits && cost < bestCost) [best, bestCost] = [form, cost];
-    if (!isAtom(form)) for (let index = form.items.length - 1; index >= 0; index--) pending.push(form.items[index]);
-  }
-  return best;
 }
