@@ -1,9 +1,12 @@
 // Hands each key, paste and mouse report to whatever it is meant for, in the order of their arrival.
 
+import { commandFor } from './commands/command.ts';
+import { showMenu } from './commands/menu.ts';
 import { ALL_COMMANDS } from './commands/table.ts';
 import type { Key } from './dialogs/prompt.ts';
 import { contains } from './geometry.ts';
-import { type Slot, tabsOf } from './layout.ts';
+import type { Border } from './layout/desk.ts';
+import { type Slot, tabsOf } from './layout/panes.ts';
 import type { Input, MouseInput } from './terminal/input.ts';
 import type { Workbench } from './workbench.ts';
 
@@ -16,6 +19,7 @@ export class Dispatcher {
   private isWorking = false;
   /** Where the mouse button went down. */
   private dragged: Slot | undefined;
+  private border: Border | undefined;
 
   constructor(private readonly bench: Workbench) {}
 
@@ -46,7 +50,7 @@ export class Dispatcher {
   private async perform(input: Input): Promise<void> {
     const { bench } = this;
     if (input.kind !== 'background') bench.message = undefined;
-    const wasTyping = bench.prompt ?? bench.dialog ?? bench.focus === 'repl';
+    const wasTyping = bench.prompt ?? bench.dialog ?? bench.desk.focus === 'repl';
     await bench.attempt(() => this.route(input));
     // Text that arrives in a burst is drawn once, but a command acts on what the one before it left on the screen.
     const isInBurst = wasTyping && input.kind === 'key' && input.text !== undefined && this.waiting.length > 0;
@@ -67,30 +71,28 @@ export class Dispatcher {
     }
   }
 
-  private press(key: Key): unknown {
+  private async press(key: Key): Promise<unknown> {
     const { bench } = this;
     const modal = bench.prompt ?? bench.dialog;
     if (modal && key.name !== 'Ctrl-Z') {
-      const sequel = modal.press(key);
+      const sequel = await modal.press(key);
       if (sequel) [bench.prompt, bench.dialog] = [undefined, undefined];
       return sequel?.();
     }
-    const { focus } = bench;
-    const commands = ALL_COMMANDS.filter(({ keys }) => keys.includes(key.name));
-    const own = commands.find(({ panes }) => panes?.includes(focus));
-    const general = commands.find(({ panes }) => panes === undefined);
-    if (focus === 'repl' && (key.text !== undefined || !own)) {
+    const { focus } = bench.desk;
+    if (focus === 'repl' && bench.panes.repl.answerMenu(key)) return undefined;
+    const command = commandFor(key.name, ALL_COMMANDS, focus);
+    if (focus === 'repl' && (key.text !== undefined || !command?.panes)) {
       if (bench.panes.repl.edit(key) || !/F\d/.test(key.name)) return undefined;
     }
-    return (own ?? general)?.run(bench, '');
+    return command?.run(bench, '');
   }
 
   private paste(text: string): void {
     const { bench } = this;
     const editor = (bench.prompt ?? bench.dialog)?.editor;
     if (editor) editor.insert(text.trimEnd().replaceAll('\n', ' '));
-    else {
-      bench.dialog = undefined;
+    else if (!bench.dialog) {
       bench.focusOn('repl');
       bench.panes.repl.type(text);
     }
@@ -104,9 +106,11 @@ export class Dispatcher {
       const key = wheel === 0 ? 'Esc' : wheel < 0 ? 'Up' : 'Down';
       return action === 'press' || (wheel !== 0 && bench.dialog) ? this.press({ name: key }) : undefined;
     }
-    const under = bench.slots.find(({ rect }) => contains(rect, mouse));
+    const under = bench.desk.slots.find(({ rect }) => contains(rect, mouse));
     if (wheel !== 0) return under && bench.panes[under.pane].scroll(wheel * WHEEL_ROWS);
-    if (action === 'press') this.dragged = under;
+    if (action === 'right-press') return under && this.offerMenu(under, mouse);
+    if (action === 'press') [this.dragged, this.border] = [under, bench.desk.borderAt(mouse)];
+    if (action === 'drag' && this.border) return bench.desk.drag(this.border, mouse);
     if (!this.dragged) return action === 'press' && this.clickTitle(mouse);
     const { pane, rect, hasBorder } = this.dragged;
     // The one-row timeline would grow under the pointer if it took the focus.
@@ -114,8 +118,14 @@ export class Dispatcher {
     return bench.panes[pane].click({ x: mouse.x - rect.x, y: mouse.y - rect.y }, action === 'drag');
   }
 
+  private offerMenu({ pane, rect }: Slot, { x, y }: MouseInput): void {
+    this.bench.focusOn(pane);
+    this.bench.panes[pane].point({ x: x - rect.x, y: y - rect.y });
+    showMenu(this.bench, ALL_COMMANDS);
+  }
+
   private clickTitle({ x, y }: MouseInput): void {
-    const slot = this.bench.slots.find(({ rect, hasBorder }) => hasBorder && contains(rect, { x, y: y + 1 }));
+    const slot = this.bench.desk.slots.find(({ rect, hasBorder }) => hasBorder && contains(rect, { x, y: y + 1 }));
     const tab = slot && tabsOf(slot).find((each) => x >= each.x && x < each.x + each.label.length);
     if (slot) this.bench.focusOn(tab?.id ?? slot.pane);
   }

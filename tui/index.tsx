@@ -1,13 +1,10 @@
 // Opens the debugger's screen on a session, and gives the terminal back when the user leaves.
 
-import { PassThrough } from 'node:stream';
-import { render } from 'ink';
 import type { BreakpointSpec, Debugger, Launch } from '../engine/debug/protocol/index.ts';
-import { Screen } from './components/screen.tsx';
 import { Dispatcher } from './dispatcher.ts';
 import { Program } from './program.ts';
+import { Stage } from './stage/stage.tsx';
 import { Remembered } from './state/remembered.ts';
-import { Canvas } from './terminal/canvas.ts';
 import { Terminal } from './terminal/terminal.ts';
 import { namedBackground, themeOf } from './text/theme.ts';
 import { keepWatch } from './watch.ts';
@@ -25,37 +22,19 @@ export interface TuiOptions {
 export async function runTui({ launch, breakpoints, open }: TuiOptions): Promise<number> {
   const session = await (typeof open === 'function' ? open(launch) : open);
   const terminal = new Terminal();
+  const stage = new Stage(terminal);
   try {
-    const [status, languages] = await Promise.all([session.status(), session.languages()]);
-    const program = new Program(session, status, languages);
-    const bench = new Workbench(program, terminal, new Remembered(launch.path), themeOf(process.env));
+    const program = new Program(session, ...(await Promise.all([session.status(), session.languages()])));
+    const bench = new Workbench(program, terminal, stage, new Remembered(launch.path), themeOf(process.env));
     await bench.start(breakpoints);
-    return await show(bench);
+    const dispatcher = new Dispatcher(bench);
+    terminal.open({ input: (input) => dispatcher.receive(input), resized: () => bench.resized(), ended: bench.quit });
+    if (bench.theme.hasColour && !namedBackground(process.env.EVALTUI_THEME)) terminal.askForBackground();
+    keepWatch(bench);
+    return await Promise.race([bench.exitStatus, stage.ended.then(() => bench.exitStatus)]);
   } finally {
     terminal.close();
+    stage.close();
     await session.close();
   }
-}
-
-function show(bench: Workbench): Promise<number> {
-  const { terminal, theme } = bench;
-  const canvas = new Canvas(terminal);
-  const dispatcher = new Dispatcher(bench);
-  terminal.open({ input: (input) => dispatcher.receive(input), resized: () => bench.resized(), ended: bench.quit });
-  if (theme.hasColour && !namedBackground(process.env.EVALTUI_THEME)) terminal.askForBackground();
-  // In debug mode Ink writes each frame whole and at once, also where CI is set.
-  const ink = render(<Screen bench={bench} canvas={canvas} />, {
-    stdout: canvas.inkStream(),
-    stdin: new PassThrough() as unknown as NodeJS.ReadStream,
-    debug: true,
-    patchConsole: false,
-    exitOnCtrlC: false,
-    isScreenReaderEnabled: false,
-  });
-  keepWatch(bench);
-  // Ink ends by itself when a component throws.
-  return Promise.race([bench.exitStatus, ink.waitUntilExit().then(() => bench.exitStatus)]).finally(() => {
-    terminal.close();
-    ink.unmount();
-  });
 }

@@ -29,6 +29,11 @@ export class LineEditor {
     return { x: widthOf([span(rows[rows.length - 1])]), y: rows.length - 1 };
   }
 
+  /** Whether the text comes from the history. */
+  get isRecalled(): boolean {
+    return this.recalled > 0;
+  }
+
   set(text: string): void {
     this.text = text;
     this.cursor = text.length;

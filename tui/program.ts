@@ -16,7 +16,11 @@ import { ColouredText } from './text/syntax.ts';
 
 /** Steps typed ahead wait their turn, unless the program has been running for longer than this. */
 const TYPE_AHEAD_MS = 1500;
+/** What takes less than this is not announced, so that a quick step does not flash. */
+export const NOTICEABLE_MS = 50;
 export const VALUE_WIDTH = 200;
+/** The most of a value's text that is shown in full, or copied. */
+export const WHOLE_VALUE_WIDTH = 200_000;
 
 export class Program {
   breakpoints: readonly Breakpoint[] = [];
@@ -24,12 +28,14 @@ export class Program {
   changedFiles: readonly string[] = [];
   /** Whether library frames and the compiler's own variables are shown. */
   showsInternals = false;
+  /** Grows when the files may have been read again. */
+  reading = 0;
   private revision = 0;
   private readonly texts = new Map<string, { raw: string; coloured: ColouredText; reading: number }>();
-  private reading = 0;
   private shared: { edition: string; scopes: Promise<ScopeView[]> } | undefined;
   private turn: Promise<unknown> = Promise.resolve();
   private busySince: number | undefined;
+  private task: string | undefined;
   private pauses = 0;
 
   constructor(
@@ -60,6 +66,15 @@ export class Program {
     return this.busySince === undefined ? 0 : performance.now() - this.busySince;
   }
 
+  get isWaitingForInput(): boolean {
+    return this.status.waitsForInput && this.isBusy;
+  }
+
+  /** What the user is waiting for, other than the program. */
+  get longTask(): string | undefined {
+    return this.busyFor > NOTICEABLE_MS ? this.task : undefined;
+  }
+
   /** Differs whenever a view may differ. */
   get edition(): string {
     return `${this.status.version}.${this.revision}`;
@@ -76,14 +91,14 @@ export class Program {
   }
 
   /** Runs something that moves the program or evaluates in it, after those before it. A pause drops what waits. */
-  async inTurn<T>(action: () => Promise<T>): Promise<T | undefined> {
+  async inTurn<T>(action: () => Promise<T>, task = 'working'): Promise<T | undefined> {
     if (this.isRunning && this.busyFor > TYPE_AHEAD_MS) {
       throw new Error('the program is running: Ctrl-C pauses it');
     }
     const { pauses } = this;
     const result = this.turn.then(async () => {
       if (pauses !== this.pauses) return undefined;
-      this.busySince = performance.now();
+      [this.busySince, this.task] = [performance.now(), task];
       try {
         return await action();
       } finally {

@@ -1,5 +1,6 @@
 // What the screen does by itself: keep the panes live while the program runs, and notice files that change on disk.
 
+import { NOTICEABLE_MS } from './program.ts';
 import type { Workbench } from './workbench.ts';
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -19,8 +20,7 @@ function repeat(interval: number, task: () => Promise<void>): void {
 
 async function showProgress(bench: Workbench): Promise<void> {
   const { program } = bench;
-  // A quick step should not flash "running".
-  if (program.busyFor < PROGRESS_INTERVAL_MS / 2) return;
+  if (program.busyFor < NOTICEABLE_MS) return;
   const status = await program.session.status();
   if (status.waitsForInput && !program.status.waitsForInput) bench.focusOn('repl');
   program.accept(status);

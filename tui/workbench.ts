@@ -1,32 +1,34 @@
-// The state of the whole screen: the panes, the focus, and whatever prompt, dialog or message is up. Commands change
-// it, `refresh` fetches what the visible panes lack, and the components draw it.
+// The state of the whole screen: the panes, their layout, and whatever prompt, dialog or message is up. Commands change
+// it, `refresh` fetches what the visible panes lack, and a display draws it.
 
 import type { BreakpointSpec, Place } from '../engine/debug/protocol/index.ts';
 import type { Dialog } from './dialogs/dialog.ts';
+import { Page } from './dialogs/page.ts';
 import type { Prompt } from './dialogs/prompt.ts';
-import { type Arrangement, arrange, PANE_IDS, type PaneId, type Slot } from './layout.ts';
+import { restoreArrangement, saveArrangement } from './layout/arrangement.ts';
+import { Desk } from './layout/desk.ts';
+import { PANE_IDS, type PaneId, type Slot } from './layout/panes.ts';
+import type { Plan } from './layout/plan.ts';
+import { Loader } from './loader.ts';
 import { createPanes } from './panes/index.ts';
-import type { Pane, PaneHost } from './panes/pane.ts';
-import type { Program } from './program.ts';
+import type { Pane, PaneHost, Subject } from './panes/pane.ts';
+import { type Program, WHOLE_VALUE_WIDTH } from './program.ts';
 import { type Remembered, specOf } from './state/remembered.ts';
 import type { Terminal } from './terminal/terminal.ts';
 import { span, type Tone } from './text/line.ts';
+import { pretty } from './text/pretty.ts';
 import type { Theme } from './text/theme.ts';
 import { messageOf } from './text/wording.ts';
 
-/** How long a frame waits for slow views before it is drawn without them. */
-const FRAME_PATIENCE_MS = 60;
-/** Panes whose views cost more as the program's heap grows. While they are slow, they wait for a lull in the keys. */
-const SURVEYS: readonly PaneId[] = ['threads', 'signals', 'continuations', 'timeline', 'memory'];
-const SLOW_SURVEY_MS = 40;
-const LULL_MS = 200;
+export interface Display {
+  /** Where a plan puts the panes. */
+  arrange(plan: Plan, theme: Theme): readonly Slot[];
+  show(bench: Workbench): void;
+}
 
 export class Workbench implements PaneHost {
   readonly panes: ReturnType<typeof createPanes>;
-  focus: PaneId = 'source';
-  isZoomed = false;
-  arrangement: Arrangement;
-  slots: readonly Slot[] = [];
+  readonly desk: Desk;
   prompt: Prompt | undefined;
   dialog: Dialog | undefined;
   /** Shown in place of the key bar until the next key. */
@@ -37,51 +39,36 @@ export class Workbench implements PaneHost {
   readonly exitStatus = new Promise<number>((resolve) => {
     this.quit = resolve;
   });
-  private frame = 0;
-  private redraw = () => {};
-  private refreshing: Promise<void> | undefined;
-  private isStale = false;
-  private surveyTime = 0;
-  private lull: NodeJS.Timeout | undefined;
-  private isInLull = false;
-  private breakpointsEdition = '';
+  private readonly loader: Loader;
 
   constructor(
     readonly program: Program,
     readonly terminal: Terminal,
+    private readonly display: Display,
     readonly remembered: Remembered,
     public theme: Theme,
   ) {
     this.panes = createPanes(this);
-    this.arrangement = remembered.program.layout;
+    this.desk = new Desk(restoreArrangement(remembered.program.layout), remembered.hasProgram);
+    this.loader = new Loader(this);
   }
 
   get focused(): Pane {
-    return this.panes[this.focus];
+    return this.panes[this.desk.focus];
   }
 
   get cursor(): Place | undefined {
     return this.panes.source.cursor;
   }
 
-  get available(): PaneId[] {
-    return PANE_IDS.filter((id) => id !== 'memory' || this.program.language.hasMemory);
+  get entries(): readonly string[] {
+    return this.panes.repl.entries;
   }
-
-  readonly subscribe = (redraw: () => void) => {
-    this.redraw = redraw;
-    return () => {
-      this.redraw = () => {};
-    };
-  };
-
-  readonly frameNumber = () => this.frame;
 
   /** Restores what was remembered, and loads the first frame. */
   async start(requested: readonly BreakpointSpec[]): Promise<void> {
     const failures = await this.program.restore(this.remembered.program, requested);
     for (const failure of failures) this.warn(messageOf(failure));
-    if (!this.remembered.hasProgram) this.focus = 'repl';
     await this.refresh();
   }
 
@@ -105,14 +92,27 @@ export class Workbench implements PaneHost {
   }
 
   focusOn(id: PaneId): void {
-    if (!this.available.includes(id)) throw new Error('only Hemlock programs have a Memory pane');
-    this.focus = id;
-    this.arrangement = { ...this.arrangement, front: [id, ...this.arrangement.front.filter((other) => other !== id)] };
+    if (id === 'memory' && !this.program.language.hasMemory)
+      throw new Error('only Hemlock programs have a Memory pane');
+    this.desk.focusOn(id);
   }
 
   async show(place: Pick<Place, 'file' | 'line'> & { column?: number }): Promise<void> {
     await this.panes.source.jumpTo(place);
-    if (this.isZoomed) this.focusOn('source');
+    if (this.desk.isZoomed || !this.desk.hasProgram) this.focusOn('source');
+  }
+
+  async view(subject: Subject): Promise<void> {
+    const text = await this.textOf(subject, WHOLE_VALUE_WIDTH);
+    const linesFor = (width: number) => pretty(text, this.program.lexicon(), width);
+    this.dialog = new Page(subject.title, linesFor, { fillsScreen: true, copy: () => this.terminal.copy(text) });
+  }
+
+  async textOf({ text, expression = '' }: Subject, width: number): Promise<string> {
+    if (text) return text(width);
+    const result = await this.program.session.evaluate(expression, { look: true, width });
+    if (result.outcome !== 'value') throw new Error(result.text || `${expression} has no value`);
+    return result.text;
   }
 
   resized(): void {
@@ -122,76 +122,25 @@ export class Workbench implements PaneHost {
 
   /** Brings the visible panes up to date and draws them, in one frame if their views come quickly. */
   refresh(): Promise<void> {
-    this.isStale = true;
-    this.refreshing ??= this.loadUntilFresh();
-    return this.refreshing;
+    return this.loader.refresh();
   }
 
   draw(): void {
     this.layOut();
-    this.frame++;
-    this.redraw();
+    this.display.show(this);
   }
 
-  private async loadUntilFresh(): Promise<void> {
-    const impatience = setInterval(() => this.draw(), FRAME_PATIENCE_MS);
-    clearTimeout(this.lull);
-    const putsOff = this.surveyTime > SLOW_SURVEY_MS && !this.program.isBusy && !this.isInLull;
-    const isDue = (id: PaneId) => !putsOff || id === this.focus || !SURVEYS.includes(id);
-    this.isInLull = false;
-    while (this.isStale) {
-      this.layOut();
-      this.isStale = false;
-      await this.program.checkLanguage();
-      await this.panes.source.countLines();
-      await this.load(this.outdated().filter(isDue));
-      // One pane's news can outdate another: the Scheme pane follows the source cursor.
-      this.layOut();
-      this.isStale ||= this.outdated().some(isDue);
-    }
-    clearInterval(impatience);
-    this.refreshing = undefined;
-    this.remember();
-    this.draw();
-    if (this.outdated().length > 0) this.lull = setTimeout(() => this.useLull(), LULL_MS).unref();
+  layOut(): void {
+    const { desk, panes } = this;
+    for (const id of PANE_IDS) desk.note(id, panes[id].demand());
+    desk.slots = this.display.arrange(desk.plan(this.terminal.size), this.theme);
+    for (const { pane, rect } of desk.slots) panes[pane].size = rect;
   }
 
-  private useLull(): void {
-    this.isInLull = true;
-    void this.refresh();
-  }
-
-  private outdated(): PaneId[] {
-    return this.slots.map(({ pane }) => pane).filter((id) => this.panes[id].isOutdated);
-  }
-
-  /** The session answers in order, so the surveys are asked for last. */
-  private async load(ids: readonly PaneId[]): Promise<void> {
-    const update = (chosen: readonly PaneId[]) => Promise.all(chosen.map((id) => this.panes[id].update()));
-    const surveys = ids.filter((id) => SURVEYS.includes(id));
-    const quick = Promise.all([this.loadBreakpoints(), update(ids.filter((id) => !surveys.includes(id)))]);
-    const started = performance.now();
-    await Promise.all([quick, update(surveys)]);
-    if (surveys.some((id) => id !== this.focus)) this.surveyTime = performance.now() - started;
-  }
-
-  private async loadBreakpoints(): Promise<void> {
-    const { program } = this;
-    if (this.breakpointsEdition === program.edition) return;
-    this.breakpointsEdition = program.edition;
-    program.breakpoints = await program.session.breakpoints().catch(() => program.breakpoints);
-  }
-
-  private layOut(): void {
-    const { focus, isZoomed, available, panes } = this;
-    const { size } = this.terminal;
-    this.slots = arrange({ ...this.arrangement, size, focus, isZoomed, available, lanes: panes.timeline.lanes });
-    for (const { pane, rect } of this.slots) panes[pane].size = rect;
-  }
-
-  private remember(): void {
+  remember(): void {
     const { breakpoints, displays } = this.program;
-    this.remembered.save({ breakpoints: breakpoints.map(specOf), displays, layout: this.arrangement });
+    const layout = saveArrangement(this.desk.arrangement);
+    this.remembered.save({ breakpoints: breakpoints.map(specOf), displays, layout });
     for (const warning of this.remembered.warnings.splice(0)) this.warn(warning);
   }
 

@@ -1,7 +1,7 @@
 // What a front end gives the machine and the debugger: a grammar with its lowering, a library and a value printer.
 
 import type { MacroUse, Rewriter, RewriterMaker } from '../compiler/expand/builtins.ts';
-import type { Form } from '../compiler/form.ts';
+import type { Form, ListForm } from '../compiler/form.ts';
 import type { Environment } from '../compiler/scope.ts';
 import type { Notation } from '../source/notation.ts';
 import type { LanguageName, Source, Span } from '../source/source.ts';

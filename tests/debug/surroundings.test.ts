@@ -22,7 +22,10 @@ test('deep in a method, a narrow pane shows true nesting, with sends folded unti
   for (const line of view.lines) {
     const indent = line.search(/\S/);
     t.true(depth === 0 || indents.slice(0, depth).every((outer) => outer < indent), view.lines.join('\n'));
-    for (const { 0: bracket, index } of line.matchAll(/[()]/g)) bracket === '(' ? (indents[depth++] = index) : depth--;
+    for (const { 0: bracket, index } of line.matchAll(/[()]/g)) {
+      if (bracket === '(') indents[depth++] = index;
+      else depth--;
+    }
   }
   const unfolded = await session.sexp(status.place, { width: 44, height: 6, unfolded: true });
   t.regex(unfolded.lines.join('\n'), /__send__ it 'total/);

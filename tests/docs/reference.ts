@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { COMMANDS } from '../../engine/debug/commands/index.ts';
 import { SCREEN_COMMANDS, TOPICS } from '../../tui/commands/table.ts';
-import { PANE_IDS, PANES } from '../../tui/layout.ts';
+import { PANE_IDS, PANES } from '../../tui/layout/panes.ts';
 
 export const REFERENCE = fileURLToPath(new URL('../../docs/reference.md', import.meta.url));
 

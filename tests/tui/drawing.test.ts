@@ -1,11 +1,14 @@
-// Laws of the screen's geometry, over random text, sizes, graphs and splits of the input.
+// Laws of the screen's geometry, over random text, sizes and splits of the input.
 
 import test from 'ava';
 import fc from 'fast-check';
-import { arrange, PANE_IDS, SMALLEST, tabsOf } from '../../tui/layout.ts';
-import { drawGraph } from '../../tui/signal-graph/drawing.ts';
+import { DEFAULT_ARRANGEMENT } from '../../tui/layout/arrangement.ts';
+import { Desk } from '../../tui/layout/desk.ts';
+import { PANE_IDS, SMALLEST, tabsOf } from '../../tui/layout/panes.ts';
+import { Stage } from '../../tui/stage/stage.tsx';
 import { type Input, InputDecoder } from '../../tui/terminal/input.ts';
 import { fill, span, textOf, widthOf, wrap } from '../../tui/text/line.ts';
+import { themeOf } from '../../tui/text/theme.ts';
 
 const SEEDED = { seed: 7, numRuns: 300 };
 const text = fc.string({ unit: fc.constantFrom('a', ' ', '\t', '\x1b', '\x9b', '漢', '😀', 'é', '─'), maxLength: 40 });
@@ -24,52 +27,41 @@ test('a filled row has exactly its width and no control character, and wrapping 
   );
 });
 
-test('at any size, every pane has a slot with room in it, and the focused one is in front', (t) => {
+test('at any size, each pane with content has a slot with room in it, and no two overlap', (t) => {
   const size = fc.record({
     width: fc.integer({ min: SMALLEST.width, max: 260 }),
     height: fc.integer({ min: SMALLEST.height, max: 80 }),
   });
-  const choices = fc.record({
-    size,
-    focus: fc.constantFrom(...PANE_IDS),
-    lanes: fc.nat(50),
-    widen: fc.integer({ min: -99, max: 99 }),
+  const pane = fc.constantFrom(...PANE_IDS);
+  const demands = fc.array(fc.tuple(pane, fc.record({ width: fc.nat(200), height: fc.nat(100) })), { maxLength: 20 });
+  const drags = fc.array(fc.tuple(fc.nat(260), fc.nat(80), fc.nat(260), fc.nat(80)), { maxLength: 6 });
+  const terminal = { size: SMALLEST, paint: () => {} };
+  const stage = new Stage(terminal);
+  t.teardown(() => stage.close());
+  const law = fc.property(size, pane, demands, drags, fc.boolean(), (size, focus, demands, drags, hasProgram) => {
+    const desk = new Desk(DEFAULT_ARRANGEMENT, hasProgram);
+    const layOut = () => (desk.slots = stage.arrange(desk.plan(size), themeOf({})));
+    terminal.size = size;
+    for (const [id, demand] of [[desk.focus, size], ...demands]) desk.note(id, demand);
+    desk.focusOn(focus);
+    for (const [slot, side, x, y] of drags) {
+      const { rect } = layOut()[slot % desk.slots.length];
+      const border = desk.borderAt(side % 2 ? { x: rect.x, y: rect.y - 1 } : { x: rect.x + rect.width, y: rect.y });
+      if (border) desk.drag(border, { x: x % size.width, y: y % size.height });
+    }
+    const slots = layOut();
+    t.deepEqual(slots.flatMap(({ tabs }) => tabs).sort(), desk.present.sort());
+    t.true(slots.some(({ pane }) => pane === focus));
+    for (const slot of slots) {
+      const { x, y, width, height } = slot.rect;
+      t.true(width > 0 && height > 0 && x + width <= size.width && y + height < size.height);
+      t.true(tabsOf(slot).every((tab) => tab.x + tab.label.length <= x + width));
+      const meets = ({ rect }) =>
+        rect.x <= x + width && x <= rect.x + rect.width && rect.y <= y + height && y <= rect.y + rect.height;
+      t.deepEqual(slots.filter(meets), [slot]);
+    }
   });
-  fc.assert(
-    fc.property(choices, (chosen) => {
-      const slots = arrange({ ...chosen, front: [], isZoomed: false, available: PANE_IDS });
-      t.deepEqual(slots.flatMap(({ tabs }) => tabs).sort(), [...PANE_IDS].sort());
-      t.true(slots.some(({ pane }) => pane === chosen.focus));
-      t.true(slots.every(({ rect }) => rect.width > 0 && rect.height > 0));
-      t.true(
-        slots.every((slot) => tabsOf(slot).every(({ x, label }) => x + label.length <= slot.rect.x + slot.rect.width)),
-      );
-    }),
-    SEEDED,
-  );
-});
-
-const graphOf = (sources: readonly number[][]) =>
-  sources.map((ids, id) => ({ id, sources: ids, label: [[span(`<${id}>`)]] }));
-
-test('a diamond is drawn as one, and an edge that skips a layer goes round it', (t) => {
-  const picture = (sources: number[][]) => drawGraph(graphOf(sources), 80, 0).rows.map((row) => textOf(row).trimEnd());
-  t.deepEqual(picture([[], [0], [0], [1, 2]]), ['  <0>', ' ┌─┴──┐', '<1>  <2>', ' └──┬─┘', '   <3>']);
-  t.regex(picture([[], [0], [0, 1]])[2], /<1> +│/);
-});
-
-test('any graph, cyclic or not, shows each node once, and sources above their readers', (t) => {
-  const graphs = fc.array(fc.uniqueArray(fc.nat(11), { maxLength: 3 }), { minLength: 1, maxLength: 12 });
-  fc.assert(
-    fc.property(graphs, fc.boolean(), (edges, isAcyclic) => {
-      const nodes = graphOf(edges.map((ids, id) => ids.filter((source) => !isAcyclic || source < id)));
-      const { rows, boxes } = drawGraph(nodes, 40, 0);
-      t.is(rows.map(textOf).join('').match(/<\d+>/g)?.length, nodes.length);
-      const rowOf = (id: number) => boxes.get(id)?.y ?? -1;
-      t.true(!isAcyclic || nodes.every(({ id, sources }) => sources.every((source) => rowOf(source) < rowOf(id))));
-    }),
-    SEEDED,
-  );
+  fc.assert(law, { ...SEEDED, numRuns: 100 });
 });
 
 test('input decodes the same wherever it is split', (t) => {

@@ -44,7 +44,8 @@ test.serial('a thousand signals centre on the selected one', async (t) => {
   const terminal = await sandbox.open(
     sandbox.write('chain.eval', `define n0 = Signal(0);\n${links.join('\n')}\nn999();\n1;`),
   );
-  await terminal.command('until 1002').press('6', '/', 'n500', 'Enter').shows('n499 = 499', 'n500 = 500', 'n501 = 501');
+  await terminal.command('until 1002').shows('reached line 1002');
+  await terminal.press('6', '/', 'n500', 'Enter').shows('n499 = 499', 'n500 = 500', 'n501 = 501');
 });
 
 test.serial('Variables opens values a page at a time, marks changes and keeps watches', async (t) => {

@@ -6,7 +6,7 @@ import { Sandbox, WIDE } from './sandbox.ts';
 test.serial('with no file the REPL has the focus, and edits, recalls and continues lines', async (t) => {
   const sandbox = new Sandbox(t);
   const terminal = sandbox.start([]);
-  await terminal.shows('No file is open');
+  await terminal.shows('eval REPL');
   await terminal.press('200 + 19', 'Backspace', '1', 'Ctrl-A', '1', 'Enter').shows('1211');
   await terminal.press('junk words', 'Ctrl-W', 'Ctrl-U', 'Up', 'Left', 'Delete', '7', 'Enter').shows('1217');
   await terminal.press('define triple = function(n) {', 'Enter').shows(/│ … +│/);
@@ -16,14 +16,14 @@ test.serial('with no file the REPL has the focus, and edits, recalls and continu
   await terminal.press('Ctrl-G').command('exit').exited;
 
   const next = sandbox.start([]);
-  await next.shows('No file is open');
+  await next.shows('eval REPL');
   await next.press('Up').shows('> 1200 + 1100');
 });
 
 test.serial('completes names and members, and shows the signature of a built-in', async (t) => {
   const terminal = await new Sandbox(t).open('bank.eval');
   await terminal.command('until 19').press('!', 'sour', 'Tab').shows('> source ');
-  await terminal.press('->', 'Tab').shows(/owner +balance/);
+  await terminal.press('->', 'Tab').shows(/│ owner +│/, /│ balance +│/);
   await terminal.press('ow', 'Tab', 'Enter').shows('> source->owner', /│ "Ada"/);
   await terminal.press('substring(').shows(() => terminal.lines[23].includes('substring('));
 });

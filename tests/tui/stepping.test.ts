@@ -61,7 +61,7 @@ for (const size of SIZES) {
 test.serial('repaints for each size, and says when the window is too small', async (t) => {
   const terminal = await new Sandbox(t).open('factorial.eval');
   const fills = (columns: number) => () => terminal.lines[1].length === columns && terminal.lines[1].endsWith('┐');
-  await terminal.resize(200, 60).shows(fills(200), 'No breakpoints', 'No signals');
+  await terminal.resize(200, 60).shows(fills(200));
   await terminal.resize(40, 10).shows('too small', without('Source'));
   await terminal.resize(60, 16).shows(fills(60), atLine(2), without('too small'));
   t.false(terminal.written.includes('\x1b[3J'), 'the scrollback is never cleared');

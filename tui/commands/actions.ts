@@ -3,12 +3,14 @@
 import { basename } from 'node:path';
 import { runCommand } from '../../engine/debug/commands/index.ts';
 import type { Breakpoint } from '../../engine/debug/protocol/index.ts';
-import { Page, Picker } from '../dialogs/dialog.ts';
+import { Page } from '../dialogs/page.ts';
+import { Picker } from '../dialogs/picker.ts';
 import { Question } from '../dialogs/prompt.ts';
-import { clamp, findAround } from '../geometry.ts';
+import { findAround } from '../geometry.ts';
 import { runEditor } from '../terminal/editor.ts';
 import { paragraph, span } from '../text/line.ts';
-import { shortPlace } from '../text/wording.ts';
+import { rankOf } from '../text/search.ts';
+import { explanationOf, shortPlace } from '../text/wording.ts';
 import type { Workbench } from '../workbench.ts';
 
 const FINISHED_STATES = new Set(['done', 'failed', 'terminated', 'new']);
@@ -17,7 +19,7 @@ const FINISHED_STATES = new Set(['done', 'failed', 'terminated', 'new']);
 export async function runDebuggerCommand(bench: Workbench, line: string, takesTurns: boolean): Promise<void> {
   const { program } = bench;
   const run = () => runCommand(program.session, line, { keepsFuture: true, showsStops: true });
-  const result = await (takesTurns ? program.inTurn(run) : run());
+  const result = await (takesTurns ? program.inTurn(run, /^p(rint)? /.test(line) ? 'evaluating' : line) : run());
   if (result?.status) {
     program.accept(result.status);
     if (program.changedFiles.length > 0) await program.checkFiles();
@@ -30,7 +32,7 @@ export async function runDebuggerCommand(bench: Workbench, line: string, takesTu
 function report(bench: Workbench, line: string, text: string): void {
   const rows = text.split('\n');
   if (rows.length === 1) bench.say(text);
-  else bench.dialog = new Page(line, (width) => paragraph(text, 'plain', width));
+  else showText(bench, line, text);
   if (rows.length === 1 && /^p(rint)? /.test(line)) {
     bench.panes.repl.transcript.add([[span(`:${line}`, 'faint')], [span(text)]]);
   }
@@ -64,19 +66,16 @@ export async function moveThread({ program }: Workbench, direction: 1 | -1): Pro
 }
 
 export function cycleFocus(bench: Workbench, direction: 1 | -1): void {
-  const { available } = bench;
-  bench.focusOn(available[(available.indexOf(bench.focus) + direction + available.length) % available.length]);
-}
-
-export function resize(bench: Workbench, columns: number): void {
-  const reach = bench.terminal.size.width >> 2;
-  bench.arrangement = { ...bench.arrangement, widen: clamp(bench.arrangement.widen + columns, -reach, reach) };
+  const { present, focus } = bench.desk;
+  bench.focusOn(present[(present.indexOf(focus) + direction + present.length) % present.length]);
 }
 
 export function search(bench: Workbench, query: string, direction: 1 | -1): void {
   bench.lastSearch = query || bench.lastSearch;
   if (bench.lastSearch === '') throw new Error('nothing has been searched for yet');
-  if (!bench.focused.search(bench.lastSearch, direction)) throw new Error(`not found: ${bench.lastSearch}`);
+  const found = bench.focused.search(bench.lastSearch, direction);
+  if (!found) throw new Error(`not found: ${bench.lastSearch}`);
+  bench.say(`/${bench.lastSearch}  ${rankOf(found)} · Ctrl-N next · Ctrl-P previous`, 'faint');
 }
 
 export function askForSearch(bench: Workbench): void {
@@ -126,7 +125,7 @@ export async function changeBreakpoint({ program }: Workbench, id: number, chang
 
 export function askForCondition(bench: Workbench): void {
   const { source, breakpoints } = bench.panes;
-  const existing = bench.focus === 'breakpoints' ? breakpoints.selected : source.breakpointAtCursor();
+  const existing = bench.desk.focus === 'breakpoints' ? breakpoints.selected : source.breakpointAtCursor();
   const accept = (text: string) =>
     existing
       ? changeBreakpoint(bench, existing.id, { condition: text.trim() })
@@ -144,20 +143,12 @@ export function askForRule(bench: Workbench, rule: 'hits' | 'log'): void {
   bench.prompt = new Question(label, accept, { initial: String((rule === 'hits' ? hits : log) ?? '') });
 }
 
-export async function deleteSelected({ focus, panes, program }: Workbench): Promise<void> {
-  const { root } = panes.variables;
-  if (focus === 'breakpoints') await program.session.deleteBreakpoint(panes.breakpoints.selected.id);
-  else if (root?.isDisplay) await program.setDisplays(program.displays.filter((each) => each !== root.name));
+export async function deleteSelected({ desk, panes, program }: Workbench): Promise<void> {
+  const { display } = panes.variables;
+  if (desk.focus === 'breakpoints') await program.session.deleteBreakpoint(panes.breakpoints.selected.id);
+  else if (display !== undefined) await program.setDisplays(program.displays.filter((each) => each !== display));
   else throw new Error('only a watched expression can be removed');
   program.invalidate();
-}
-
-/** The variable or signal that the cursor of the focused pane is on. */
-export function nameAtCursor({ focus, panes }: Workbench): string {
-  const names = { variables: panes.variables.root, signals: panes.signals.selected };
-  const name = (focus === 'variables' || focus === 'signals' ? names[focus] : panes.source.word)?.name;
-  if (name === undefined) throw new Error('there is no name under the cursor');
-  return name;
 }
 
 export function askForDisplay(bench: Workbench): void {
@@ -168,12 +159,21 @@ export function askForDisplay(bench: Workbench): void {
 
 export async function interrupt(bench: Workbench): Promise<void> {
   if (bench.program.isBusy) await bench.program.pause();
-  else if (bench.focus === 'repl') bench.panes.repl.clear();
+  else if (bench.desk.focus === 'repl') bench.panes.repl.clear();
   else bench.say('nothing is running; q quits');
 }
 
 export function dismiss(bench: Workbench): void {
   bench.panes.source.query = '';
-  bench.isZoomed = false;
-  bench.focusOn('source');
+  bench.desk.isZoomed = false;
+  bench.focusOn(bench.desk.home);
+}
+
+export function explainStop(bench: Workbench): void {
+  const text = bench.panes.repl.fatalError ?? explanationOf(bench.program.status);
+  showText(bench, 'Why it stopped', text);
+}
+
+function showText(bench: Workbench, title: string, text: string): void {
+  bench.dialog = new Page(title, (width) => paragraph(text, 'plain', width), { copy: () => bench.terminal.copy(text) });
 }

@@ -1,7 +1,7 @@
 // The shape of a command that only the screen has. It is the debugger's own command shape, plus where its keys work.
 
 import type { Command } from '../../engine/debug/commands/index.ts';
-import type { PaneId } from '../layout.ts';
+import type { PaneId } from '../layout/panes.ts';
 import type { Workbench } from '../workbench.ts';
 
 /** What help and the key bar need of a command from either table. */
@@ -21,4 +21,19 @@ export function command(
   more: Partial<Pick<ScreenCommand, 'aliases' | 'panes'>> = {},
 ): ScreenCommand {
   return { name: usage.split(' ')[0], aliases: [], keys: keys.split(' ').filter(Boolean), usage, help, run, ...more };
+}
+
+const ARROWS: Readonly<Record<string, string>> = { Left: '←', Right: '→' };
+
+/** What a key does in a pane: a command of that pane's own, or else a general one. */
+export function commandFor(key: string, commands: readonly ScreenCommand[], focus: PaneId): ScreenCommand | undefined {
+  const bound = commands.filter(({ keys }) => keys.includes(key));
+  return bound.find(({ panes }) => panes?.includes(focus)) ?? bound.find(({ panes }) => panes === undefined);
+}
+
+/** The first of a command's keys that runs it in this pane. */
+export function keyOf(name: string, commands: readonly ScreenCommand[], focus: PaneId): string | undefined {
+  const command = commands.find((each) => each.name === name);
+  const key = command?.keys.find((each) => commandFor(each, commands, focus) === command);
+  return key && (ARROWS[key] ?? key);
 }

@@ -1,6 +1,7 @@
 // The help page, made from the command tables.
 
 import { blank, type Line, paragraph, span } from '../text/line.ts';
+import { findIn } from '../text/search.ts';
 import type { Described } from './command.ts';
 
 const KEYS_WIDTH = 18;
@@ -12,29 +13,35 @@ function entry(term: string, termWidth: number, help: string, width: number): Li
   return term.length + 2 > termWidth ? [[head], ...rows] : [[head, ...rows[0].slice(1)], ...rows.slice(1)];
 }
 
+const MOUSE =
+  'The mouse focuses, scrolls, selects, sets breakpoints in the gutter, drags borders, and moves along the timeline. Its right button opens the menu.';
+
+/** With a query, only the entries that hold it. */
 export function helpLines(
   debuggerCommands: readonly Described[],
   topics: Readonly<Record<string, readonly Described[]>>,
   width: number,
+  query: string,
 ): Line[] {
   const screenCommands = Object.values(topics).flat();
   const taken = new Set(screenCommands.flatMap(({ keys }) => keys));
   const running = debuggerCommands.filter(({ keys }) => keys.some((key) => !taken.has(key)));
-  const byKey = Object.entries({ Running: running, ...topics }).flatMap(([topic, commands]) => [
-    [span(topic, 'strong')],
-    ...commands.flatMap(({ keys, usage, help }) => entry(keys.join(' ') || `:${usage}`, KEYS_WIDTH, help, width)),
-    [],
-  ]);
   const typed = debuggerCommands.filter(({ name }) => !screenCommands.some((other) => other.name === name));
+  const section = (
+    title: string,
+    commands: readonly Described[],
+    termOf: (command: Described) => string,
+    termWidth: number,
+  ) => {
+    const shown = commands.filter((each) => findIn(`${termOf(each)} ${each.name} ${each.help}`, query) >= 0);
+    const entries = shown.flatMap((each) => entry(termOf(each), termWidth, each.help, width));
+    return shown.length === 0 ? [] : [[span(title, 'strong')], ...entries, []];
+  };
   return [
-    ...byKey,
-    [span('Commands, after :', 'strong')],
-    ...typed.flatMap(({ usage, help }) => entry(usage, USAGE_WIDTH, help, width)),
-    [],
-    ...paragraph(
-      'The mouse focuses, scrolls, selects, sets breakpoints in the gutter, and moves along the timeline.',
-      'faint',
-      width,
+    ...Object.entries({ Running: running, ...topics }).flatMap(([topic, commands]) =>
+      section(topic, commands, ({ keys, usage }) => keys.join(' ') || `:${usage}`, KEYS_WIDTH),
     ),
+    ...section('Commands, after :', typed, ({ usage }) => usage, USAGE_WIDTH),
+    ...(findIn(MOUSE, query) >= 0 ? paragraph(MOUSE, 'faint', width) : []),
   ];
 }

@@ -1,8 +1,9 @@
 // The key bar: the commands most useful in the focused pane, with their keys from the tables, as many as fit.
 
-import type { PaneId } from '../layout.ts';
+import type { PaneId } from '../layout/panes.ts';
 import { type Line, span, widthOf } from '../text/line.ts';
 import type { Workbench } from '../workbench.ts';
+import { keyOf } from './command.ts';
 import { ALL_COMMANDS } from './table.ts';
 
 /** A label, and the names of the commands that it stands for. */
@@ -27,6 +28,11 @@ const RUNNING: readonly Hint[] = [
   ['zoom', 'zoom'],
 ];
 
+const ALWAYS: readonly Hint[] = [
+  ['menu', 'menu'],
+  ['help', 'help'],
+  ['quit', 'quit'],
+];
 const ZOOM: Hint = ['zoom', 'zoom'];
 const WATCH: Hint = ['stop on change', 'watch-name'];
 const LAST: Hint = ['last change', 'last-change'];
@@ -34,8 +40,8 @@ const LAST: Hint = ['last change', 'last-change'];
 // biome-ignore format: a table
 const IN_PANE: Readonly<Record<PaneId, readonly Hint[]>> = {
   source: [],
-  scheme: [['expand macros', 'expand'], ZOOM],
-  variables: [['open', 'choose'], ['add watch', 'add-display'], WATCH, LAST, ['remove', 'remove']],
+  scheme: [['expand macros', 'expand'], ['unfold', 'unfold'], ZOOM],
+  variables: [['open', 'choose'], ['view', 'view'], ['add watch', 'add-display'], WATCH, LAST, ['remove', 'remove']],
   stack: [['select', 'choose'], ['frame', 'up', 'down'], ['library frames', 'internals']],
   threads: [['select', 'choose'], ['thread', 'previous-thread', 'next-thread'], ZOOM],
   signals: [['node', 'cursor-left', 'cursor-right'], ['source', 'choose'], WATCH, ZOOM, LAST],
@@ -46,14 +52,12 @@ const IN_PANE: Readonly<Record<PaneId, readonly Hint[]>> = {
   memory: [['go to', 'choose'], ZOOM],
 };
 
-const ARROWS: Readonly<Record<string, string>> = { Left: '←', Right: '→' };
-
-function draw([label, ...names]: Hint): Line {
-  const keys = names.map((name) => ALL_COMMANDS.find((command) => command.name === name)?.keys[0] ?? `:${name}`);
-  return [span(` ${keys.map((key) => ARROWS[key] ?? key).join(' ')}`, 'accent'), span(` ${label} `, 'faint')];
+function draw([label, ...names]: Hint, focus: PaneId): Line {
+  const keys = names.map((name) => keyOf(name, ALL_COMMANDS, focus) ?? `:${name}`);
+  return [span(` ${keys.join(' ')}`, 'accent'), span(` ${label} `, 'faint')];
 }
 
-function hintsFor({ focus, program }: Workbench): readonly Hint[] {
+function hintsFor({ desk: { focus }, program }: Workbench): readonly Hint[] {
   const pause: Hint[] = program.isRunning ? [['pause', 'pause']] : [];
   if (focus === 'repl') return [...pause, ...IN_PANE.repl];
   if (program.isRunning) return [...pause, ...IN_PANE[focus], ['break', 'toggle-breakpoint']];
@@ -69,10 +73,11 @@ function hintsFor({ focus, program }: Workbench): readonly Hint[] {
 }
 
 export function keyBar(bench: Workbench, width: number): Line {
-  const always = bench.focus === 'repl' ? [] : [...draw(['help', 'help']), ...draw(['quit', 'quit'])];
+  const { focus } = bench.desk;
+  const always = focus === 'repl' ? [] : ALWAYS.flatMap((hint) => draw(hint, focus));
   const line = [];
   let room = width - widthOf(always) + 1;
-  for (const hint of new Map(hintsFor(bench).map((each) => [each[1], draw(each)])).values()) {
+  for (const hint of new Map(hintsFor(bench).map((each) => [each[1], draw(each, focus)])).values()) {
     room -= widthOf(hint);
     if (room >= 0) line.push(...hint);
   }

@@ -2,14 +2,17 @@
 // table and the debugger's own.
 
 import { COMMANDS } from '../../engine/debug/commands/index.ts';
-import { Page } from '../dialogs/dialog.ts';
-import { Question } from '../dialogs/prompt.ts';
-import { PANE_IDS, PANES } from '../layout.ts';
+import { Page } from '../dialogs/page.ts';
+import { Palette } from '../dialogs/palette.ts';
+import { PANE_IDS, PANES } from '../layout/panes.ts';
 import { namedBackground } from '../text/theme.ts';
 import type { Workbench } from '../workbench.ts';
 import * as act from './actions.ts';
 import { command, type Described, type ScreenCommand } from './command.ts';
 import { helpLines } from './help.ts';
+import { showMenu } from './menu.ts';
+import * as subject from './subject.ts';
+import { suggest } from './suggest.ts';
 
 const EVERYWHERE = { panes: PANE_IDS };
 const IN_REPL = { panes: ['repl'] } as const;
@@ -18,15 +21,18 @@ const IN_BREAKPOINTS = { panes: ['breakpoints'] } as const;
 const IMMEDIATE = new Set(['break', 'watch', 'catch', 'delete', 'enable', 'disable', 'breakpoints', 'restart']);
 
 const page = (bench: Workbench) => Math.max(1, bench.focused.size.height - 1);
-const onName = (name: string) => (bench: Workbench) => runLine(bench, `${name} ${act.nameAtCursor(bench)}`);
+const onName = (name: string) => (bench: Workbench) => runLine(bench, `${name} ${subject.expressionOf(bench)}`);
 
 // biome-ignore format: a table, one command to a row or two
 export const TOPICS: Readonly<Record<string, readonly ScreenCommand[]>> = {
   'At the cursor': [
+    command('menu', 'Space ,', 'List what can be done with the thing under the cursor.', (bench) => showMenu(bench, ALL_COMMANDS)),
     command('to-cursor', 't', 'Run to the line of the cursor.', act.runToCursor),
     command('toggle-breakpoint', 'b F9', 'Set or remove a breakpoint.', ({ panes }) => panes.source.toggleBreakpoint()),
     command('condition', 'B', 'Set a breakpoint with a condition, or edit the condition.', act.askForCondition),
-    command('print-name', 'p', 'Print the variable under the cursor.', onName('print')),
+    command('print-name', 'p', 'Print the value under the cursor.', subject.print),
+    command('view [EXPR]', 'v', 'Open that value in full, pretty-printed.', subject.view),
+    command('copy [EXPR]', 'y', 'Copy it to the clipboard.', subject.copy),
     command('watch-name', 'w', 'Stop when the variable or signal under the cursor changes.', onName('watch')),
     command('last-change', 'W', 'Go back to where it got its value.', onName('last')),
     command('edit', 'e', 'Edit the file here, in $VISUAL or $EDITOR.', act.edit),
@@ -38,6 +44,7 @@ export const TOPICS: Readonly<Record<string, readonly ScreenCommand[]>> = {
     command('next-thread', '}', 'Select the next thread.', (bench) => act.moveThread(bench, 1)),
     command('history-start', '<', 'Go to the start of history.', ({ program }) => program.travel((s) => s.goTo('start'))),
     command('history-end', '>', 'Go to the end of history.', ({ program }) => program.travel((s) => s.goTo('end'))),
+    command('explain', 'E', 'Show the whole of the error, or of another reason for the stop.', act.explainStop),
     command('pause', 'Ctrl-C', 'Pause the program, or cancel an evaluation.', act.interrupt, EVERYWHERE),
   ],
   'Finding your way': [
@@ -67,10 +74,15 @@ export const TOPICS: Readonly<Record<string, readonly ScreenCommand[]>> = {
     command('previous-pane', 'Shift-Tab', 'Focus the previous pane.', (bench) => act.cycleFocus(bench, -1), EVERYWHERE),
     command('leave', 'Esc Ctrl-G', 'Return to Source, and end a zoom or a search.', act.dismiss, EVERYWHERE),
     command('zoom', 'z', 'Give the focused pane the whole screen, or take that back.', toggleZoom),
-    command('narrower', '[', 'Make Source narrower.', (bench) => act.resize(bench, -4)),
-    command('wider', ']', 'Make Source wider.', (bench) => act.resize(bench, 4)),
+    command('narrower', '[', 'Make Source narrower.', (bench) => bench.desk.widen(-4)),
+    command('wider', ']', 'Make Source wider.', (bench) => bench.desk.widen(4)),
+    command('shorter', '-', 'Give the focused pane fewer rows.', ({ desk }) => desk.heighten(-2)),
+    command('taller', '+', 'Give it more rows.', ({ desk }) => desk.heighten(2)),
+    command('hide', 'X', 'Hide the focused pane; its key brings it back.', ({ desk }) => desk.hide(desk.focus)),
+    command('reset-layout', '=', 'Let the layout follow the program again.', ({ desk }) => desk.reset()),
     command('counts', '#', 'Show or hide how often each line has run.', toggleCounts),
     command('expand', 'M', 'Show Scheme before or after macro expansion.', ({ panes }) => panes.scheme.activate()),
+    command('unfold', 'Z', 'Write out the sends, classes and deep forms that Scheme folds, or fold them.', ({ panes }) => panes.scheme.toggleFolding()),
     command('internals', 'L', "Show or hide library frames and the compiler's variables.", toggleInternals),
     command('add-display', 'a', 'Add an expression to the watches in Variables.', act.askForDisplay),
     command('remove', 'x Delete', 'Remove the selected watch or breakpoint.', act.deleteSelected, { panes: ['variables', 'breakpoints'] }),
@@ -85,7 +97,7 @@ export const TOPICS: Readonly<Record<string, readonly ScreenCommand[]>> = {
     command('end-input', 'Ctrl-D', "End the program's input.", ({ panes }) => panes.repl.endInput(), IN_REPL),
   ],
   'The debugger itself': [
-    command('command', ':', 'Type a command.', askForCommand),
+    command('command', ':', 'Find a command by a few of its letters, and run it.', askForCommand),
     command('help [COMMAND]', '? F1', 'Show this help.', showHelp, EVERYWHERE),
     command('theme [dark|light]', 'T', 'Switch between the colours for a dark and a light background.', switchTheme),
     command('repaint', 'Ctrl-L', 'Draw the screen again.', ({ terminal }) => terminal.repaint(), EVERYWHERE),
@@ -119,23 +131,21 @@ async function runLine(bench: Workbench, line: string): Promise<void> {
 }
 
 function askForCommand(bench: Workbench): void {
-  const words = [...new Set([...DEBUGGER_COMMANDS, ...SCREEN_COMMANDS].map(({ name }) => name))];
-  const aside = (text: string) => {
-    const found = commandNamed(text.split(' ')[0]);
-    if (found && text.includes(' ')) return found.usage;
-    return words.filter((word) => word.startsWith(text)).join('  ');
-  };
-  bench.prompt = new Question(':', (line) => runLine(bench, line), { history: bench.commandHistory, words, aside });
+  const offers = (before: string) => suggest(bench, ALL_COMMANDS, before);
+  bench.prompt = new Palette(bench.commandHistory, offers, (line) => runLine(bench, line));
 }
 
 function showHelp(bench: Workbench, name: string): void {
   const found = commandNamed(name);
   if (found) bench.say(`${found.usage}\n${found.help}`);
-  else bench.dialog = new Page('Keys and commands', (width) => helpLines(COMMANDS, TOPICS, width));
+  else
+    bench.dialog = new Page('Keys and commands', (width, query) => helpLines(COMMANDS, TOPICS, width, query), {
+      fillsScreen: true,
+    });
 }
 
 function toggleZoom(bench: Workbench): void {
-  bench.isZoomed = !bench.isZoomed;
+  bench.desk.isZoomed = !bench.desk.isZoomed;
 }
 
 function toggleCounts({ panes }: Workbench): void {

@@ -1,61 +1,39 @@
-// The panes in their slots: contents, titles, and the borders that they share.
+// The panes, as nested flex boxes. Each slot leaves room for the border above it and the one on its left.
 
-import { useMemo } from 'react';
-import { type Slot, tabsOf } from '../layout.ts';
-import { printable, span, widthOf } from '../text/line.ts';
-import { Strokes } from '../text/strokes.ts';
-import type { Workbench } from '../workbench.ts';
-import { Caret, type Placed, Rows, Scatter } from './surface.tsx';
+import { Box } from 'ink';
+import type { Cell, Plan } from '../layout/plan.ts';
+import type { Flex } from '../layout/shares.ts';
+import type { Line } from '../text/line.ts';
+import type { Dressing } from './scene.ts';
+import { Rows, Surface } from './surface.tsx';
 
-export function Panes({ bench }: { bench: Workbench }) {
-  const framed = bench.slots.filter(({ hasBorder }) => hasBorder);
+const flexed = ({ basis, grow }: Flex) => ({ flexBasis: basis, flexGrow: grow, flexShrink: 0 });
+
+export function Panes({ plan, titles }: { plan: Plan; titles: Dressing['titles'] | undefined }) {
   return (
-    <>
-      <Borders outlines={JSON.stringify(framed.map(({ rect, pane }) => [rect, pane === bench.focus]))} />
-      {bench.slots.map((slot) => (
-        <PaneView key={slot.pane} bench={bench} slot={slot} />
+    <Box flexDirection="column" flexGrow={1} flexBasis={0} paddingRight={1} paddingBottom={1}>
+      {plan.bands.map((band) => (
+        <Box key={band.columns[0].cells[0].tabs[0]} {...flexed(band)}>
+          {band.columns.map((column) => (
+            <Box key={column.cells[0].tabs[0]} flexDirection="column" {...flexed(column)}>
+              {column.cells.map((cell) => (
+                <PaneSlot key={cell.tabs[0]} cell={cell} title={titles?.[cell.pane]} />
+              ))}
+            </Box>
+          ))}
+        </Box>
       ))}
-    </>
+    </Box>
   );
 }
 
-/** The outlines come as JSON, so that the lines are worked out again only when the layout changes. */
-function Borders({ outlines }: { outlines: string }) {
-  const lines = useMemo(() => {
-    const strokes = new Strokes();
-    for (const [{ x, y, width, height }, isFocused] of JSON.parse(outlines) as [Slot['rect'], boolean][]) {
-      const tone = isFocused ? 'call' : 'faint';
-      for (const row of [y - 1, y + height]) strokes.horizontal(row, x - 1, x + width, tone);
-      for (const column of [x - 1, x + width]) strokes.vertical(column, y - 1, y + height, tone);
-    }
-    return strokes.runs();
-  }, [outlines]);
-  return <Scatter lines={lines} />;
-}
-
-function PaneView({ bench, slot }: { bench: Workbench; slot: Slot }) {
-  const { rect } = slot;
-  const pane = bench.panes[slot.pane];
-  const isFocused = slot.pane === bench.focus;
-  const rows = pane.rows();
-  const caret = isFocused && !bench.prompt && !bench.dialog ? pane.caret() : undefined;
+function PaneSlot({ cell, title }: { cell: Cell; title: Line | undefined }) {
   return (
-    <>
-      <Rows rect={rect} rows={rows} />
-      {slot.hasBorder && <Title slot={slot} isFocused={isFocused} caption={pane.caption()} />}
-      {caret && <Caret x={rect.x + caret.x} y={rect.y + caret.y} />}
-    </>
+    <Box flexDirection="column" {...flexed(cell)} paddingLeft={1}>
+      <Box height={1} flexShrink={0}>
+        {title && <Rows rows={[title]} />}
+      </Box>
+      <Surface name={cell.pane} flexGrow={1} />
+    </Box>
   );
-}
-
-function Title({ slot, isFocused, caption }: { slot: Slot; isFocused: boolean; caption: string }) {
-  const { x, y, width } = slot.rect;
-  const tabs = tabsOf(slot).map(({ id, label }) =>
-    id === slot.pane ? span(label, 'strong', isFocused ? 'tab' : undefined) : span(label, 'faint'),
-  );
-  const lines: Placed[] = [{ x, y: y - 1, spans: tabs }];
-  const note = printable([span(` ${caption} `, 'faint')]);
-  const spare = width - widthOf(note) - 1;
-  if (caption !== '' && spare > widthOf(tabs)) lines.push({ x: x + spare, y: y - 1, spans: note });
-  return <Scatter lines={lines} depth={1} />;
 }

@@ -1,34 +1,32 @@
-// The root component. It draws the workbench each time that has a new frame.
+// The root component: the status bar, the panes, the Timeline's strip and the bottom bar, from top to bottom.
 
 import { Box, Text } from 'ink';
-import { useMemo, useSyncExternalStore } from 'react';
 import type { Size } from '../geometry.ts';
-import { SMALLEST } from '../layout.ts';
-import type { Canvas } from '../terminal/canvas.ts';
-import type { Workbench } from '../workbench.ts';
-import { BottomBar } from './bottom-bar.tsx';
-import { DialogBox } from './dialog-box.tsx';
+import { SMALLEST } from '../layout/panes.ts';
+import { Overlays } from './overlays.tsx';
 import { Panes } from './panes.tsx';
-import { StatusBar } from './status-bar.tsx';
-import { Easel } from './surface.tsx';
+import type { Scene } from './scene.ts';
+import { Easel, type Setting, Surface } from './surface.tsx';
 
-export function Screen({ bench, canvas }: { bench: Workbench; canvas: Canvas }) {
-  useSyncExternalStore(bench.subscribe, bench.frameNumber);
-  const { theme, dialog } = bench;
-  const { size } = bench.terminal;
-  const easel = useMemo(() => ({ canvas, theme }), [canvas, theme]);
-  if (size.width < SMALLEST.width || size.height < SMALLEST.height) return <TooSmall {...size} />;
+export function Screen({ scene, surfaces }: { scene: Scene; surfaces: Setting['surfaces'] }) {
+  const { size, theme, plan, dressing } = scene;
+  // Ink composes as many rows as its root has, and laying out needs none.
   return (
-    <Easel value={easel}>
-      <StatusBar program={bench.program} width={size.width} />
-      <Panes bench={bench} />
-      <BottomBar bench={bench} size={size} />
-      {dialog && <DialogBox dialog={dialog} size={size} />}
+    <Easel value={{ theme, surfaces }}>
+      <Box height={dressing ? size.height : 0}>
+        <Box position="absolute" flexDirection="column" {...size}>
+          <Surface name="status" height={1} flexShrink={0} />
+          <Panes plan={plan} titles={dressing?.titles} />
+          {plan.hasStrip && <Surface name="timeline" height={1} flexShrink={0} />}
+          <Box height={1} flexShrink={0} />
+        </Box>
+        {dressing && <Overlays size={size} dressing={dressing} />}
+      </Box>
     </Easel>
   );
 }
 
-function TooSmall({ width, height }: Size) {
+export function TooSmall({ width, height }: Size) {
   return (
     <Box flexDirection="column" width={width}>
       <Text>The window is too small.</Text>

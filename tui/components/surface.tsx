@@ -1,52 +1,39 @@
-// The leaves of the component tree, which put lines at fixed places on the canvas.
+// The leaves of the component tree: text that Ink draws, and surfaces, which it only makes room for.
 
-import { createContext, useContext, useId, useLayoutEffect, useMemo } from 'react';
-import type { Point, Rect } from '../geometry.ts';
-import type { Canvas } from '../terminal/canvas.ts';
-import { fill, type Line } from '../text/line.ts';
+import { Box, type BoxProps, type DOMElement, Text } from 'ink';
+import { createContext, useContext } from 'react';
+import { fill, type Line, printable } from '../text/line.ts';
 import { encode, type Theme } from '../text/theme.ts';
 
-export interface Placed extends Point {
-  readonly spans: Line;
+/** Ink pads its frames with spaces, which let the surfaces show through. This stands for a space that does not. */
+export const SOLID_SPACE = '\u2800';
+
+export interface Setting {
+  readonly theme: Theme;
+  /** The boxes of the mounted surfaces, by name. */
+  readonly surfaces: Map<string, DOMElement>;
 }
 
-export const Easel = createContext<{ canvas: Canvas; theme: Theme } | undefined>(undefined);
+export const Easel = createContext<Setting | undefined>(undefined);
 
-export function useEasel(): { canvas: Canvas; theme: Theme } {
+export function useEasel(): Setting {
   const easel = useContext(Easel);
   if (!easel) throw new Error('a surface needs an Easel above it');
   return easel;
 }
 
-/** Printable lines, each at its own place. Greater depths cover lesser ones. */
-export function Scatter({ lines, depth = 0 }: { lines: readonly Placed[]; depth?: number }) {
-  const { canvas, theme } = useEasel();
-  const id = useId();
-  const pieces = useMemo(
-    () => lines.map(({ x, y, spans }) => ({ x, y, output: encode(spans, theme, x) })),
-    [lines, theme],
-  );
-  useLayoutEffect(() => canvas.place(id, depth, pieces), [canvas, id, depth, pieces]);
-  useLayoutEffect(() => () => canvas.remove(id), [canvas, id]);
-  return null;
+export function Surface({ name, ...style }: BoxProps & { name: string }) {
+  const { surfaces } = useEasel();
+  const register = (box: DOMElement) => {
+    surfaces.set(name, box);
+    return () => void (surfaces.get(name) === box && surfaces.delete(name));
+  };
+  return <Box ref={register} {...style} />;
 }
 
-/** Fills a rectangle with rows, cut or padded to fit. */
-export function Rows({ rect, rows, depth }: { rect: Rect; rows: readonly Line[]; depth?: number }) {
-  const lines = Array.from({ length: rect.height }, (_, index) => ({
-    x: rect.x,
-    y: rect.y + index,
-    spans: fill(rows[index] ?? [], rect.width),
-  }));
-  return <Scatter lines={lines} depth={depth} />;
-}
-
-/** Shows the terminal's cursor for as long as it is mounted. */
-export function Caret({ x, y }: Point) {
-  const { canvas } = useEasel();
-  useLayoutEffect(() => {
-    canvas.placeCaret({ x, y });
-    return () => canvas.placeCaret(undefined);
-  }, [canvas, x, y]);
-  return null;
+/** With a `width`, each row is cut or padded to it. */
+export function Rows({ rows, width }: { rows: readonly Line[]; width?: number }) {
+  const { theme } = useEasel();
+  const text = rows.map((row) => encode(width === undefined ? printable(row) : fill(row, width), theme)).join('\n');
+  return <Text>{text.replaceAll(' ', SOLID_SPACE)}</Text>;
 }

@@ -2,6 +2,7 @@
 
 import { LineEditor } from '../line-editor.ts';
 import { type Line, span } from '../text/line.ts';
+import type { Suggestions } from './suggestions.ts';
 
 export type Key = { readonly name: string; readonly text?: string };
 /** What to do once the prompt or dialog has closed. */
@@ -13,29 +14,28 @@ export const cancels = ({ name }: Key): boolean => name === 'Esc' || name === 'C
 export interface Prompt {
   readonly label: string;
   readonly editor: LineEditor;
+  readonly menu?: Suggestions;
+  /** Fetches what it needs for what has been typed. */
+  update?(): Promise<void>;
   /** Shown after what was typed. */
   aside(): Line;
   /** Gives a sequel if the key closes the prompt. */
-  press(key: Key): Sequel | undefined;
+  press(key: Key): Sequel | undefined | Promise<Sequel | undefined>;
 }
 
 export interface QuestionOptions {
   readonly initial?: string;
-  readonly history?: string[];
-  /** Words that Tab completes at the start of the answer. */
-  readonly words?: readonly string[];
   readonly aside?: (text: string) => string;
 }
 
 export class Question implements Prompt {
-  readonly editor: LineEditor;
+  readonly editor = new LineEditor();
 
   constructor(
     readonly label: string,
     private readonly accept: (text: string) => unknown,
     private readonly options: QuestionOptions = {},
   ) {
-    this.editor = new LineEditor(options.history);
     this.editor.set(options.initial ?? '');
   }
 
@@ -44,15 +44,10 @@ export class Question implements Prompt {
   }
 
   press(key: Key): Sequel | undefined {
-    const { text, before } = this.editor;
+    const { text } = this.editor;
     if (cancels(key)) return nothing;
-    if (key.name === 'Enter') {
-      if (text.trim() !== '') this.options.history?.push(text);
-      return () => this.accept(text);
-    }
-    if (key.name === 'Tab') {
-      this.editor.complete(this.options.words?.filter((word) => word.startsWith(before)) ?? [], before.length);
-    } else this.editor.press(key);
+    if (key.name === 'Enter') return () => this.accept(text);
+    this.editor.press(key);
     return undefined;
   }
 }

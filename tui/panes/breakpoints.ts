@@ -1,11 +1,12 @@
 // The Breakpoints pane: each breakpoint and watch, with its rules and how often it was hit.
 
 import type { Breakpoint } from '../../engine/debug/protocol/index.ts';
-import { type Line, span } from '../text/line.ts';
+import type { Size } from '../geometry.ts';
+import { blank, type Line, span, widthOf, wrap } from '../text/line.ts';
 import { counted, shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
 
-/** A breakpoint's first row, or a second one for the rules that did not fit there. */
+/** A breakpoint's first row, or another for what did not fit there. */
 type Item = { readonly breakpoint: Breakpoint; readonly line: Line };
 
 function subjectOf({ watch, function: name, file = '', line = 0 }: Breakpoint): string {
@@ -18,6 +19,11 @@ export class BreakpointsPane extends ListPane<Item> {
   get selected(): Breakpoint {
     if (!this.current) throw new Error('there are no breakpoints');
     return this.current.breakpoint;
+  }
+
+  override demand(): Size | undefined {
+    const { length } = this.program.breakpoints;
+    return length > 0 ? { width: this.wantedWidth, height: Math.max(length, this.items.length) } : undefined;
   }
 
   override async activate(): Promise<void> {
@@ -45,11 +51,15 @@ export class BreakpointsPane extends ListPane<Item> {
     const head = [
       isLive ? span(' ● ', 'bad') : span(' ○ ', 'faint'),
       span(`${id} ${subjectOf(breakpoint)}`, isLive ? 'strong' : 'faint'),
-      span(`  ${state}`, stale ? 'warning' : 'faint'),
     ];
-    const used = head.reduce((sum, { text }) => sum + text.length, 2);
-    if (rules === '' || used + rules.length <= this.size.width)
-      return [[...head, span(rules && `  ${rules}`, 'value')]];
-    return [head, [span(`     ${rules}`, 'value')]];
+    const rows: Line[] = [head];
+    for (const part of [span(state, stale ? 'warning' : 'faint'), span(rules, 'value')].filter(
+      ({ text }) => text !== '',
+    )) {
+      const joined = [...rows[rows.length - 1], blank(2), part];
+      if (widthOf(joined) <= this.size.width) rows[rows.length - 1] = joined;
+      else rows.push(...wrap([part], this.size.width - 5).map((row) => [blank(5), ...row]));
+    }
+    return rows;
   }
 }

@@ -2,7 +2,8 @@
 // hole. Choosing one moves the other panes into it.
 
 import type { ContinuationView } from '../../engine/debug/protocol/index.ts';
-import { blank, clip, type Line, mark, slice, span, spread, textOf } from '../text/line.ts';
+import type { Size } from '../geometry.ts';
+import { blank, clip, type Line, mark, slice, span, spread, textOf, widthOf } from '../text/line.ts';
 import { colour } from '../text/syntax.ts';
 import { shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
@@ -14,6 +15,12 @@ const MOST_FRAMES = 3;
 
 export class ContinuationsPane extends ListPane<Item> {
   protected readonly whenEmpty = 'Nothing is left to do, and no continuation is held.';
+
+  protected override wantedWidth = 64;
+
+  override demand(): Size | undefined {
+    return this.items.some(({ of }) => of.kind !== 'current') ? super.demand() : undefined;
+  }
 
   override async activate(): Promise<void> {
     if (!this.current) return;
@@ -44,15 +51,20 @@ export class ContinuationsPane extends ListPane<Item> {
     const { width } = this.size;
     if (part === 'clean-up') return [blank(5), span(`clean-up pending at ${shortPlace(of.cleanUps[index])}`, 'value')];
     if (part === 'frame') {
-      const { text, name } = of.frames[index];
-      return spread([blank(5), ...this.aroundHole(text, width - 5)], [span(`${name} `, 'faint')], width);
+      const { text, name, place } = of.frames[index];
+      const where = [span(width < 50 ? ` :${place.line} ` : ` ${name}:${place.line} `, 'faint')];
+      const room = width - 6 - widthOf(where);
+      return spread([blank(5), ...clip(this.aroundHole(text, room), room)], where, width);
     }
     const title = [
       span(this.isSelected(of) ? ' ▶ ' : '   ', 'warning'),
       span(of.kind === 'current' ? 'current' : `${of.id} ${of.name}`, 'strong'),
-      span(of.kind === 'generator' ? ' generator' : '', 'faint'),
+      span(of.kind === 'generator' && width >= 50 ? ' generator' : '', 'faint'),
     ];
-    return spread(title, [span(`${shortPlace(of.place)} `, 'faint')], width);
+    const where = [span(`${shortPlace(of.place)} `, 'faint')];
+    const state = [span(`  ${of.frames[0]?.variables ?? ''}`, 'value')];
+    const whole = [...title, ...state];
+    return widthOf([...whole, ...where]) < width ? spread(whole, where, width) : whole;
   }
 
   private isSelected({ id, kind }: ContinuationView): boolean {

@@ -1,14 +1,14 @@
 // One of each pane.
 
-import type { PaneId } from '../layout.ts';
+import type { PaneId } from '../layout/panes.ts';
 import { BreakpointsPane } from './breakpoints.ts';
 import { ContinuationsPane } from './continuations.ts';
 import { MemoryPane } from './memory.ts';
 import type { Pane, PaneHost } from './pane.ts';
-import { ReplPane } from './repl.ts';
+import { ReplPane } from './repl/repl.ts';
 import { SchemePane } from './scheme.ts';
 import { SignalsPane } from './signals.ts';
-import { SourcePane } from './source.ts';
+import { SourcePane } from './source/source.ts';
 import { StackPane } from './stack.ts';
 import { ThreadsPane } from './threads.ts';
 import { TimelinePane } from './timeline.ts';

@@ -1,13 +1,14 @@
 // A pane that is a list with a cursor. Only the rows in view are drawn, however long the list is.
 
-import { clamp, findAround, type Point } from '../geometry.ts';
+import { clamp, type Point, type Size } from '../geometry.ts';
 import { fill, type Line, shade, textOf } from '../text/line.ts';
-import { findIn } from '../text/wording.ts';
+import { findMatch, type Match } from '../text/search.ts';
 import { Pane } from './pane.ts';
 
 export abstract class ListPane<Item> extends Pane {
   protected items: readonly Item[] = [];
   protected cursor = 0;
+  protected wantedWidth = 32;
   private top = 0;
 
   /** What the pane says when it has no items. */
@@ -16,6 +17,10 @@ export abstract class ListPane<Item> extends Pane {
 
   protected get current(): Item | undefined {
     return this.items[Math.min(this.cursor, this.items.length - 1)];
+  }
+
+  demand(): Size | undefined {
+    return { width: this.wantedWidth, height: Math.max(1, this.items.length) };
   }
 
   move(rows: number): void {
@@ -27,17 +32,25 @@ export abstract class ListPane<Item> extends Pane {
     this.cursor = clamp(this.cursor, this.top, this.top + this.size.height - 1);
   }
 
+  override point({ y }: Point): void {
+    this.move(this.top + y - this.cursor);
+  }
+
   async click({ y }: Point, isDrag: boolean): Promise<void> {
     if (isDrag || this.top + y >= this.items.length) return;
     this.cursor = this.top + y;
     await this.activate();
   }
 
-  search(query: string, direction: 1 | -1): boolean {
-    const matches = (index: number) => findIn(textOf(this.rowOf(this.items[index])), query) >= 0;
-    const found = findAround(this.items.length, this.cursor, direction, matches);
-    this.cursor = found ?? this.cursor;
-    return found !== undefined;
+  search(query: string, direction: 1 | -1): Match | undefined {
+    const found = findMatch(
+      this.items.map((item) => textOf(this.rowOf(item))),
+      query,
+      this.cursor,
+      direction,
+    );
+    this.cursor = found?.index ?? this.cursor;
+    return found;
   }
 
   override caption(): string {

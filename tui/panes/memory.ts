@@ -1,6 +1,7 @@
 // The Memory pane: the blocks of a Hemlock program's heap, with where each was allocated and freed, and its bytes.
 
 import type { MemoryBlockView } from '../../engine/debug/protocol/index.ts';
+import type { Size } from '../geometry.ts';
 import { blank, type Line, span } from '../text/line.ts';
 import { counted, shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
@@ -9,6 +10,12 @@ type Item = { readonly block: MemoryBlockView; readonly part: 'title' | 'allocat
 
 export class MemoryPane extends ListPane<Item> {
   protected readonly whenEmpty = 'No memory has been allocated.';
+
+  protected override wantedWidth = 40;
+
+  override demand(): Size | undefined {
+    return this.items.length > 0 ? super.demand() : undefined;
+  }
 
   override async activate(): Promise<void> {
     const place = this.current?.block[this.current.part === 'freedAt' ? 'freedAt' : 'allocatedAt'];

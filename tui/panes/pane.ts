@@ -3,25 +3,39 @@
 import type { Place } from '../../engine/debug/protocol/index.ts';
 import type { Prompt } from '../dialogs/prompt.ts';
 import type { Point, Size } from '../geometry.ts';
-import type { PaneId } from '../layout.ts';
+import type { PaneId } from '../layout/panes.ts';
 import type { Program } from '../program.ts';
 import type { Remembered } from '../state/remembered.ts';
 import { type Line, paragraph, type Tone } from '../text/line.ts';
+import type { Match } from '../text/search.ts';
 import { messageOf } from '../text/wording.ts';
 
 /** All that a pane may ask of the screen around it. */
 export interface PaneHost {
   readonly program: Program;
-  readonly remembered: Pick<Remembered, 'history' | 'addToHistory'>;
+  readonly remembered: Pick<Remembered, 'history' | 'addToHistory' | 'hasProgram'>;
   /** The source cursor. */
   readonly cursor: Place | undefined;
+  /** What has been evaluated in the REPL. */
+  readonly entries: readonly string[];
   /** Takes the keys until it is answered. */
   prompt: Prompt | undefined;
   hasFocus(pane: Pane): boolean;
   focusOn(id: PaneId): void;
   /** Puts the source cursor on a place. */
   show(place: Pick<Place, 'file' | 'line'> & { column?: number }): Promise<void>;
+  /** Opens a value in full. */
+  view(subject: Subject): Promise<void>;
   say(text: string, tone?: Tone): void;
+}
+
+/** The thing under a pane's cursor. */
+export interface Subject {
+  readonly title: string;
+  /** Stands for it in the selected frame. */
+  readonly expression?: string;
+  /** Its value, cut near that width. Without this, the expression is evaluated. */
+  text?(width: number): Promise<string>;
 }
 
 export abstract class Pane {
@@ -58,6 +72,13 @@ export abstract class Pane {
     return this.failure === undefined ? this.draw() : this.notice(this.failure);
   }
 
+  /** The room that all of its content would take; none while it has nothing to show. */
+  abstract demand(): Size | undefined;
+
+  subject(): Subject | undefined {
+    return undefined;
+  }
+
   /** A few words for the right end of the top border. */
   caption(): string {
     return '';
@@ -71,8 +92,11 @@ export abstract class Pane {
   /** Moves the cursor. An infinite distance means the first or last row. */
   abstract move(rows: number): void | Promise<void>;
   abstract click(point: Point, isDrag: boolean): void | Promise<void>;
-  /** Goes to the next match, and says whether there is one. */
-  abstract search(query: string, direction: 1 | -1): boolean;
+  /** Goes to the next match. */
+  abstract search(query: string, direction: 1 | -1): Match | undefined;
+
+  /** Puts the cursor there, and does no more. */
+  point(_point: Point): void {}
 
   scroll(rows: number): void | Promise<void> {
     return this.move(rows);

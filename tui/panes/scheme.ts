@@ -1,21 +1,39 @@
 // The Scheme pane: the s-expressions that the code at the source cursor compiles to, with the same expression lit.
 
 import type { SexpView } from '../../engine/debug/protocol/index.ts';
-import { clamp, findAround } from '../geometry.ts';
+import { clamp, type Size } from '../geometry.ts';
 import { type Line, mark, slice, span } from '../text/line.ts';
+import { findIn, findMatch, type Match } from '../text/search.ts';
 import { ColouredText } from '../text/syntax.ts';
-import { findIn } from '../text/wording.ts';
 import { Pane } from './pane.ts';
 
 export class SchemePane extends Pane {
   isExpanded = false;
+  private isUnfolded = false;
+  private within: readonly string[] = [];
   private text = new ColouredText('', this.program.lexicon('scheme'));
   private lit: SexpView['lit'];
   private top = 0;
   private left = 0;
 
   override caption(): string {
-    return this.isExpanded ? 'macros expanded' : '';
+    const notes = [
+      this.isExpanded && 'macros expanded',
+      this.isUnfolded && 'unfolded',
+      this.within.length > 0 && `in ${this.within.join(' › ')}`,
+    ];
+    return notes.filter(Boolean).join(' · ');
+  }
+
+  /** A Scheme program is its own compiled form, so there the pane waits to be asked for. */
+  demand(): Size | undefined {
+    const { cursor, entries } = this.host;
+    const isNews = (cursor || entries.length > 0) && (this.program.language.name !== 'scheme' || this.isExpanded);
+    return isNews ? { width: 48, height: 12 } : undefined;
+  }
+
+  toggleFolding(): void {
+    this.isUnfolded = !this.isUnfolded;
   }
 
   move(rows: number): void {
@@ -32,32 +50,49 @@ export class SchemePane extends Pane {
 
   click(): void {}
 
-  search(query: string, direction: 1 | -1): boolean {
+  search(query: string, direction: 1 | -1): Match | undefined {
     const { lines } = this.text;
-    const row = findAround(lines.length, this.lit?.row ?? 0, direction, (index) => findIn(lines[index], query) >= 0);
-    if (row === undefined) return false;
-    const column = findIn(lines[row], query);
-    this.light({ row, column, endRow: row, endColumn: column + query.length });
-    return true;
+    const found = findMatch(lines, query, this.lit?.row ?? 0, direction);
+    if (found === undefined) return undefined;
+    const column = findIn(lines[found.index], query);
+    this.light({ row: found.index, column, endRow: found.index, endColumn: column + query.length });
+    return found;
   }
 
   protected override dependencies(): unknown[] {
     const { cursor } = this.host;
-    return [this.program.edition, this.size.width, this.size.height, this.isExpanded, JSON.stringify(cursor)];
+    return [
+      this.program.edition,
+      this.size.width,
+      this.size.height,
+      this.isExpanded,
+      this.isUnfolded,
+      JSON.stringify(cursor),
+      this.host.entries.length,
+    ];
   }
 
   protected async load(): Promise<void> {
     const { cursor } = this.host;
     const { width, height } = this.size;
-    const options = { width: width - 1, expanded: this.isExpanded, context: Math.ceil(height / 4) };
-    const isCompiled = cursor && this.program.status.reason !== 'syntax-error';
-    const view = isCompiled ? await this.program.session.sexp(cursor, options) : { lines: [] };
+    const options = {
+      width: width - 1,
+      height,
+      expanded: this.isExpanded,
+      unfolded: this.isUnfolded,
+      context: Math.ceil(height / 2),
+    };
+    const { session, status } = this.program;
+    const isCompiled = cursor && status.reason !== 'syntax-error';
+    const view = await (isCompiled ? session.sexp(cursor, options) : session.sexpOfEntries(this.host.entries, options));
+    this.within = view.within ?? [];
     this.text = new ColouredText(view.lines.join('\n'), this.program.lexicon('scheme'));
     this.light(view.lit);
   }
 
   protected draw(): Line[] {
     const { lit } = this;
+    if (!this.host.cursor && this.host.entries.length === 0) return this.notice('Each entry appears here, compiled.');
     const shown = this.text.lines.slice(this.top, this.top + this.size.height);
     // Indentation that all rows in view share gives way to their ends.
     const indentation = Math.min(...shown.map((text) => text.search(/\S|$/)));
@@ -70,7 +105,8 @@ export class SchemePane extends Pane {
         const start = row === lit.row ? lit.column : text.search(/\S/);
         line = mark(line, start, row === lit.endRow ? lit.endColumn : text.length, 'lit');
       }
-      return [span(' '), ...slice(line, left, left + this.size.width)];
+      const isCut = text.search(/\S|$/) < left;
+      return [span(isCut ? '‹' : ' ', 'faint'), ...slice(line, left, left + this.size.width)];
     });
   }
 

@@ -1,15 +1,21 @@
-// The Signals pane: the dependency graph, and under it what the selected node is and why it last ran. Of a large
-// graph, only the part around the selected node is drawn.
+// The Signals pane: the dependency graph, and under it what the selected node is and why it last ran. A graph is drawn
+// in layers if that fits the pane, and otherwise a node to a row. Of a large one, the part around the selected node.
 
 import type { SignalView } from '../../engine/debug/protocol/index.ts';
-import { clamp, contains, findAround, type Point } from '../geometry.ts';
-import { type Drawing, drawGraph } from '../signal-graph/drawing.ts';
-import { blank, clip, type Line, paragraph, shade, slice, span, type Tone } from '../text/line.ts';
-import { counted, findIn, grouped, shortPlace, withShortPaths } from '../text/wording.ts';
-import { Pane } from './pane.ts';
+import { clamp, contains, type Point, type Size } from '../geometry.ts';
+import { type Drawing, drawLayers } from '../signal-graph/drawing.ts';
+import { drawLanes, inReadingOrder } from '../signal-graph/lanes.ts';
+import { blank, clip, type Line, paragraph, shade, span, type Tone } from '../text/line.ts';
+import { findMatch, type Match } from '../text/search.ts';
+import { counted, grouped, shortPlace, withShortPaths } from '../text/wording.ts';
+import { Pane, type Subject } from './pane.ts';
 
-const MOST_NODES = 30;
-const MOST_NEIGHBOURS = 8;
+const MOST_NODES = 60;
+const MOST_NEIGHBOURS = 12;
+/** More than this are hard to follow in layers, however large the pane. */
+const MOST_LAYERED = 16;
+const WIDEST = 80;
+const DETAIL_ROWS = 5;
 const GLYPHS = { signal: '●', computed: '◆', effect: '■' } as const;
 const TONES: Readonly<Record<SignalView['state'], Tone>> = {
   clean: 'good',
@@ -34,48 +40,68 @@ function around(centre: SignalView, nodes: readonly SignalView[]): SignalView[] 
 
 export class SignalsPane extends Pane {
   private nodes: readonly SignalView[] = [];
+  private listedFor = '';
   private chosen: number | undefined;
   private running: number | undefined;
   private why: readonly string[] = [];
   private drawing: Drawing = { rows: [], width: 0, boxes: new Map() };
+  private isLayered = true;
+  private wanted: Size | undefined;
   /** The point of the drawing that is at the pane's top left. */
   private origin: Point = { x: 0, y: 0 };
 
-  get selected(): SignalView | undefined {
-    return this.nodes[this.index];
+  demand(): Size | undefined {
+    return this.wanted;
+  }
+
+  override subject(): Subject | undefined {
+    const { name, value } = this.selected ?? {};
+    return name === undefined ? undefined : { title: name, expression: name, text: async () => value ?? '' };
   }
 
   override caption(): string {
-    return this.origin.x > 0 || this.origin.y > 0 ? 'z zooms' : '';
+    const { size } = this.drawing.boxes;
+    const { length } = this.nodes;
+    return size < length ? `${size} of ${grouped(length)} nodes` : length > 0 ? counted(length, 'node') : '';
   }
 
-  /** One row up or down follows an edge if there is one; otherwise the nodes come in the order of their making. */
+  /** In layers, one row up or down follows an edge if there is one. */
   move(rows: number): void {
     const { selected } = this;
     if (!selected) return;
     const isLinked = ({ id, sources }: SignalView) =>
       rows === 1 ? sources.includes(selected.id) : rows === -1 && selected.sources.includes(id);
-    this.chosen = (this.nodes.find(isLinked) ?? this.nodes[clamp(this.index + rows, 0, this.nodes.length - 1)]).id;
+    const order = this.isLayered ? this.nodes.map(({ id }) => id) : [...this.drawing.boxes.keys()];
+    const linked = this.isLayered ? this.nodes.find(isLinked)?.id : undefined;
+    this.chosen = linked ?? order[clamp(order.indexOf(selected.id) + rows, 0, order.length - 1)];
   }
 
   override sideways(direction: 1 | -1): void {
-    this.chosen = this.nodes[findAround(this.nodes.length, this.index, direction, () => true) ?? 0]?.id;
+    this.chosen = this.nodes.at((this.index + direction) % this.nodes.length)?.id;
   }
 
   override async activate(): Promise<void> {
     if (this.selected?.place) await this.host.show(this.selected.place);
   }
 
-  click({ x, y }: Point): void {
+  override point({ x, y }: Point): void {
     const point = { x: x + this.origin.x, y: y + this.origin.y };
     this.chosen = [...this.drawing.boxes].find(([, box]) => contains(box, point))?.[0] ?? this.chosen;
   }
 
-  search(query: string, direction: 1 | -1): boolean {
-    const { nodes } = this;
-    const found = findAround(nodes.length, this.index, direction, (index) => findIn(nodes[index].name, query) >= 0);
-    if (found !== undefined) this.chosen = nodes[found].id;
-    return found !== undefined;
+  click(point: Point): void {
+    this.point(point);
+  }
+
+  search(query: string, direction: 1 | -1): Match | undefined {
+    const found = findMatch(
+      this.nodes.map(({ name }) => name),
+      query,
+      this.index,
+      direction,
+    );
+    if (found) this.chosen = this.nodes[found.index].id;
+    return found;
   }
 
   protected override dependencies(): unknown[] {
@@ -83,32 +109,34 @@ export class SignalsPane extends Pane {
   }
 
   protected async load(): Promise<void> {
-    const { session } = this.program;
-    this.nodes = await session.signals();
+    const { session, edition } = this.program;
+    if (edition !== this.listedFor) this.nodes = await session.signals();
+    this.listedFor = edition;
     // A stop inside a node selects it, once.
     const running = this.nodes.findLast(({ state }) => state === 'running')?.id;
     if (running !== this.running && !this.program.isRunning) this.chosen = running ?? this.chosen;
     this.running = running;
     const { selected } = this;
+    this.drawAround(selected);
     this.why = selected ? await session.why(selected.id).catch(() => []) : [];
-    this.drawing = this.drawAround(selected);
   }
 
   protected draw(): Line[] {
     const { selected, drawing } = this;
     if (!selected) return this.notice('No signals. Signal, Computed and Effect appear here as a graph.');
     const { width, height } = this.size;
-    const details = this.details(selected).slice(0, Math.max(height - drawing.rows.length, Math.floor(height / 3)));
+    const details = this.details(selected).slice(0, Math.max(height - drawing.rows.length, Math.floor(height / 4)));
     const room = Math.min(height - details.length, drawing.rows.length);
-    const box = drawing.boxes.get(selected.id) ?? { x: 0, y: 0, width: 0, height: 0 };
-    const spare = width - drawing.width;
-    const x = spare >= 0 ? -(spare >> 1) : clamp(box.x - ((width - box.width) >> 1), 0, -spare);
+    const box = drawing.boxes.get(selected.id) ?? { y: 0, height: 0 };
+    const x = this.isLayered ? -((width - drawing.width) >> 1) : -1;
     const y = clamp(box.y - ((room - box.height) >> 1), 0, drawing.rows.length - room);
     this.origin = { x, y };
-    const graph = drawing.rows
-      .slice(y, y + room)
-      .map((row) => [blank(-x), ...slice(row, Math.max(0, x), x + width + 1)]);
+    const graph = drawing.rows.slice(y, y + room).map((row) => [blank(-x), ...row]);
     return [...graph, ...(room + details.length < height ? [[]] : []), ...details];
+  }
+
+  private get selected(): SignalView | undefined {
+    return this.nodes[this.index];
   }
 
   private get index(): number {
@@ -116,41 +144,50 @@ export class SignalsPane extends Pane {
     return index >= 0 ? index : this.nodes.length - 1;
   }
 
-  /** Takes the fullest style of label with which the graph still fits. */
-  private drawAround(selected: SignalView | undefined): Drawing {
+  private drawAround(selected: SignalView | undefined): void {
     const { width, height } = this.size;
     const nodes = selected ? around(selected, this.nodes) : [];
-    const drawWith = (isTall: boolean, valueWidth: number) => {
-      const labelled = nodes.map((node) => ({ ...node, label: this.labelOf(node, isTall, valueWidth) }));
-      return drawGraph(labelled, width, selected?.id);
+    const layers = (room: number, valueWidth: number) => {
+      const labelled = nodes.map((node) => ({
+        ...node,
+        label: [[this.markOf(node), span(' '), ...this.labelOf(node, valueWidth)]],
+      }));
+      return nodes.length > MOST_LAYERED ? undefined : drawLayers(labelled, room, selected?.id);
     };
-    const explained = selected ? this.details(selected).length : 0;
-    const tall = drawWith(true, 16);
-    if (tall.width <= width && tall.rows.length + Math.max(6, explained) <= height) return tall;
-    const flat = drawWith(false, 16);
-    return flat.width <= width ? flat : drawWith(false, 6);
+    const marked = inReadingOrder(nodes).map((node) => ({
+      ...node,
+      mark: this.markOf(node),
+      label: [this.labelOf(node, 24)],
+    }));
+    const lanes = drawLanes(marked, selected?.id);
+    const fitting = [layers(width, 16), layers(width, 6)].find(
+      (each) => each && each.rows.length <= Math.max(height - 1, lanes.rows.length),
+    );
+    const best = layers(WIDEST, 16) ?? lanes;
+    [this.drawing, this.isLayered] = [fitting ?? lanes, fitting !== undefined];
+    this.wanted = selected && { width: Math.max(40, best.width + 2), height: best.rows.length + DETAIL_ROWS };
   }
 
-  private labelOf(node: SignalView, isTall: boolean, valueWidth: number): Line[] {
+  private markOf({ kind, state }: SignalView) {
+    return span(GLYPHS[kind], TONES[state]);
+  }
+
+  private labelOf(node: SignalView, valueWidth: number): Line {
     const { kind, name, value, state, runs } = node;
     const title: Line = [
-      span(`${GLYPHS[kind]} `, TONES[state]),
       ...clip([span(name, state === 'disposed' ? 'faint' : 'strong')], 20),
       ...(kind === 'effect' || value === '' ? [] : [span(' = '), ...clip([span(value, 'number')], valueWidth)]),
     ];
-    const lit = node === this.selected ? shade(title, this.isFocused ? 'lit' : 'selected') : title;
-    const count = span(kind === 'signal' ? '' : ` ×${runs}`, 'faint');
-    const condition = span(state === 'clean' ? '' : ` ${state}`, TONES[state]);
-    return isTall ? [lit, [span(kind, 'faint'), count, condition]] : [[...lit, count, condition]];
+    return [
+      ...(node === this.selected ? shade(title, this.isFocused ? 'lit' : 'selected') : title),
+      span(kind === 'signal' ? '' : ` ×${runs}`, 'faint'),
+      span(state === 'clean' ? '' : ` ${state}`, TONES[state]),
+    ];
   }
 
   private details({ name, kind, state, runs, value, place }: SignalView): Line[] {
     const facts = [kind, state, kind !== 'signal' && counted(runs, 'run'), shortPlace(place)].filter(Boolean);
-    const { size } = this.drawing.boxes;
     const rows = [
-      ...(size < this.nodes.length
-        ? [[span(`${size} of ${grouped(this.nodes.length)} nodes; ← → or / for others`, 'faint')]]
-        : []),
       [span(name, 'accent'), span(` ${facts.join(' · ')}`, 'faint')],
       ...(value.length > 6 && kind !== 'effect' ? [[span(`= ${value}`, 'number')]] : []),
       ...this.why

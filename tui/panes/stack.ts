@@ -1,11 +1,14 @@
 // The Stack pane: the frames of the selected thread or continuation, newest first.
 
 import type { FrameView, StackRow } from '../../engine/debug/protocol/index.ts';
+import type { Size } from '../geometry.ts';
 import { clip, type Line, span, spread } from '../text/line.ts';
 import { counted, shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
 
 type Item = FrameView | { readonly index: number; readonly note: string };
+
+const WIDEST = 64;
 
 function itemsOf(row: StackRow): Item[] {
   const { index } = row;
@@ -15,6 +18,10 @@ function itemsOf(row: StackRow): Item[] {
 
 export class StackPane extends ListPane<Item> {
   protected readonly whenEmpty = 'No frames.';
+
+  override demand(): Size | undefined {
+    return this.items.length > 0 || this.host.remembered.hasProgram ? super.demand() : undefined;
+  }
 
   override async activate(): Promise<void> {
     if (this.current) this.program.accept(await this.program.session.select({ frame: this.current.index }));
@@ -27,6 +34,9 @@ export class StackPane extends ListPane<Item> {
   protected async load(): Promise<void> {
     const { session, showsInternals, status } = this.program;
     this.items = (await session.stack({ library: showsInternals })).flatMap(itemsOf);
+    const lengthOf = (item: Item) =>
+      'name' in item ? item.name.length + item.args.length + shortPlace(item.place).length : 0;
+    this.wantedWidth = Math.min(WIDEST, 8 + Math.max(0, ...this.items.map(lengthOf)));
     this.cursor = Math.max(
       0,
       this.items.findLastIndex((item) => 'name' in item && item.index <= status.selection.frame),

@@ -1,6 +1,7 @@
 // The Threads pane: each thread, promise and pool job, with what it holds and what it waits for.
 
 import type { ThreadView } from '../../engine/debug/protocol/index.ts';
+import type { Size } from '../geometry.ts';
 import { blank, fill, type Line, paragraph, span, type Tone } from '../text/line.ts';
 import { shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
@@ -16,14 +17,20 @@ const STATE_TONES: Readonly<Record<string, Tone>> = {
   failed: 'bad',
 };
 const STATE_WIDTH = 9;
+const USUAL_DETAIL = 40;
 const MOST_DETAIL_ROWS = 4;
 /** Among more threads than this, a detail gets one row, as wrapping them all would be slow. */
 const MOST_WRAPPED = 100;
 
 export class ThreadsPane extends ListPane<Item> {
   protected readonly whenEmpty = 'No threads.';
+  private count = 0;
   private nameWidth = 0;
   private selected: number | undefined;
+
+  override demand(): Size | undefined {
+    return this.count > 1 ? super.demand() : undefined;
+  }
 
   override async activate(): Promise<void> {
     const thread = this.current?.thread;
@@ -36,6 +43,9 @@ export class ThreadsPane extends ListPane<Item> {
     const threads = await this.program.session.threads();
     const { width } = this.size;
     const longest = threads.reduce((most, { name }) => Math.max(most, name.length), 0);
+    const widthOf = ({ place, detail }: ThreadView) => shortPlace(place).length + Math.min(detail.length, USUAL_DETAIL);
+    this.count = threads.length;
+    this.wantedWidth = longest + STATE_WIDTH + 8 + threads.reduce((most, each) => Math.max(most, widthOf(each)), 0);
     this.nameWidth = Math.min(longest, Math.max(8, width - STATE_WIDTH - 10));
     this.items = threads.flatMap((thread): Item[] => {
       const used = this.nameWidth + STATE_WIDTH + 7 + this.placeOf(thread).length;

@@ -2,9 +2,9 @@
 // errors. In a small window it is one row until it has the focus. Moving along it moves the program's present.
 
 import type { TimelineView } from '../../engine/debug/protocol/index.ts';
-import { clamp, findAround, type Point } from '../geometry.ts';
+import { clamp, type Point, type Size } from '../geometry.ts';
 import { fill, type Line, type Span, span } from '../text/line.ts';
-import { findIn } from '../text/wording.ts';
+import { findMatch, type Match } from '../text/search.ts';
 import { Pane } from './pane.ts';
 
 type Lane = TimelineView['lanes'][number];
@@ -20,8 +20,8 @@ export class TimelinePane extends Pane {
   /** Where a drag has got to, while the program is still on its way to an earlier point of it. */
   private wanted: number | undefined;
 
-  get lanes(): number {
-    return this.view.lanes.length;
+  demand(): Size | undefined {
+    return this.host.remembered.hasProgram ? { width: 0, height: Math.max(1, this.lanes) + 1 } : undefined;
   }
 
   override caption(): string {
@@ -54,15 +54,15 @@ export class TimelinePane extends Pane {
     }
   }
 
-  search(query: string, direction: 1 | -1): boolean {
-    const found = findAround(
-      this.lanes,
+  search(query: string, direction: 1 | -1): Match | undefined {
+    const found = findMatch(
+      this.view.lanes.map(({ name }) => name),
+      query,
       this.top,
       direction,
-      (index) => findIn(this.view.lanes[index].name, query) >= 0,
     );
-    this.top = found ?? this.top;
-    return found !== undefined;
+    this.top = found?.index ?? this.top;
+    return found;
   }
 
   protected async load(): Promise<void> {
@@ -102,6 +102,10 @@ export class TimelinePane extends Pane {
     const hidden = lanes.length - rows.length;
     const label = fill([span(hidden > 0 ? ` +${hidden} more` : '', 'faint')], LABEL_WIDTH);
     return [...rows, [...label, ...this.cells((x) => marks.get(x) ?? span(' '))]];
+  }
+
+  private get lanes(): number {
+    return this.view.lanes.length;
   }
 
   private get columns(): number {

@@ -2,18 +2,24 @@
 // a page at a time. What is open is remembered by path, so it stays open from stop to stop.
 
 import type { VariableView } from '../../engine/debug/protocol/index.ts';
+import type { Point, Size } from '../geometry.ts';
 import { VALUE_WIDTH } from '../program.ts';
 import { blank, clip, fill, type Line, span, widthOf } from '../text/line.ts';
 import { colour } from '../text/syntax.ts';
 import { grouped } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
+import type { Subject } from './pane.ts';
 
 type Item = { readonly depth: number; readonly path: string } & (
-  | { readonly kind: 'variable'; readonly variable: VariableView }
+  | { readonly kind: 'variable'; readonly variable: VariableView; readonly subject: Subject }
   | { readonly kind: 'heading' | 'more'; readonly text: string }
 );
 
+/** Fetches a list of variables again, with values cut at another width. */
+type Fetch = (width: number, index: number) => Promise<VariableView | undefined>;
+
 const PAGE = 50;
+const WIDEST = 64;
 const DISPLAYS = 'watches';
 
 export class VariablesPane extends ListPane<Item> {
@@ -23,22 +29,37 @@ export class VariablesPane extends ListPane<Item> {
   private changes = 0;
   private nameWidth = 0;
 
-  /** The name of the variable, or the displayed expression, that the cursor is on or inside. */
-  get root(): { name: string; isDisplay: boolean } | undefined {
+  /** The displayed expression that the cursor is on or inside. */
+  get display(): string | undefined {
     const [section, name] = this.current?.path.split('\0') ?? [];
-    return name === undefined ? undefined : { name, isDisplay: section === DISPLAYS };
+    return section === DISPLAYS ? name : undefined;
   }
 
-  override activate(): void {
+  override demand(): Size | undefined {
+    return this.items.length > 0 || this.host.remembered.hasProgram ? super.demand() : undefined;
+  }
+
+  override subject(): Subject | undefined {
+    return this.current?.kind === 'variable' ? this.current.subject : undefined;
+  }
+
+  override activate(): void | Promise<void> {
     const item = this.current;
+    if (item?.kind === 'variable' && item.variable.handle === 0) return this.host.view(item.subject);
     if (item?.kind === 'more') this.setOpen(item.path, (this.open.get(item.path) ?? 0) + PAGE);
     else if (item) this.setOpen(item.path, this.open.has(item.path) ? 0 : PAGE);
+  }
+
+  /** A click opens members, but no dialog. */
+  override async click(point: Point, isDrag: boolean): Promise<void> {
+    this.point(point);
+    if (this.current?.kind !== 'variable' || this.current.variable.handle !== 0) await super.click(point, isDrag);
   }
 
   override sideways(direction: 1 | -1): void {
     const item = this.current;
     if (!item) return;
-    if (this.open.has(item.path) === direction < 0) this.activate();
+    if (this.open.has(item.path) === direction < 0) this.setOpen(item.path, direction < 0 ? 0 : PAGE);
     else if (direction < 0 && item.depth > 0) {
       this.cursor = this.items.slice(0, this.cursor).findLastIndex(({ depth }) => depth < item.depth);
     }
@@ -58,7 +79,20 @@ export class VariablesPane extends ListPane<Item> {
     for (const { kind, variables, more } of [{ kind: DISPLAYS, variables: shown, more: 0 }, ...scopes]) {
       if (variables.length === 0) continue;
       if (kind !== 'locals' || items.length > 0) items.push({ kind: 'heading', text: kind, depth: 0, path: kind });
-      await this.addTree(items, variables, kind, 0);
+      const fetch: Fetch = async (width, index) => {
+        if (kind === DISPLAYS) return (await session.displays(width))[index];
+        const wider = await session.scopes({ width, hidden: this.program.showsInternals });
+        return wider.find((scope) => scope.kind === kind)?.variables[index];
+      };
+      // A name stands for its innermost variable only.
+      const named = variables.map((variable) => {
+        const [meant] =
+          kind === DISPLAYS
+            ? [variable]
+            : scopes.flatMap((scope) => scope.variables.findLast(({ name }) => name === variable.name) ?? []);
+        return { ...variable, expression: meant === variable ? variable.name : undefined };
+      });
+      await this.addTree(items, named, kind, 0, fetch);
       if (more > 0) items.push({ kind: 'heading', text: `… ${grouped(more)} more`, depth: 0, path: kind });
     }
     this.items = items;
@@ -66,6 +100,11 @@ export class VariablesPane extends ListPane<Item> {
       (most, item) => (item.kind === 'variable' ? Math.max(most, item.depth * 2 + item.variable.name.length) : most),
       0,
     );
+    const longest = items.reduce(
+      (most, item) => Math.max(most, item.kind === 'variable' ? item.variable.text.length : 0),
+      0,
+    );
+    this.wantedWidth = Math.min(WIDEST, this.nameWidth + 5 + longest);
   }
 
   protected rowOf(item: Item): Line {
@@ -86,14 +125,24 @@ export class VariablesPane extends ListPane<Item> {
     return [...head, ...clip(value, width - widthOf(head) - 7), span(`  (was ${was})`, 'warning')];
   }
 
-  private async addTree(items: Item[], variables: readonly VariableView[], parent: string, depth: number) {
-    for (const variable of variables) {
+  private async addTree(
+    items: Item[],
+    variables: readonly (VariableView & { expression?: string })[],
+    parent: string,
+    depth: number,
+    fetch: Fetch,
+  ) {
+    const { session } = this.program;
+    for (const [index, variable] of variables.entries()) {
       const path = `${parent}\0${variable.name}`;
-      items.push({ kind: 'variable', variable, depth, path });
+      const { name, expression } = variable;
+      const text = async (width: number) => (await fetch(width, index))?.text ?? variable.text;
+      items.push({ kind: 'variable', variable, depth, path, subject: { title: expression ?? name, expression, text } });
       const count = this.open.get(path);
       if (count === undefined || variable.handle === 0) continue;
-      const members = await this.program.session.members(variable.handle, 0, count + 1, VALUE_WIDTH);
-      await this.addTree(items, members.slice(0, count), path, depth + 1);
+      const members = await session.members(variable.handle, 0, count + 1, VALUE_WIDTH);
+      const fetchMember: Fetch = async (width, at) => (await session.members(variable.handle, at, 1, width))[0];
+      await this.addTree(items, members.slice(0, count), path, depth + 1, fetchMember);
       if (members.length > count) items.push({ kind: 'more', text: '… Enter shows more', depth: depth + 1, path });
     }
   }

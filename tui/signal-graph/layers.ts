@@ -35,11 +35,11 @@ export function components(nodes: readonly GraphNode[]): GraphNode[][] {
   return groups.map((group) => group.sort((a, b) => a.id - b.id)).sort((a, b) => a[0].id - b[0].id);
 }
 
-function depthsOf(nodes: readonly GraphNode[]): Map<number, number> {
+function depthsOf(nodes: readonly GraphNode[]): Map<number, number> | undefined {
   const depths = new Map<number, number>();
   for (let waiting = [...nodes]; waiting.length > 0; ) {
-    // If no node is ready, the rest form a cycle, which is broken at its oldest node.
-    const next = waiting.find(({ sources }) => sources.every((id) => depths.has(id))) ?? waiting[0];
+    const next = waiting.find(({ sources }) => sources.every((id) => depths.has(id)));
+    if (next === undefined) return undefined;
     depths.set(next.id, Math.max(0, ...next.sources.map((id) => (depths.get(id) ?? -1) + 1)));
     waiting = waiting.filter((node) => node !== next);
   }
@@ -51,8 +51,7 @@ function depthsOf(nodes: readonly GraphNode[]): Map<number, number> {
   return depths;
 }
 
-function connect(nodes: readonly GraphNode[]): Vertex[][] {
-  const depths = depthsOf(nodes);
+function connect(nodes: readonly GraphNode[], depths: ReadonlyMap<number, number>): Vertex[][] {
   const layers: Vertex[][] = [];
   const add = (depth: number, origin: number, node?: GraphNode) => {
     const vertex: Vertex = { node, origin, above: [], below: [], x: 0 };
@@ -70,9 +69,7 @@ function connect(nodes: readonly GraphNode[]): Vertex[][] {
     return { node, depth, vertex: add(depth, node.id, node) };
   });
   for (const reader of placed) {
-    for (const source of placed.filter(
-      ({ node, depth }) => reader.node.sources.includes(node.id) && depth < reader.depth,
-    )) {
+    for (const source of placed.filter(({ node }) => reader.node.sources.includes(node.id))) {
       let end = source.vertex;
       for (let depth = source.depth + 1; depth < reader.depth; depth++) {
         end = end.below.find((vertex) => !vertex.node) ?? link(end, add(depth, source.node.id));
@@ -132,9 +129,11 @@ function straighten(layers: readonly Vertex[][]): void {
   }
 }
 
-/** Every source of a node must be among the nodes. The leftmost vertex starts at column 0. */
-export function layOut(nodes: readonly GraphNode[]): Vertex[][] {
-  const layers = connect(nodes);
+/** Every source of a node must be among the nodes. The leftmost vertex starts at column 0. A cycle has no layers. */
+export function layOut(nodes: readonly GraphNode[]): Vertex[][] | undefined {
+  const depths = depthsOf(nodes);
+  if (depths === undefined) return undefined;
+  const layers = connect(nodes, depths);
   for (const layer of layers) settle(layer, 'above');
   for (const layer of layers.toReversed().slice(1)) settle(layer, 'below');
   for (const layer of layers.slice(1)) settle(layer, 'above');

@@ -4,13 +4,18 @@ import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
 import { basename, isAbsolute, join, resolve } from 'node:path';
 import type { Breakpoint, BreakpointSpec } from '../../engine/debug/protocol/index.ts';
-import { type Arrangement, DEFAULT_ARRANGEMENT, isArrangement } from '../layout.ts';
+import {
+  DEFAULT_ARRANGEMENT,
+  isSavedArrangement,
+  type SavedArrangement,
+  saveArrangement,
+} from '../layout/arrangement.ts';
 import { type Format, StateFile } from './state-file.ts';
 
 export interface ProgramState {
   readonly breakpoints: readonly BreakpointSpec[];
   readonly displays: readonly string[];
-  readonly layout: Arrangement;
+  readonly layout: SavedArrangement;
 }
 
 const MOST_HISTORY = 500;
@@ -34,9 +39,9 @@ const isSpec = (value: object) =>
 
 const PROGRAM: Format<ProgramState> = {
   name: 'evaltui-program-state',
-  empty: { breakpoints: [], displays: [], layout: DEFAULT_ARRANGEMENT },
+  empty: { breakpoints: [], displays: [], layout: saveArrangement(DEFAULT_ARRANGEMENT) },
   accepts: ({ breakpoints, displays, layout }) =>
-    Array.isArray(breakpoints) && breakpoints.every(isSpec) && isStrings(displays) && isArrangement(layout),
+    Array.isArray(breakpoints) && breakpoints.every(isSpec) && isStrings(displays) && isSavedArrangement(layout),
 };
 
 const HISTORY: Format<{ readonly entries: readonly string[] }> = {

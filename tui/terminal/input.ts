@@ -6,7 +6,7 @@ import type { Background } from '../text/theme.ts';
 
 export interface MouseInput extends Point {
   readonly kind: 'mouse';
-  readonly action: 'press' | 'drag' | 'wheel-up' | 'wheel-down';
+  readonly action: 'press' | 'right-press' | 'drag' | 'wheel-up' | 'wheel-down';
 }
 
 export type Input =
@@ -54,6 +54,7 @@ const RXVT_MODIFIERS: Readonly<Record<string, string>> = { $: 'Shift-', '^': 'Ct
 
 const MOUSE_ACTIONS: Readonly<Record<number, MouseInput['action']>> = {
   0: 'press',
+  2: 'right-press',
   32: 'drag',
   64: 'wheel-up',
   65: 'wheel-down',

@@ -67,6 +67,11 @@ export class Terminal {
     process.stdout.write(ASK_BACKGROUND);
   }
 
+  /** Puts text on the clipboard, if the terminal allows that (OSC 52). */
+  copy(text: string): void {
+    process.stdout.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`);
+  }
+
   paint(rows: readonly string[], caret: Point | undefined): void {
     const caretMoved = caret?.x !== this.frame.caret?.x || caret?.y !== this.frame.caret?.y;
     this.frame = { rows, caret };

@@ -30,7 +30,7 @@ export type Line = readonly Span[];
 
 const TAB_STOP = 4;
 /** Characters that every terminal draws in one cell: ASCII, and the lines and marks of the screen itself. */
-const ONE_CELL_EACH = /^[ -~·×…←-↓⇒─-╿■-◇●○]*$/;
+const ONE_CELL_EACH = /^[ -~·×…‹›←-↓↳⇒─-╿▁-█■-◇●○]*$/;
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/u;
 const EVERY_UNPRINTABLE = new RegExp(`(${UNPRINTABLE.source})`, 'u');
 const graphemes = new Intl.Segmenter();
@@ -116,7 +116,7 @@ export function shade(line: Line, backdrop: Backdrop): Line {
 }
 
 /** The text between two UTF-16 offsets. */
-function between(line: Line, start: number, end: number): Line {
+export function between(line: Line, start: number, end: number): Line {
   let offset = 0;
   return line.flatMap((piece) => {
     const text = piece.text.slice(Math.max(0, start - offset), Math.max(0, end - offset));

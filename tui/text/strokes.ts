@@ -31,6 +31,11 @@ export class Strokes {
     }
   }
 
+  at(x: number, y: number): Span | undefined {
+    const cell = this.rows[y]?.[x];
+    return cell && span(GLYPHS[cell.arms], cell.tone);
+  }
+
   /** The unbroken stretches of each row. */
   runs(): Run[] {
     const runs: Run[] = [];

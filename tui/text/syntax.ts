@@ -31,6 +31,7 @@ export class ColouredText {
   private readonly scanner: Scanner;
   private readonly coloured: Span[][] = [[]];
   private scanned = 0;
+  private usual: number | undefined;
 
   constructor(
     text: string,
@@ -39,6 +40,12 @@ export class ColouredText {
     this.text = text.replaceAll('\r\n', '\n');
     this.lines = this.text.replace(/\n$/, '').split('\n');
     this.scanner = scannerOf(lexicon);
+  }
+
+  /** The width that nearly all of its lines keep to. */
+  get usualWidth(): number {
+    this.usual ??= this.lines.map(({ length }) => length).sort((a, b) => a - b)[Math.floor(this.lines.length * 0.95)];
+    return this.usual;
   }
 
   /** Rows count from 0. */

@@ -19,8 +19,3 @@ export function explanationOf(status: Status): string {
   const text = withShortPaths(status.message, status);
   return status.reason === 'deadlock' ? text.replace(/^.*?:\d+:\d+: |^ *\d* \|.*\n/gm, '') : text;
 }
-
-/** A search ignores case unless it has a capital in it. */
-export function findIn(text: string, query: string, from = 0): number {
-  return (query === query.toLowerCase() ? text.toLowerCase() : text).indexOf(query, from);
-}

@@ -1,7 +1,7 @@
 // The program's output up to the present moment, with the user's REPL entries at the points where they were made.
 
-import type { OutputPiece } from '../../engine/debug/protocol/index.ts';
-import { type Line, type Span, span, type Tone } from '../text/line.ts';
+import type { OutputPiece } from '../../../engine/debug/protocol/index.ts';
+import { type Line, type Span, span, type Tone } from '../../text/line.ts';
 
 const MOST_ENTRIES = 500;
 const LONGEST_LINE = 4000;
@@ -17,6 +17,13 @@ export class Transcript {
   get lines(): readonly Line[] {
     this.merged ??= this.merge();
     return this.merged;
+  }
+
+  /** The report with which the output ends, from the line that names its place. */
+  get lastReport(): string | undefined {
+    const { stream, text = '' } = this.pieces.at(-1) ?? {};
+    const start = stream === 'stderr' ? [...text.matchAll(/^\S.*:\d+:\d+: /gm)].at(-1)?.index : undefined;
+    return start === undefined ? undefined : text.slice(start).trimEnd();
   }
 
   setOutput(pieces: readonly OutputPiece[]): void {

@@ -2,27 +2,23 @@
 // of the lines just run, and errors under their line. Its cursor follows each stop and is otherwise the user's.
 
 import { basename } from 'node:path';
-import type { Breakpoint, Place } from '../../engine/debug/protocol/index.ts';
-import { clamp, findAround, type Point } from '../geometry.ts';
-import { blank, clip, fill, type Line, mark, paragraph, type Span, shade, slice, span, widthOf } from '../text/line.ts';
-import { ColouredText } from '../text/syntax.ts';
-import { explanationOf, findIn, grouped } from '../text/wording.ts';
+import type { Breakpoint, Place } from '../../../engine/debug/protocol/index.ts';
+import { clamp, type Point, type Size } from '../../geometry.ts';
+import { type Line, span, widthOf } from '../../text/line.ts';
+import { type Match, offsetsIn } from '../../text/search.ts';
+import { ColouredText } from '../../text/syntax.ts';
+import { explanationOf } from '../../text/wording.ts';
+import { Pane, type Subject } from '../pane.ts';
 import { inlineValues } from './inline-values.ts';
-import { Pane } from './pane.ts';
+import { type Listing, type Note, offsetOf, type Row, rowsOf } from './listing.ts';
 
 type Target = Pick<Place, 'file' | 'line'> & { readonly column?: number };
 
 const CONTEXT_ROWS = 2;
+/** Beside the code: the gutter, and some values at the ends of lines. */
+const MARGINS = 18;
 const TROUBLES = new Set(['error', 'syntax-error', 'deadlock']);
-
-/** Places count code points from 1, and strings UTF-16 units from 0. */
-const offsetOf = (text: string, column: number) => [...text.slice(0, column * 2)].slice(0, column - 1).join('').length;
-
-function breakpointMark(breakpoint: Breakpoint | undefined): Span {
-  if (!breakpoint) return span(' ');
-  if (!breakpoint.enabled || breakpoint.stale) return span('○', 'faint');
-  return breakpoint.condition || breakpoint.hits || breakpoint.log ? span('◆', 'warning') : span('●', 'bad');
-}
+const MEMBER_OPERATOR = /^(->|\.)$/;
 
 export class SourcePane extends Pane {
   file: string | undefined;
@@ -33,9 +29,7 @@ export class SourcePane extends Pane {
   private row = 0;
   private offset = 0;
   private top = 0;
-  /** For each row on the screen, the row of the text that it shows or annotates. */
-  private shownRows: number[] = [];
-  private left = 0;
+  private shown: Row[] = [];
   private followed = '';
   private values = new Map<number, string>();
   private counts: Record<number, number> = {};
@@ -55,6 +49,26 @@ export class SourcePane extends Pane {
   /** The name under the cursor, or else the next on its line. */
   get word(): { name: string; offset: number } | undefined {
     return this.text.names(this.row).find(({ name, offset }) => offset + name.length > this.offset);
+  }
+
+  demand(): Size | undefined {
+    return this.file === undefined
+      ? undefined
+      : { width: this.text.usualWidth + MARGINS, height: this.text.lines.length + 2 };
+  }
+
+  /** A member comes with the names that lead to it. */
+  override subject(): Subject | undefined {
+    const { word } = this;
+    if (!word) return undefined;
+    const text = this.textAt(this.row);
+    let start = word.offset;
+    for (const { name, offset } of this.text.names(this.row).toReversed()) {
+      if (offset < start && MEMBER_OPERATOR.test(text.slice(offset + name.length, start))) start = offset;
+    }
+    const expression = text.slice(start, word.offset + word.name.length);
+    const isMemberOfResult = /(->|\.)$/.test(text.slice(0, start));
+    return isMemberOfResult ? undefined : { title: expression, expression };
   }
 
   override caption(): string {
@@ -107,29 +121,32 @@ export class SourcePane extends Pane {
     await this.jumpTo(above ?? places[0]);
   }
 
-  async click({ x, y }: Point, isDrag: boolean): Promise<void> {
-    const row = this.shownRows[y];
-    if (row === undefined) return;
+  override point({ x, y }: Point): void {
+    if (y >= this.shown.length) return;
+    const { row, offset: start, left } = this.shown[y];
     this.move(row - this.row);
-    const text = this.textAt(row);
-    const cell = x - this.gutterWidth + this.left;
-    if (x >= this.gutterWidth) {
-      const names = this.text.names(row);
-      this.offset = names.findLast(({ offset }) => widthOf([span(text.slice(0, offset))]) <= cell)?.offset ?? 0;
-    } else if (!isDrag) await this.toggleBreakpoint();
+    const isLeft = ({ offset }: { offset: number }) =>
+      offset < start + this.size.width && left + widthOf([span(this.textAt(row).slice(start, offset))]) <= x;
+    if (x >= left) this.offset = this.text.names(row).findLast(isLeft)?.offset ?? 0;
   }
 
-  search(query: string, direction: 1 | -1): boolean {
+  async click(point: Point, isDrag: boolean): Promise<void> {
+    const isInGutter = point.y < this.shown.length && point.x < this.shown[0].left;
+    this.point(point);
+    if (isInGutter && !isDrag) await this.toggleBreakpoint();
+  }
+
+  search(query: string, direction: 1 | -1): Match | undefined {
     this.query = query;
-    const { lines } = this.text;
-    const later = direction > 0 ? findIn(this.textAt(this.row), query, this.offset + 1) : -1;
-    const matches = (row: number) => findIn(lines[row], query) >= 0;
-    const row = later >= 0 ? this.row : findAround(lines.length, this.row, direction, matches);
-    if (row === undefined) return false;
-    this.row = row;
-    this.offset = later >= 0 ? later : findIn(lines[row], query);
+    const all = this.text.lines.flatMap((text, row) => offsetsIn(text, query).map((offset) => ({ row, offset })));
+    if (all.length === 0) return undefined;
+    const isBeyond = ({ row, offset }: (typeof all)[number]) =>
+      (row - this.row || offset - this.offset) * direction > 0;
+    const found = direction > 0 ? all.findIndex(isBeyond) : all.findLastIndex(isBeyond);
+    const index = found >= 0 ? found : direction > 0 ? 0 : all.length - 1;
+    [this.row, this.offset] = [all[index].row, all[index].offset];
     this.centreIfOutOfView();
-    return true;
+    return { index, rank: index + 1, total: all.length };
   }
 
   breakpointAtCursor(): Breakpoint | undefined {
@@ -162,13 +179,14 @@ export class SourcePane extends Pane {
     const file = (this.stop === this.followed ? this.file : program.status.place?.file) ?? this.file;
     if (file === undefined || this.counted === file + this.stop) return;
     this.counted = file + this.stop;
-    this.counts = (await program.inTurn(() => program.session.lineCounts(file)).catch(() => undefined)) ?? {};
+    this.counts =
+      (await program.inTurn(() => program.session.lineCounts(file), 'counting').catch(() => undefined)) ?? {};
     await program.catchUp().catch(() => {});
   }
 
   protected async load(): Promise<void> {
-    const { status, session, isRunning } = this.program;
-    if (isRunning) {
+    const { status, session } = this.program;
+    if (this.isOnTheMove) {
       this.followed = '';
       return;
     }
@@ -188,27 +206,60 @@ export class SourcePane extends Pane {
   protected draw(): Line[] {
     if (this.file === undefined) return this.notice('No file is open. To debug one, start with: evaltui FILE');
     const { height } = this.size;
-    const trouble = this.trouble();
-    const below = this.place?.line === this.row + 1 ? trouble.length : 0;
-    const lowest = Math.min(this.row, this.row + below + this.margin - height + 1);
-    this.top = clamp(this.top, lowest, Math.max(lowest, this.row - this.margin));
-    this.top = clamp(this.top, 0, this.text.lines.length + trouble.length - height);
-    this.left = this.leftEdge();
-    const breakpoints = this.program.breakpointsIn(this.file);
-    const rows: Line[] = [];
-    this.shownRows = [];
-    for (let row = this.top; row < this.text.lines.length && rows.length < height; row++) {
-      const breakpoint = breakpoints.find(({ line }) => line === row + 1);
-      rows.push(this.drawRow(row, breakpoint), ...(this.place?.line === row + 1 ? trouble : []));
-      while (this.shownRows.length < rows.length) this.shownRows.push(row);
-    }
-    return rows;
+    const { length } = this.text.lines;
+    const listing = this.listing(this.file);
+    const drawn = new Map<number, Row[]>();
+    const rowsAt = (row: number) => drawn.get(row) ?? (drawn.set(row, rowsOf(listing, row)).get(row) as Row[]);
+    /** The first line to show, for this one to be the last. */
+    const topFor = (last: number) => {
+      let top = last;
+      for (let used = rowsAt(last).length; top > 0 && used + rowsAt(top - 1).length <= height; )
+        used += rowsAt(--top).length;
+      return top;
+    };
+    const lowest = Math.min(this.row, topFor(Math.min(length - 1, this.row + this.margin)));
+    this.top = clamp(this.top, lowest, this.row - this.margin);
+    if (this.top + height > length) this.top = Math.min(this.top, topFor(length - 1));
+    this.shown = [];
+    for (let row = this.top; row < length && this.shown.length < height; row++) this.shown.push(...rowsAt(row));
+    return this.shown.map(({ line }) => line);
+  }
+
+  private listing(file: string): Listing {
+    const { text, place, query, row, offset } = this;
+    const { selection, value } = this.program.status;
+    return {
+      width: this.size.width,
+      height: this.size.height,
+      text,
+      query,
+      cursor: { row, offset },
+      word: this.isFocused && this.cursor !== place ? this.word : undefined,
+      current: place && { place, value, arrow: selection.frame === 0 ? '▶' : '▷' },
+      breakpoints: this.program.breakpointsIn(file),
+      notes: this.notes(),
+      remarks: place ? this.values : new Map(),
+      counts: this.showsCounts ? this.counts : undefined,
+    };
+  }
+
+  private notes(): Note[] {
+    const { status } = this.program;
+    const { place } = this;
+    const isTrouble = TROUBLES.has(status.reason) || /\bfailed\b/.test(status.message);
+    return place && isTrouble && status.selection.frame === 0
+      ? [{ place, text: explanationOf(status), tone: 'bad' }]
+      : [];
   }
 
   /** The current expression, if it is in the file on show. */
   private get place(): Place | undefined {
     const { place } = this.program.status;
-    return place?.file === this.file && !this.program.isRunning ? place : undefined;
+    return place?.file === this.file && !this.isOnTheMove ? place : undefined;
+  }
+
+  private get isOnTheMove(): boolean {
+    return this.program.isRunning && !this.program.status.waitsForInput;
   }
 
   /** Differs from one stop or selection to the next. */
@@ -219,10 +270,6 @@ export class SourcePane extends Pane {
 
   private get margin(): number {
     return Math.min(CONTEXT_ROWS, (this.size.height - 1) >> 1);
-  }
-
-  private get gutterWidth(): number {
-    return widthOf(this.gutter(0, undefined));
   }
 
   private textAt(row: number): string {
@@ -240,77 +287,5 @@ export class SourcePane extends Pane {
   private centreIfOutOfView(): void {
     const { height } = this.size;
     if (this.row < this.top || this.row >= this.top + height) this.top = Math.max(0, this.row - (height >> 1));
-  }
-
-  /** Long lines scroll sideways only as far as it takes to keep the cursor well in view. */
-  private leftEdge(): number {
-    const room = this.size.width - this.gutterWidth;
-    const cell = widthOf([span(this.textAt(this.row).slice(0, this.offset))]);
-    const fits = widthOf(slice(this.text.row(this.row), 0, room + 1)) <= room;
-    return fits || cell < room - 10 ? 0 : cell - (room >> 1);
-  }
-
-  private gutter(row: number, breakpoint: Breakpoint | undefined): Line {
-    const isCurrent = this.place?.line === row + 1;
-    const number = String(row + 1).padStart(String(this.text.lines.length).length);
-    const count = this.counts[row + 1];
-    return [
-      breakpointMark(breakpoint),
-      span(isCurrent ? (this.program.status.selection.frame === 0 ? '▶' : '▷') : ' ', 'warning'),
-      span(`${number} `, row === this.row ? 'strong' : 'faint'),
-      span(this.showsCounts ? `${(count ? `${grouped(count)}×` : '').padStart(this.countWidth())} ` : '', 'value'),
-    ];
-  }
-
-  private countWidth(): number {
-    return grouped(Object.values(this.counts).reduce((most, count) => Math.max(most, count), 0)).length + 1;
-  }
-
-  private drawRow(row: number, breakpoint: Breakpoint | undefined): Line {
-    const room = this.size.width - this.gutterWidth;
-    const code = slice(this.markedRow(row), this.left, this.left + room + 1);
-    const { value } = this.program.status;
-    const result =
-      value !== undefined && this.place?.line === row + 1 ? clip([span(` ⇒ ${value}`, 'good')], room >> 1) : [];
-    const values = this.place && this.values.get(row);
-    const remark = [values, breakpoint?.condition && `if ${breakpoint.condition}`].filter(Boolean).join('  ');
-    const body = [...clip(code, room - widthOf(result)), ...result];
-    if (remark !== '' && room - widthOf(body) > 6) body.push(span(`  ${remark}`, 'value'));
-    const line = [...this.gutter(row, breakpoint), ...body];
-    return row === this.row ? shade(fill(line, this.size.width), 'row') : line;
-  }
-
-  private markedRow(row: number): Line {
-    const text = this.textAt(row);
-    const { place, query } = this;
-    let line = this.text.row(row);
-    const word = row === this.row && this.isFocused && this.cursor !== place ? this.word : undefined;
-    if (place && row + 1 >= place.line && row + 1 <= place.endLine) {
-      const start = row + 1 === place.line ? offsetOf(text, place.column) : text.search(/\S|$/);
-      const end = row + 1 === place.endLine ? offsetOf(text, place.endColumn) : text.length;
-      // Lighting all of a long definition would hide its colours, so its first line stands for it.
-      if (row + 1 === place.line || place.endLine - place.line < 2) line = mark(line, start, end, 'lit');
-    }
-    if (word) line = mark(line, word.offset, word.offset + word.name.length, 'word');
-    for (let at = query ? findIn(text, query) : -1, left = 50; at >= 0 && left > 0; left--) {
-      line = mark(line, at, at + query.length, 'match');
-      at = findIn(text, query, at + query.length);
-    }
-    return line;
-  }
-
-  /** An error's message, to go under its line. */
-  private trouble(): Line[] {
-    const { reason, selection } = this.program.status;
-    const { place, gutterWidth } = this;
-    if (!place || !TROUBLES.has(reason) || selection.frame !== 0) return [];
-    const message = explanationOf(this.program.status);
-    const text = this.textAt(place.line - 1);
-    const room = this.size.width - gutterWidth;
-    const cell = clamp(widthOf([span(text.slice(0, offsetOf(text, place.column)))]) - this.leftEdge(), 0, room - 1);
-    const pointer = [blank(gutterWidth + cell), span('▲ ', 'bad')];
-    if (!message.includes('\n') && cell + 2 + message.length <= room) return [[...pointer, span(message, 'bad')]];
-    const rows = paragraph(message.slice(0, 2000), 'bad', room).map((line) => [blank(gutterWidth), ...line]);
-    return [pointer, ...rows].slice(0, Math.max(2, this.size.height - 2));
   }
 }

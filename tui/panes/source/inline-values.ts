@@ -1,13 +1,13 @@
 // Chooses the values to show at the ends of the lines just run. Each variable goes on the nearest line that names it,
 // looking up from the current one through the enclosing blocks and past nested ones, as told by indentation.
 
-import type { ScopeView } from '../../engine/debug/protocol/index.ts';
-import type { ColouredText } from '../text/syntax.ts';
+import type { ScopeView } from '../../../engine/debug/protocol/index.ts';
+import type { ColouredText } from '../../text/syntax.ts';
 
 const MOST_ROWS = 30;
 const LONGEST_VALUE = 30;
 /** Procedures, and values that print as no more than their kind. */
-const OPAQUE = /^(function\b|constructor\b|fn\b|#?<)/;
+const OPAQUE = /^(function\b|constructor\b|generator\b|fn\b|#?<)/;
 const OPENS_FUNCTION = /\b(function|fn|lambda|constructor|generator)\b|^\s*\(define\s+\(/;
 
 /** The text for each row, counted from 0. */

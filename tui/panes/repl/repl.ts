@@ -1,18 +1,21 @@
 // The REPL and output pane. What is typed is evaluated in the selected frame, or is the program's input while the
 // program waits for some.
 
-import type { Completions, Evaluation } from '../../engine/debug/protocol/index.ts';
-import { Confirmation, HistorySearch } from '../dialogs/prompt.ts';
-import { clamp, findAround, type Point } from '../geometry.ts';
-import { LineEditor } from '../line-editor.ts';
-import { type Line, mark, slice, span, type Tone, textOf, wrap } from '../text/line.ts';
-import { ColouredText, colour } from '../text/syntax.ts';
-import { findIn } from '../text/wording.ts';
-import { Pane } from './pane.ts';
+import type { Completions, Evaluation } from '../../../engine/debug/protocol/index.ts';
+import { Confirmation, HistorySearch, type Key } from '../../dialogs/prompt.ts';
+import { Suggestions } from '../../dialogs/suggestions.ts';
+import { clamp, type Point, type Size } from '../../geometry.ts';
+import { LineEditor } from '../../line-editor.ts';
+import { type Line, mark, paragraph, slice, span, type Tone, textOf, wrap } from '../../text/line.ts';
+import { pretty } from '../../text/pretty.ts';
+import { findIn, findMatch, type Match } from '../../text/search.ts';
+import { ColouredText, colour } from '../../text/syntax.ts';
+import { Pane } from '../pane.ts';
 import { Transcript } from './transcript.ts';
 
 const SCROLLBACK = 2000;
 const RESULT_WIDTH = 2000;
+const MOST_ENTRIES = 50;
 
 const linesOf = (text: string, tone: Tone): Line[] =>
   text === ''
@@ -24,9 +27,11 @@ const linesOf = (text: string, tone: Tone): Line[] =>
 
 export class ReplPane extends Pane {
   readonly transcript = new Transcript();
+  /** The latest entries that were evaluated. */
+  entries: readonly string[] = [];
+  menu: Suggestions | undefined;
   private ownEditor: LineEditor | undefined;
   private completions: Completions | undefined;
-  private listsCandidates = false;
   /** How many lines up from the end the user has scrolled. */
   private back = 0;
   private query = '';
@@ -36,17 +41,24 @@ export class ReplPane extends Pane {
     return this.ownEditor;
   }
 
-  /** Completions or a signature, for the bottom row of the screen. */
+  /** A signature, for the bottom row of the screen. */
   get hint(): Line | undefined {
-    const { candidates = [], signature } = this.completions ?? {};
-    if (this.listsCandidates) return [span(` ${candidates.slice(0, 100).join('  ') || 'no completions'}`, 'call')];
+    const signature = this.completions?.signature;
     return signature === undefined ? undefined : [span(' '), ...colour(signature, this.program.lexicon())];
+  }
+
+  /** The error that ended the program. */
+  get fatalError(): string | undefined {
+    return this.hasFailed ? this.transcript.lastReport : undefined;
   }
 
   override caption(): string {
     if (this.back > 0) return `↓ ${this.back}`;
-    if (this.takesInput) return 'the program waits for input; Ctrl-D ends it';
-    return this.program.isBusy && !this.program.isRunning && this.isFocused ? 'Ctrl-C cancels' : '';
+    return this.takesInput ? 'the program waits for input; Ctrl-D ends it' : '';
+  }
+
+  demand(): Size {
+    return { width: 72, height: this.transcript.lines.length + Number(this.editor.text !== '') };
   }
 
   override caret(): Point {
@@ -61,13 +73,12 @@ export class ReplPane extends Pane {
 
   click(): void {}
 
-  search(query: string, direction: 1 | -1): boolean {
-    const { lines } = this.transcript;
-    const matches = (back: number) => findIn(textOf(lines[lines.length - 1 - back]), query) >= 0;
-    const found = findAround(lines.length, this.query === query ? this.back : -1, direction, matches);
+  search(query: string, direction: 1 | -1): Match | undefined {
+    const newestFirst = this.transcript.lines.map(textOf).reverse();
+    const found = findMatch(newestFirst, query, this.query === query ? this.back : -1, direction);
     this.query = query;
-    this.back = found ?? this.back;
-    return found !== undefined;
+    this.back = found?.index ?? this.back;
+    return found;
   }
 
   /** Says whether the key was one of editing. */
@@ -90,9 +101,23 @@ export class ReplPane extends Pane {
   async complete(): Promise<void> {
     const { editor } = this;
     if (/(^|\n)\s*$/.test(editor.before)) return this.type('  ');
-    this.completions = await this.program.session.complete(editor.before);
-    editor.complete(this.completions.candidates, this.completions.replaces);
-    this.listsCandidates = this.completions.candidates.length !== 1;
+    const { candidates, replaces } = await this.program.session.complete(editor.before);
+    if (candidates.length === 0) return this.host.say('no completions', 'faint');
+    const start = editor.cursor - replaces;
+    editor.complete(candidates, replaces);
+    if (candidates.length > 1)
+      this.menu = new Suggestions(
+        candidates.map((text) => ({ text })),
+        editor.before.slice(start),
+      );
+  }
+
+  /** Says whether the key was for the menu of completions. Any other closes it. */
+  answerMenu(key: Key): boolean {
+    const { menu } = this;
+    if (menu?.press(key, this.editor)) return true;
+    this.menu = undefined;
+    return menu !== undefined && key.name === 'Esc';
   }
 
   searchHistory(): void {
@@ -102,7 +127,7 @@ export class ReplPane extends Pane {
   async endInput(): Promise<void> {
     if (this.editor.text !== '') this.edit({ name: 'Delete' });
     else if (this.takesInput) await this.program.session.provideInput('');
-    else this.host.focusOn('source');
+    else if (this.host.remembered.hasProgram) this.host.focusOn('source');
   }
 
   override async activate(): Promise<void> {
@@ -138,8 +163,10 @@ export class ReplPane extends Pane {
     const { first, left, count } = this.inputWindow();
     const { width, height } = this.size;
     if (!this.isFocused && this.editor.text === '') {
-      const rows = this.outputRows(height);
-      return rows.length > 0 ? rows : this.notice('Output appears here. Press ! to evaluate in the selected frame.');
+      // An error's message matters more than the end of its stack.
+      const report = this.back === 0 && this.fatalError ? paragraph(this.fatalError, 'bad', width - 1) : [];
+      const rows = report.length > height ? report.map((row) => [span(' '), ...row]) : this.outputRows(height);
+      return rows.length > 0 ? rows : this.notice('Output appears here. ! evaluates in the selected frame.');
     }
     const text = new ColouredText(this.editor.text, this.program.lexicon());
     const input = Array.from({ length: count }, (_, index) => [
@@ -147,6 +174,11 @@ export class ReplPane extends Pane {
       ...slice(text.row(first + index), left, left + width),
     ]);
     return [...this.outputRows(height - count), ...input];
+  }
+
+  private get hasFailed(): boolean {
+    const { reason, exitStatus } = this.program.status;
+    return reason === 'ended' && Boolean(exitStatus);
   }
 
   private get takesInput(): boolean {
@@ -159,18 +191,23 @@ export class ReplPane extends Pane {
 
   /** The whole scrollback is fetched only while the user can reach it. */
   private get wantedLines(): number {
-    return this.back > 0 || (this.isFocused && !this.program.isRunning) ? SCROLLBACK : this.size.height * 2 + 4;
+    return this.back > 0 || this.hasFailed || (this.isFocused && !this.program.isRunning)
+      ? SCROLLBACK
+      : this.size.height * 2 + 4;
   }
 
   private edited(): void {
     this.back = 0;
     this.query = '';
-    this.listsCandidates = false;
+    this.menu = undefined;
   }
 
   private async evaluate(text: string, fork: boolean): Promise<void> {
     const { program, editor } = this;
-    const result = await program.inTurn(() => program.session.evaluate(text, { fork, width: RESULT_WIDTH }));
+    const result = await program.inTurn(
+      () => program.session.evaluate(text, { fork, width: RESULT_WIDTH }),
+      'evaluating',
+    );
     if (!result) return;
     if (result.outcome === 'incomplete') return editor.set(`${text}\n${editor.text}`);
     this.host.remembered.addToHistory(text);
@@ -179,6 +216,7 @@ export class ReplPane extends Pane {
       this.host.prompt = new Confirmation(question, () => this.evaluate(text, true));
       return;
     }
+    this.entries = [...this.entries, text].slice(-MOST_ENTRIES);
     this.transcript.add([...this.echo(text), ...linesOf(result.output, 'plain'), ...this.answer(result)]);
     await program.catchUp();
   }
@@ -189,7 +227,7 @@ export class ReplPane extends Pane {
   }
 
   private answer({ outcome, text }: Evaluation): Line[] {
-    if (outcome === 'value') return [colour(text, this.program.lexicon())];
+    if (outcome === 'value') return pretty(text, this.program.lexicon(), this.size.width - 2);
     return outcome === 'error' ? linesOf(text, 'bad') : [];
   }
 
@@ -208,7 +246,7 @@ export class ReplPane extends Pane {
       if (index >= lines.length) break;
       const at = this.query ? findIn(textOf(lines[index]), this.query) : -1;
       const line = at < 0 ? lines[index] : mark(lines[index], at, at + this.query.length, 'match');
-      rows.unshift(...wrap(line, this.size.width - 1, false).map((row) => [span(' '), ...row]));
+      rows.unshift(...wrap(line, this.size.width - 1).map((row) => [span(' '), ...row]));
     }
     return rows.slice(Math.max(0, rows.length - height));
   }

@@ -1,0 +1,104 @@
+// Decides when each pane fetches its view. The panes in sight come with the frame. Slow ones wait for a lull in the
+// keys, and so does looking whether a pane that is out of sight has come to have something to show.
+
+import type { PaneId } from './layout/panes.ts';
+import type { Workbench } from './workbench.ts';
+
+/** How long a frame waits for slow views before it is drawn without them. */
+const FRAME_PATIENCE_MS = 60;
+/** Panes whose views cost more as the program's heap grows. */
+const SURVEYS: readonly PaneId[] = ['threads', 'signals', 'continuations', 'timeline', 'memory'];
+const SLOW_SURVEY_MS = 8;
+const LULL_MS = 120;
+/** A lull is this many times as long as the work that it waits to do, as the next key would wait for that work. */
+const LULL_FACTOR = 4;
+
+export class Loader {
+  private refreshing: Promise<void> | undefined;
+  private isStale = false;
+  private surveyTime = 0;
+  private scoutingTime = 0;
+  private lull: NodeJS.Timeout | undefined;
+  private isInLull = false;
+  private breakpointsEdition = '';
+
+  constructor(private readonly bench: Workbench) {}
+
+  refresh(): Promise<void> {
+    this.isStale = true;
+    this.refreshing ??= this.loadUntilFresh();
+    return this.refreshing;
+  }
+
+  private async loadUntilFresh(): Promise<void> {
+    const { bench, isInLull } = this;
+    const { program, desk, panes } = bench;
+    const impatience = setInterval(() => bench.draw(), FRAME_PATIENCE_MS);
+    clearTimeout(this.lull);
+    this.isInLull = false;
+    const putsOff = this.surveyTime > SLOW_SURVEY_MS && !program.isBusy && !isInLull;
+    const isDue = (id: PaneId) => !putsOff || id === desk.focus || !SURVEYS.includes(id);
+    if (isInLull) await this.scout();
+    while (this.isStale) {
+      bench.layOut();
+      this.isStale = false;
+      await program.checkLanguage();
+      await panes.source.countLines();
+      await Promise.all([this.load(this.outdated().filter(isDue)), bench.prompt?.update?.()]);
+      // One pane's news can outdate another: the Scheme pane follows the source cursor.
+      bench.layOut();
+      this.isStale ||= this.outdated().some(isDue);
+    }
+    clearInterval(impatience);
+    this.refreshing = undefined;
+    bench.remember();
+    bench.draw();
+    if (this.outdated().length + this.unscouted().length > 0) this.awaitLull();
+  }
+
+  private awaitLull(): void {
+    const useLull = () => {
+      this.isInLull = true;
+      void this.refresh();
+    };
+    this.lull = setTimeout(useLull, Math.max(LULL_MS, LULL_FACTOR * this.scoutingTime)).unref();
+  }
+
+  private outdated(): PaneId[] {
+    const { desk, panes } = this.bench;
+    return desk.slots.map(({ pane }) => pane).filter((id) => panes[id].isOutdated);
+  }
+
+  private unscouted(): PaneId[] {
+    const { desk, panes, program } = this.bench;
+    const isPossible = (id: PaneId) => id !== 'memory' || program.language.hasMemory;
+    const isWanted = (id: PaneId) => !desk.has(id) && !desk.arrangement.hidden.includes(id);
+    return SURVEYS.filter((id) => isPossible(id) && isWanted(id) && panes[id].isOutdated);
+  }
+
+  private async scout(): Promise<void> {
+    const started = performance.now();
+    await Promise.all(this.unscouted().map((id) => this.bench.panes[id].update()));
+    this.scoutingTime = performance.now() - started;
+  }
+
+  /** The session answers in order, so the surveys are asked for last. */
+  private async load(ids: readonly PaneId[]): Promise<void> {
+    const { panes, desk } = this.bench;
+    const update = (chosen: readonly PaneId[]) => Promise.all(chosen.map((id) => panes[id].update()));
+    const surveys = ids.filter((id) => SURVEYS.includes(id));
+    const quick = Promise.all([this.loadBreakpoints(), update(ids.filter((id) => !surveys.includes(id)))]);
+    const slow = update(surveys);
+    await quick;
+    const started = performance.now();
+    await slow;
+    if (surveys.some((id) => id !== desk.focus)) this.surveyTime = performance.now() - started;
+  }
+
+  private async loadBreakpoints(): Promise<void> {
+    const { program } = this.bench;
+    if (this.breakpointsEdition === program.edition) return;
+    this.breakpointsEdition = program.edition;
+    program.breakpoints = await program.session.breakpoints().catch(() => program.breakpoints);
+  }
+}
