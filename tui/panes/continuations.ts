@@ -59,7 +59,7 @@ export class ContinuationsPane extends ListPane<Item> {
     const title = [
       span(this.isSelected(of) ? ' ▶ ' : '   ', 'warning'),
       span(of.kind === 'current' ? 'current' : `${of.id} ${of.name}`, 'strong'),
-      span(of.kind === 'generator' && width >= 50 ? ' generator' : '', 'faint'),
+      span(of.kind === 'choice' || (of.kind === 'generator' && width >= 50) ? ` ${of.kind}` : '', 'faint'),
     ];
     const where = [span(`${shortPlace(of.place)} `, 'faint')];
     const state = [span(`  ${of.frames[0]?.variables ?? ''}`, 'value')];

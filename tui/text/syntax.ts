@@ -1,34 +1,16 @@
 // Syntax colours from a language's lexicon. A text is scanned only as far as it has been looked at.
 
-import type { Lexicon } from '../../engine/debug/protocol/index.ts';
+import { type Lexicon, type Token, tokensOf } from '../../engine/debug/protocol/index.ts';
 import { type Line, type Span, span, type Tone } from './line.ts';
 
 const CONSTANTS = new Set(['true', 'false', 'nil', 'null']);
 
-interface Scanner {
-  /** Its groups are a comment, a string, a number and a name. */
-  readonly token: RegExp;
-  readonly name: RegExp;
-  readonly keywords: ReadonlySet<string>;
-}
-
-const scanners = new WeakMap<Lexicon, Scanner>();
-
-function scannerOf(lexicon: Lexicon): Scanner {
-  const { comment, string, number, name, keywords } = lexicon;
-  const scanner = scanners.get(lexicon) ?? {
-    token: new RegExp([comment, string, number, name].map(({ source }) => `(${source})`).join('|'), 'g'),
-    name: new RegExp(name, 'g'),
-    keywords: new Set(keywords.split(/\s+/)),
-  };
-  scanners.set(lexicon, scanner);
-  return scanner;
-}
-
 export class ColouredText {
   readonly lines: readonly string[];
   private readonly text: string;
-  private readonly scanner: Scanner;
+  private readonly tokens: Generator<Token, undefined>;
+  private readonly named: { name: string; offset: number }[][] = [];
+  private rowStart = 0;
   private readonly coloured: Span[][] = [[]];
   private scanned = 0;
   private usual: number | undefined;
@@ -39,7 +21,7 @@ export class ColouredText {
   ) {
     this.text = text.replaceAll('\r\n', '\n');
     this.lines = this.text.replace(/\n$/, '').split('\n');
-    this.scanner = scannerOf(lexicon);
+    this.tokens = tokensOf(this.text, lexicon);
   }
 
   /** The width that nearly all of its lines keep to. */
@@ -56,40 +38,39 @@ export class ColouredText {
 
   /** The names in a row's code, with their UTF-16 offsets. */
   names(index: number): { name: string; offset: number }[] {
-    const found = [];
-    let offset = 0;
-    for (const { text, tone } of this.row(index)) {
-      if (tone === 'plain' || tone === 'call') {
-        for (const match of text.matchAll(this.scanner.name)) {
-          found.push({ name: match[0], offset: offset + match.index });
-        }
-      }
-      offset += text.length;
-    }
-    return found;
+    this.row(index);
+    return this.named[index] ?? [];
   }
 
   private scanToken(): void {
-    const { token } = this.scanner;
-    token.lastIndex = this.scanned;
-    const match = token.exec(this.text);
-    this.append(this.text.slice(this.scanned, match?.index), 'plain');
-    if (match) this.append(match[0], this.toneOf(match));
-    this.scanned = match ? match.index + match[0].length : this.text.length;
+    const token = this.tokens.next().value;
+    this.append(this.text.slice(this.scanned, token?.start), 'plain');
+    if (token === undefined) return;
+    const tone = this.toneOf(token);
+    if (token.kind === 'name' && (tone === 'plain' || tone === 'call')) {
+      const row = this.coloured.length - 1;
+      this.named[row] ??= [];
+      this.named[row].push({ name: token.text, offset: token.start - this.rowStart });
+    }
+    this.append(token.text, tone);
   }
 
-  private toneOf({ 1: comment, 2: string, 3: number, 4: name, index }: RegExpExecArray): Tone {
-    if (comment) return 'comment';
-    if (string) return 'string';
-    if (number || CONSTANTS.has(name)) return 'number';
-    if (this.scanner.keywords.has(name)) return 'keyword';
-    return this.text[this.lexicon.isPrefix ? index - 1 : index + name.length] === '(' ? 'call' : 'plain';
+  private toneOf({ kind, text, start, isKeyword }: Token): Tone {
+    if (kind !== 'name') return kind === 'sign' ? 'plain' : kind;
+    if (CONSTANTS.has(text)) return 'number';
+    if (isKeyword) return 'keyword';
+    return this.text[this.lexicon.isPrefix ? start - 1 : start + text.length] === '(' ? 'call' : 'plain';
   }
 
   private append(text: string, tone: Tone): void {
     for (const [index, part] of text.split('\n').entries()) {
-      if (index > 0) this.coloured.push([]);
-      if (part !== '') this.coloured[this.coloured.length - 1].push(span(part, tone));
+      if (index > 0) {
+        this.coloured.push([]);
+        this.rowStart = ++this.scanned;
+      }
+      const row = this.coloured[this.coloured.length - 1];
+      if (part !== '') row.push(span(row.at(-1)?.tone === tone ? row.pop()?.text + part : part, tone));
+      this.scanned += part.length;
     }
   }
 }
