@@ -19,6 +19,7 @@ const MOST_FRAMES = 8;
 const MOST_CLEAN_UPS = 30;
 const MOST_VARIABLES = 4;
 const VALUE_WIDTH = 24;
+const CHOICES_WIDTH = 60;
 
 type Suspended = Continuation | Generator;
 
@@ -81,9 +82,11 @@ function registersOf(suspended: Suspended): Registers {
 }
 
 function choiceName({ alternatives }: ChoicePoint): string {
-  const left = alternatives.slice(0, MARGIN).map(({ text }) => text.slice(0, MARGIN + 1).replace(/\s+/g, ' '));
+  const left = alternatives
+    .slice(0, CHOICES_WIDTH)
+    .map(({ text }) => text.slice(0, CHOICES_WIDTH + 1).replace(/\s+/g, ' '));
   const listed = left.join(', ');
-  return `${alternatives.length} left: ${listed.length > MARGIN ? `${listed.slice(0, MARGIN - 1)}…` : listed}`;
+  return `${alternatives.length} left: ${listed.length > CHOICES_WIDTH ? `${listed.slice(0, CHOICES_WIDTH - 1)}…` : listed}`;
 }
 
 function* choicesOf(machine: Machine, { parameters }: Registers): Iterable<ChoicePoint> {
