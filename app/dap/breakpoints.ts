@@ -16,8 +16,8 @@ export interface Wanted {
 export class Breakpoints {
   /** For each group, the session's id of each breakpoint by its JSON. */
   private readonly groups = new Map<string, Map<string, number>>();
-  /** Those whose file the program has not loaded yet. */
-  private readonly pending = new Set<number>();
+  /** What the editor was last told of each. */
+  private readonly told = new Map<number, string>();
 
   constructor(
     private readonly session: Debugger,
@@ -48,12 +48,13 @@ export class Breakpoints {
     return { breakpoints };
   }
 
-  /** The pending breakpoints whose file has been loaded since the editor heard of them. */
+  /** The breakpoints that have moved, or come to life, since the editor heard of them. */
   async settled(): Promise<DebugProtocol.Breakpoint[]> {
-    if (this.pending.size === 0) return [];
-    const waiting = (await this.session.breakpoints()).filter(({ id }) => this.pending.has(id));
-    const described = await Promise.all(waiting.map((breakpoint) => this.describe(breakpoint)));
-    return described.filter(({ reason }) => reason !== 'pending');
+    if (this.told.size === 0) return [];
+    const changed = (await this.session.breakpoints()).filter(
+      (breakpoint) => this.told.has(breakpoint.id) && this.told.get(breakpoint.id) !== standingOf(breakpoint),
+    );
+    return Promise.all(changed.map((breakpoint) => this.describe(breakpoint)));
   }
 
   private async set({ spec, hitCondition, selection }: Wanted): Promise<Breakpoint> {
@@ -67,22 +68,19 @@ export class Breakpoints {
     });
   }
 
-  private async describe({ id, file, line, stale, note }: Breakpoint): Promise<DebugProtocol.Breakpoint> {
-    if (file === undefined || line === undefined) return { id, verified: true, message: note };
-    const known = await this.sources.describe(file).catch(() => undefined);
-    if (known === undefined) this.pending.add(id);
-    else this.pending.delete(id);
-    const reason = known === undefined ? 'pending' : stale ? 'failed' : undefined;
-    return {
-      id,
-      verified: reason === undefined,
-      reason,
-      message: note,
-      source: known?.source,
-      line: this.sources.editorLine(line),
-    };
+  private async describe(breakpoint: Breakpoint): Promise<DebugProtocol.Breakpoint> {
+    const { id, file, line, stale, pending, note } = breakpoint;
+    this.told.set(id, standingOf(breakpoint));
+    const reason = pending ? 'pending' : stale ? 'failed' : undefined;
+    const standing = { id, verified: reason === undefined, reason, message: note } as const;
+    if (file === undefined || line === undefined) return standing;
+    const known = pending ? undefined : await this.sources.describe(file).catch(() => undefined);
+    return { ...standing, source: known?.source, line: this.sources.editorLine(line) };
   }
 }
+
+const standingOf = ({ file, line, stale, pending, note }: Breakpoint): string =>
+  JSON.stringify([file, line, stale, pending, note]);
 
 function firstHit(hitCondition: string | undefined): number | undefined {
   if (!hitCondition?.trim()) return undefined;

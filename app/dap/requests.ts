@@ -96,6 +96,7 @@ async function setBreakpoints(
   args: Dap.SetBreakpointsArguments,
 ): Promise<Dap.SetBreakpointsResponse['body']> {
   const file = sources.fileOf(args.source);
+  await sources.noteSpelling(args.source);
   const requested: Dap.SourceBreakpoint[] = args.breakpoints ?? args.lines?.map((line) => ({ line })) ?? [];
   const wanted: Wanted[] = [];
   for (const { condition, hitCondition, logMessage, ...place } of requested) {

@@ -1,8 +1,8 @@
 // Files and places as an editor names them. A file that is not on disk as the program has it, such as one inside a
 // trace, goes by a reference, through which the editor fetches its text.
 
-import { readFile, stat } from 'node:fs/promises';
-import { basename, resolve } from 'node:path';
+import { readFile, realpath, stat } from 'node:fs/promises';
+import { basename, isAbsolute, resolve } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Debugger, LanguageName, Place } from '../../engine/debug/protocol/index.ts';
 import { decodeSource } from '../../engine/source/decode.ts';
@@ -43,6 +43,8 @@ export class Sources {
   private readonly known = new Map<string, KnownFile>();
   /** A reference is a position here, counted from 1. */
   private readonly referenced: string[] = [];
+  /** By its real path, how the editor spells a file, so that it does not open the file twice. */
+  private readonly spellings = new Map<string, string>();
 
   constructor(
     private readonly session: Debugger,
@@ -63,6 +65,13 @@ export class Sources {
     const file = this.referenced[reference - 1] ?? path ?? name;
     if (file === undefined) throw new Error('the request names no source that is known');
     return file;
+  }
+
+  async noteSpelling({ path }: DebugProtocol.Source): Promise<void> {
+    const real = path !== undefined && isAbsolute(path) ? await realpath(path).catch(() => undefined) : undefined;
+    if (path === undefined || real === undefined || this.spellings.get(real) === path) return;
+    this.spellings.set(real, path);
+    for (const [file, { source }] of this.known) if (source.sourceReference === undefined) this.known.delete(file);
   }
 
   async content(source: DebugProtocol.Source): Promise<DebugProtocol.SourceResponse['body']> {
@@ -101,7 +110,8 @@ export class Sources {
 
   private async read(wanted: string): Promise<KnownFile> {
     const { file, text, language } = await this.session.source(wanted);
-    const path = resolve(this.directory, file);
+    const written = resolve(this.directory, file);
+    const path = this.spellings.get(await realpath(written).catch(() => written)) ?? written;
     // Editors fetch a source that has a reference, but some name its buffer, and choose its colours, by the path.
     const whereabouts = (await isOnDisk(path, text, language).catch(() => false))
       ? { path }

@@ -120,6 +120,7 @@ export class DebugAssembler extends Assembler {
     }
     inner.lexical = this.lexical;
     inner.macros = this.macros;
+    inner.info.opensAfter = this.marked ?? (this.here === 1 ? this.info.opensAfter : undefined);
     return inner;
   }
 

@@ -39,6 +39,8 @@ export class DebugInfo {
 
   /** The operand of a cell that stays empty, for a name that has no value. */
   absent = NONE;
+  /** The statement or expression that has just begun where the closure is made. */
+  opensAfter: Span | undefined = undefined;
 
   constructor(
     readonly plain: Code,

@@ -67,7 +67,7 @@ export class Context {
     Object.assign(this, { run, input, navigator: new Navigator(run, this.breakpoints) });
     this.navigator.catchMode = catchMode;
     this.breakpoints.forget();
-    this.breakpoints.relocate(run.sources);
+    this.relocateBreakpoints();
     if (run.trace?.warning !== undefined) run.log(`${run.trace.warning}\n`);
     this.values.moved();
     this.halt = await this.occupy('moving', () => this.navigator.start());
@@ -196,8 +196,15 @@ export class Context {
   }
 
   private sourceAdded(): void {
-    this.breakpoints.relocate(this.run.sources);
+    this.relocateBreakpoints();
     this.breakpointsChanged();
+  }
+
+  /** After a file has been read, or a function defined. */
+  relocateBreakpoints(): void {
+    for (const { id, stale, note } of this.breakpoints.relocate(this.run.sources)) {
+      this.run.log(`breakpoint ${id}${stale ? ' will not stop' : ''}: ${note}\n`);
+    }
   }
 
   private emitOutput(piece: OutputPiece): void {

@@ -1,7 +1,7 @@
 // The files of the program being debugged, with their forms.
 
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { normalize, resolve } from 'node:path';
 import { type Form, headOf, Identifier, ListForm, TitledForm } from '../compiler/form.ts';
 import { parseProgram } from '../languages/program.ts';
 import type { Machine } from '../machine/machine.ts';
@@ -9,17 +9,21 @@ import { decodeSource } from '../source/decode.ts';
 import type { Source } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
 import { placeOf } from './place.ts';
+import { Preview } from './placing/preview.ts';
 import type { Definition } from './protocol/index.ts';
+
+const BRINGS_MACROS = /^(define-syntax|import|define-library)$/;
 
 export class Sources {
   private readonly files = new Map<string, Source>();
   /** REPL entries and library files: they can be shown, but are not listed. */
   private readonly others = new Map<string, Source>();
   private readonly forms = new Map<string, Form[]>();
-  private readonly codeLines = new Map<string, number[]>();
+  private readonly previews = new WeakMap<Source, Preview>();
+  private readonly realPaths = new Map<string, string>();
 
   constructor(
-    private readonly machine: Machine,
+    readonly machine: Machine,
     readonly directory: string,
     readonly main: Source | undefined,
     forms: Form[],
@@ -38,7 +42,6 @@ export class Sources {
     if (this.files.get(source.name)?.text === source.text) return false;
     this.files.set(source.name, source);
     this.forms.delete(source.name);
-    this.codeLines.delete(source.name);
     return true;
   }
 
@@ -49,13 +52,38 @@ export class Sources {
   /** By its name, any path to it, or the end of its path; the main file if none is given. */
   find(file: string | undefined): Source | undefined {
     if (file === undefined) return this.main;
-    const all = [...this.files.values()];
+    return this.files.get(file) ?? this.others.get(file) ?? this.at(file)[0] ?? this.endingIn(file)[0];
+  }
+
+  /** The loaded files that a user means by a path. One that leads to a file means that one, loaded or not. */
+  matching(file: string): Source[] {
+    const named = this.files.get(file) ?? this.others.get(file);
+    const exact = [...new Set([...(named === undefined ? [] : [named]), ...this.at(file)])];
+    return exact.length > 0 || existsSync(resolve(this.directory, file)) ? exact : this.endingIn(file);
+  }
+
+  /** The same for every path that leads to one file. */
+  realPath(file: string): string {
     const path = resolve(this.directory, file);
-    return (
-      this.files.get(file) ??
-      this.others.get(file) ??
-      all.find(({ name }) => resolve(this.directory, name) === path) ??
-      all.find(({ name }) => name.endsWith(`/${file}`))
+    let real = this.realPaths.get(path);
+    try {
+      real ??= realpathSync.native(path);
+    } catch {
+      return path;
+    }
+    this.realPaths.set(path, real);
+    return real;
+  }
+
+  private at(file: string): Source[] {
+    const path = this.realPath(file);
+    return [...this.files.values()].filter(({ name }) => this.realPath(name) === path);
+  }
+
+  private endingIn(file: string): Source[] {
+    const endsSo = (path: string): boolean => path.endsWith(`/${normalize(file)}`);
+    return [...this.files.values()].filter(
+      ({ name }) => endsSo(resolve(this.directory, name)) || endsSo(this.realPath(name)),
     );
   }
 
@@ -79,16 +107,17 @@ export class Sources {
     return forms;
   }
 
-  /** The first line from this one on where a statement or a call starts. */
-  nextLineWithCode(source: Source, line: number): number | undefined {
-    let lines = this.codeLines.get(source.name);
-    if (lines === undefined) {
-      const found = new Set<number>();
-      for (const form of allForms(this.formsOf(source))) if (isCode(form)) found.add(form.span.line);
-      lines = [...found].sort((a, b) => a - b);
-      this.codeLines.set(source.name, lines);
+  previewOf(source: Source): Preview {
+    let preview = this.previews.get(source);
+    if (preview === undefined) {
+      const { machine, directory, files } = this;
+      const others = [...files.values()].filter((each) => each !== source && each.language === source.language);
+      const macros = others.flatMap((each) => this.formsOf(each).filter((form) => BRINGS_MACROS.test(headOf(form))));
+      const settings = { ...machine.options, directory };
+      preview = new Preview(machine.languages, [...macros, ...this.formsOf(source)], settings);
+      this.previews.set(source, preview);
     }
-    return lines.find((candidate) => candidate >= line);
+    return preview;
   }
 
   changed(): string[] {
@@ -108,18 +137,13 @@ export class Sources {
 }
 
 /** In source order, without quoted data. */
-function* allForms(roots: readonly Form[]): Iterable<Form> {
+export function* allForms(roots: readonly Form[]): Iterable<Form> {
   const pending = roots.toReversed();
   for (let form = pending.pop(); form !== undefined; form = pending.pop()) {
     yield form;
     if (!(form instanceof ListForm) || headOf(form) === 'quote') continue;
     for (let index = form.items.length - 1; index >= 0; index--) pending.push(form.items[index]);
   }
-}
-
-function isCode(form: Form): boolean {
-  if (form.role !== 'expression') return form.role !== 'hidden';
-  return form instanceof ListForm && headOf(form) !== 'lambda' && headOf(form) !== 'quote';
 }
 
 function definitionsIn(form: Form): Definition[] {

@@ -1,6 +1,6 @@
 // Commands that decide where a run stops.
 
-import { answersTo, type Breakpoint, type BreakpointSpec } from '../protocol/index.ts';
+import type { Breakpoint, BreakpointSpec } from '../protocol/index.ts';
 import { type CommandResult, type Handler, Misuse, required, wholeNumber } from './command.ts';
 import { bareName } from './running.ts';
 import { breakpointLine } from './wording.ts';
@@ -14,9 +14,18 @@ export function parseLocation(text: string): BreakpointSpec {
   return { file, line: Number(line), column: column === undefined ? undefined : Number(column) };
 }
 
+/** A string, a name or template in backticks, or a character, in any of the languages. */
+const LITERAL = /"(?:[^"\\]|\\.)*"|`[^`]*`|'(?:[^'\\]|\\.)'|#\\./g;
+const blank = (text: string): string => '"'.repeat(text.length);
+
+function maskBraces(text: string): string {
+  const masked = text.replace(/\{[^{}]*\}/g, blank);
+  return masked === text ? text : maskBraces(masked);
+}
+
 /** Splits off `if EXPR`, `hits N` and `log TEXT`, in any order. A condition may itself hold `if`, and `log` as a name. */
 function parseRules(argument: string): { subject: string; rules: BreakpointSpec } {
-  const masked = argument.replace(/"(?:[^"\\]|\\.)*"|\{[^{}]*\}/g, (literal) => '"'.repeat(literal.length));
+  const masked = maskBraces(argument.replace(LITERAL, blank));
   const keywords = {
     condition: /\sif\b/,
     hits: /\shits\s+(?=[\d,]+(\s+(if|log)\b|$))/,
@@ -32,19 +41,13 @@ function parseRules(argument: string): { subject: string; rules: BreakpointSpec 
     found.map(({ rule, from }, index) => [rule, required(argument.slice(from, found[index + 1]?.at).trim())]),
   );
   const hits = texts.hits === undefined ? undefined : wholeNumber(texts.hits);
-  const rules = { condition: texts.condition, hits, log: texts.log?.replace(/^"([^"]*)"$/, '$1') };
+  const rules = { condition: texts.condition, hits, log: texts.log?.replace(/^"((?:[^"{]|\{.*\})*)"$/, '$1') };
   return { subject: required(argument.slice(0, found[0]?.at).trim()), rules };
 }
 
 export const setBreakpoint: Handler = async (session, argument) => {
   const { subject, rules } = parseRules(argument);
-  const breakpoint = await session.setBreakpoint({ ...parseLocation(subject), ...rules });
-  const name = breakpoint.function;
-  const isKnown =
-    name === undefined || (await session.definitions()).some((definition) => answersTo(definition.name, name));
-  return described(
-    isKnown ? breakpoint : { ...breakpoint, note: `no definition of ${name} is in the files loaded so far` },
-  );
+  return described(await session.setBreakpoint({ ...parseLocation(subject), ...rules }));
 };
 
 export const watch: Handler = async (session, argument) => {

@@ -19,13 +19,20 @@ export interface BreakpointSpec {
   readonly lineText?: string;
 }
 
+export interface PlacedSpec extends BreakpointSpec {
+  /** Where else it stops, when `file` names several files, or one that has several names. */
+  readonly others?: readonly { readonly file: string; readonly line: number }[];
+}
+
 /** `file` and `line` say where it ended up. */
-export interface Breakpoint extends BreakpointSpec {
+export interface Breakpoint extends PlacedSpec {
   readonly id: number;
   readonly enabled: boolean;
   readonly hitCount: number;
   /** Its line is gone, and it cannot be hit. */
   readonly stale: boolean;
+  /** Nothing that is loaded so far has its file or its function. */
+  readonly pending: boolean;
   /** What the user should know: that it moved, or that its file is not loaded yet. */
   readonly note: string | undefined;
 }

@@ -1,9 +1,9 @@
 // How often each line runs. A line counts where a breakpoint on it would stop, so a count is a breakpoint's hits.
 
-import { Code, Op } from '../../compiler/code.ts';
+import { Code } from '../../compiler/code.ts';
 import type { Probe, Tap } from '../../machine/probes/probe.ts';
 import type { Source } from '../../source/source.ts';
-import { sitesOf } from '../stops/sites.ts';
+import { canStopAt, sitesOf } from '../stops/sites.ts';
 
 /** Not a number in a map, so that a tap is one addition. */
 interface Counter {
@@ -45,11 +45,12 @@ export class LineCounts implements Probe {
     return taps;
   }
 
-  private placesIn({ instructions }: Code): [file: string, line: number][] {
+  private placesIn(code: Code): [file: string, line: number][] {
     const places = new Map<string, [string, number]>();
-    for (const { op, visible, span } of instructions) {
+    for (const instruction of code.instructions) {
+      const { span } = instruction;
       const { source } = span;
-      if ((op !== Op.Statement && !visible) || source.isLibrary || !this.concerns(source)) continue;
+      if (!canStopAt(code, instruction) || source.isLibrary || !this.concerns(source)) continue;
       places.set(`${span.line} ${source.name}`, [source.name, span.line]);
     }
     return [...places.values()];

@@ -24,7 +24,10 @@ export function evaluationRequests(context: Context): EvaluationRequests {
         : await context.occupy('evaluating', () =>
             run.perform(entry, options.fork === true, () => context.navigator.forgetFuture()),
           );
-      if (!options.look) context.report();
+      if (!options.look) {
+        context.relocateBreakpoints();
+        context.report();
+      }
       if (attempt === 'would-fork') {
         return {
           ...nothing,

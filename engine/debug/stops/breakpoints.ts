@@ -1,7 +1,7 @@
 // The user's breakpoints and watches. They outlive a restart; their hits belong to one run.
 
 import type { Moment } from '../../history/moment.ts';
-import type { Source } from '../../source/source.ts';
+import { Placement } from '../placing/placement.ts';
 import type { Breakpoint, BreakpointSpec } from '../protocol/index.ts';
 import type { Sources } from '../sources.ts';
 import type { Occurrences } from '../watching/occurrences.ts';
@@ -11,7 +11,9 @@ import { Hits } from './hits.ts';
 export interface ActiveBreakpoint {
   readonly id: number;
   spec: BreakpointSpec;
+  readonly placement: Placement;
   stale: boolean;
+  pending: boolean;
   note: string | undefined;
   hits: Hits;
   /** What a watch's text stands for in this run. */
@@ -35,7 +37,16 @@ export class BreakpointTable {
       throw new Error('a breakpoint needs a line, a function or a name');
     if (spec.line !== undefined && !(Number.isInteger(spec.line) && spec.line >= 1))
       throw new Error('lines count from 1');
-    const breakpoint = { id: this.count + 1, spec, stale: false, note: undefined, hits: new Hits(), watched };
+    const breakpoint = {
+      id: this.count + 1,
+      spec,
+      placement: new Placement(spec),
+      stale: false,
+      pending: false,
+      note: undefined,
+      hits: new Hits(),
+      watched,
+    };
     locate(breakpoint, sources);
     // One that was saved is kept, so that the user can see what became of it.
     if (breakpoint.stale && spec.lineText === undefined) throw new Error(breakpoint.note);
@@ -78,60 +89,27 @@ export class BreakpointTable {
     }
   }
 
-  /** A file has been read, for the first time or again. */
-  relocate(sources: Sources): void {
-    for (const breakpoint of this.byId.values()) locate(breakpoint, sources);
+  /** A file has been read, for the first time or again. Gives the breakpoints whose user should hear of it. */
+  relocate(sources: Sources): ActiveBreakpoint[] {
+    return this.all.filter((breakpoint) => locate(breakpoint, sources));
   }
 }
 
-export function viewOf({ id, spec, stale, note, hits }: ActiveBreakpoint, now: Moment): Breakpoint {
-  return { ...spec, id, enabled: spec.enabled !== false, hitCount: hits.countAt(now), stale, note };
+export function viewOf({ id, spec, stale, pending, note, hits }: ActiveBreakpoint, now: Moment): Breakpoint {
+  return { ...spec, id, enabled: spec.enabled !== false, hitCount: hits.countAt(now), stale, pending, note };
 }
 
 function definedPartOf(spec: BreakpointSpec): BreakpointSpec {
   return Object.fromEntries(Object.entries(spec).filter(([, value]) => value !== undefined));
 }
 
-function locate(breakpoint: ActiveBreakpoint, sources: Sources): void {
-  const { spec } = breakpoint;
-  if (spec.line === undefined) return;
-  const source = spec.file === undefined ? sources.get(undefined) : sources.find(spec.file);
-  if (source === undefined) {
-    breakpoint.note = `${spec.file} is not loaded yet`;
-    return;
-  }
-  // While a file does not parse, its breakpoints wait where they are.
-  if (sources.formsOf(source).length === 0 && source.text.trim() !== '') {
-    breakpoint.spec = { ...spec, file: source.name };
-    return;
-  }
-  const wanted = followLine(source, spec.line, spec.lineText);
-  const line = sources.nextLineWithCode(source, wanted);
-  breakpoint.stale = line === undefined;
-  if (line === undefined) {
-    breakpoint.spec = { ...spec, file: source.name };
-    breakpoint.note = `${source.name} has no code at or after line ${wanted}`;
-    return;
-  }
-  breakpoint.spec = {
-    ...spec,
-    file: source.name,
-    line,
-    column: line === wanted ? spec.column : undefined,
-    lineText: source.lineText(line),
-  };
-  breakpoint.note = line === wanted ? undefined : `line ${wanted} has no code, so it moved to line ${line}`;
-}
-
-/** The nearest line that reads as the remembered one did, or the same line number if none does. */
-function followLine(source: Source, line: number, text: string | undefined): number {
-  const wanted = text?.trim();
-  if (!wanted) return line;
-  for (let distance = 0; distance < Math.max(line, source.lineCount); distance++) {
-    for (const candidate of [line + distance, line - distance]) {
-      if (candidate >= 1 && candidate <= source.lineCount && source.lineText(candidate).trim() === wanted)
-        return candidate;
-    }
-  }
-  return line;
+/** Whether there is something new to tell its user. */
+function locate(breakpoint: ActiveBreakpoint, sources: Sources): boolean {
+  const { spec, note: earlier } = breakpoint;
+  if (spec.watch !== undefined) return false;
+  const { where, stale, pending, note } = breakpoint.placement.update(sources);
+  const placed = { ...spec, ...where };
+  if (JSON.stringify(placed) !== JSON.stringify(spec)) breakpoint.spec = placed;
+  Object.assign(breakpoint, { stale, pending, note });
+  return note !== undefined && note !== earlier && !pending;
 }

@@ -1,58 +1,95 @@
 // Which instructions of a procedure a breakpoint stops at.
 
 import { Code, type Instruction, Op } from '../../compiler/code.ts';
-import { Closure } from '../../machine/procedures.ts';
-import { answersTo, type BreakpointSpec } from '../protocol/index.ts';
+import { isAdded } from '../../compiler/debug-info.ts';
+import { successorsOf } from '../../machine/translate/liveness.ts';
+import type { Span } from '../../source/source.ts';
+import { answersTo, type PlacedSpec } from '../protocol/index.ts';
 
-export function sitesOf(code: Code, spec: BreakpointSpec): number[] {
+export function sitesOf(code: Code, spec: PlacedSpec): number[] {
   if (spec.function !== undefined) return isEntryOf(code, spec.function) ? [entryOf(code)] : [];
-  if (spec.file === undefined || spec.line === undefined) return [];
-  const { file, line, column } = spec;
-  const onLine = (instruction: Instruction): boolean =>
-    (instruction.op === Op.Statement || instruction.visible) &&
-    instruction.span.source.name === file &&
-    instruction.span.line === line;
-  // A goal is built here, but it is a statement of a block, which is run when the goal is tried.
-  const elsewhere = statementsOfBlocksIn(code, line).filter(onLine);
-  const isOwn = ({ op, span }: Instruction): boolean =>
-    op === Op.Statement || !elsewhere.some((statement) => statement.span.contains(span));
-  const candidates = code.instructions.flatMap((each, pc) => (onLine(each) && isOwn(each) ? [pc] : []));
-  if (column !== undefined) {
-    const columnOf = (pc: number): number =>
-      code.instructions[pc].span.source.positionAt(code.instructions[pc].span.start).column;
-    return candidates.filter((pc) => columnOf(pc) === column).slice(0, 1);
-  }
-  // A block that opens on the line is part of a statement that has stopped there already.
-  if (code.kind === 'block' && code.span.line === line) return [];
-  const statements = candidates.filter((pc) => code.instructions[pc].op === Op.Statement);
-  return statements.length === 0
-    ? candidates.slice(0, 1)
-    : statements.filter((pc, index) => startsRound(code, statements[index - 1], pc));
-}
-
-/** Only of the blocks that open before the line. */
-function statementsOfBlocksIn({ constants }: Code, line: number): Instruction[] {
-  return constants.flatMap((constant) => {
-    const inner = constant instanceof Closure ? constant.code : constant;
-    const isBlock = inner instanceof Code && inner.kind === 'block' && inner.span.line < line;
-    return isBlock ? inner.instructions.filter(({ op }) => op === Op.Statement) : [];
+  return [spec, ...(spec.others ?? [])].flatMap(({ file, line }) => {
+    const isOnLine = (span: Span): boolean => span.source.name === file && span.line === line;
+    return spec.column === undefined ? lineSites(code, isOnLine) : columnSites(code, isOnLine, spec.column);
   });
 }
 
-function isEntryOf({ kind, name, instructions, constants }: Code, wanted: string): boolean {
+/** Whether a breakpoint on the instruction's line may stop at it. */
+export function canStopAt(code: Code, { op, visible }: Instruction): boolean {
+  return op === Op.Statement || op === Op.Line || (visible && code.debug === undefined);
+}
+
+/** A macro may repeat what stands at a column. */
+function columnSites({ instructions }: Code, isOnLine: (span: Span) => boolean, column: number): number[] {
+  const isThere = ({ span }: Instruction): boolean =>
+    isOnLine(span) && span.source.positionAt(span.start).column === column;
+  const sitesWith = (isKind: (instruction: Instruction) => boolean): number[] =>
+    instructions.flatMap((instruction, pc) => (isKind(instruction) && isThere(instruction) ? [pc] : []));
+  const kinds = [
+    sitesWith(({ op }) => op === Op.Statement),
+    sitesWith(({ visible }) => visible),
+    sitesWith(({ op }) => op === Op.Line),
+  ];
+  const sites = kinds.find((kind) => kind.length > 0) ?? [];
+  return sites.filter((pc) => instructions[pc].span.end === instructions[sites[0]].span.end);
+}
+
+/** A line stops once each time that it is reached, by whichever way, and again in each round of a loop. */
+function lineSites(code: Code, isOnLine: (span: Span) => boolean): number[] {
+  const { instructions, debug, kind, span } = code;
+  const isCandidate = (instruction: Instruction): boolean => canStopAt(code, instruction) && isOnLine(instruction.span);
+  if (!instructions.some(isCandidate)) return [];
+  const loopEnds = new Map<number, number>();
+  for (const [pc, { op, target }] of instructions.entries()) if (op === Op.Repeat) loopEnds.set(target, pc);
+  const opensAfter = debug === undefined ? span : debug.opensAfter;
+  // Whether every way to the instruction has stopped on the line. Only `Repeat` jumps back, and to a `Tick`.
+  const hasStopped: (boolean | undefined)[] = [kind === 'block' && opensAfter !== undefined && isOnLine(opensAfter)];
+  const loops: { end: number; hadStopped: boolean; hasStatement: boolean }[] = [];
+  const sites: number[] = [];
+  for (const [pc, instruction] of instructions.entries()) {
+    const { op } = instruction;
+    let stopped = hasStopped[pc];
+    while (loops.length > 0 && loops[loops.length - 1].end < pc) loops.pop();
+    if (stopped === undefined) continue;
+    const end = loopEnds.get(pc);
+    if (end !== undefined) {
+      const hasStatement = instructions.slice(pc, end).some((each) => each.op === Op.Statement && isCandidate(each));
+      loops.push({ end, hadStopped: stopped, hasStatement });
+      stopped = false;
+    }
+    const loop = loops.at(-1);
+    // A loop that is written on one line stops at its body, and not at its test too.
+    if (!stopped && isCandidate(instruction) && (op === Op.Statement || !(loop?.hadStopped && loop.hasStatement))) {
+      if (op !== Op.Statement && loop?.hadStopped && leadsStraightTo(instructions, sites.at(-1), pc)) sites.pop();
+      sites.push(pc);
+      stopped = true;
+    }
+    for (const next of op === Op.Repeat ? [] : successorsOf(instruction, pc)) {
+      const isOut = loops.some((each) => each.hadStopped && each.end < next);
+      hasStopped[next] = (hasStopped[next] ?? true) && (stopped || isOut);
+    }
+  }
+  return sites;
+}
+
+const UNEVENTFUL = new Set([Op.Tick, Op.Move, Op.NewCell, Op.SetCell, Op.Stored, Op.Statement, Op.Line]);
+
+/** A loop's head stops before its first test, where its variables exist, in place of just before. */
+function leadsStraightTo(instructions: readonly Instruction[], from: number | undefined, to: number): boolean {
+  return from !== undefined && instructions.slice(from, to).every(({ op }) => UNEVENTFUL.has(op));
+}
+
+export function isEntryOf({ kind, name, instructions, constants }: Code, wanted: string): boolean {
   if (kind !== 'function' || name === undefined || !answersTo(name, wanted)) return false;
   // A generator's function only wraps its body, which has the same name and stops when it first runs.
   const wrapsBody = constants.some((inner) => inner instanceof Code && inner.kind === kind && inner.name === name);
   return !wrapsBody || instructions.some(({ op }) => op === Op.Statement);
 }
 
-/** A line stops once each time that it is reached: at its first statement, and at the first of a loop that it holds. */
-function startsRound(code: Code, previous: number | undefined, pc: number): boolean {
-  return previous === undefined || code.instructions.slice(previous, pc).some(({ op }) => op === Op.Tick);
-}
-
 /** The first statement, unless a loop begins before it. */
-function entryOf({ instructions }: Code): number {
+function entryOf(code: Code): number {
+  const { instructions } = code;
   const pc = instructions.findIndex(({ op }, at) => at > 0 && (op === Op.Statement || op === Op.Tick));
-  return pc > 0 && instructions[pc].op === Op.Statement ? pc : instructions.findIndex(({ op }) => op !== Op.Tick);
+  if (pc > 0 && instructions[pc].op === Op.Statement) return pc;
+  return instructions.findIndex(({ op }, at) => op !== Op.Tick && !isAdded(code, at));
 }

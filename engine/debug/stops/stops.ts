@@ -7,6 +7,7 @@ import { failureMessage } from '../../machine/reports/report.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import { Str } from '../../values/str.ts';
 import type { Value } from '../../values/value.ts';
+import { languageFor } from '../evaluation/entry.ts';
 import type { Goal, Halt, Subject } from '../motion/goal.ts';
 import type { CatchMode } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
@@ -15,6 +16,7 @@ import { Expression } from '../watching/expression.ts';
 import { type Listener, type Occurrences, Passings } from '../watching/occurrences.ts';
 import { findPlace } from '../watching/places.ts';
 import type { ActiveBreakpoint, BreakpointTable } from './breakpoints.ts';
+import { splitLog } from './log-message.ts';
 import { sitesOf } from './sites.ts';
 
 const SHOWN_WIDTH = 60;
@@ -52,6 +54,7 @@ function expressionOf(run: Run, { spec }: ActiveBreakpoint, text: string): Expre
 class Armed implements Listener {
   private readonly logged = new Map<string, Expression>();
   private readonly least: number;
+  private logParts: string[] | undefined = undefined;
   private isNew = false;
 
   constructor(
@@ -88,7 +91,9 @@ class Armed implements Listener {
       return { reason, breakpoint: id, message: `${reason} ${id}: its condition failed: ${failure}` };
     this.tally(this.run.execution.moment);
     if (spec.log !== undefined) {
-      this.run.log(`${spec.log.replace(/\{([^{}]+)\}/g, (_, text: string) => this.show(text))}\n`, this.isNew);
+      this.logParts ??= splitLog(spec.log, languageFor(this.run.machine, this.run.newestActivation));
+      const parts = this.logParts.map((part, index) => (index % 2 === 0 ? part : this.show(part)));
+      this.run.log(`${parts.join('')}\n`, this.isNew);
       return undefined;
     }
     if (!(occurrences instanceof Changes))
