@@ -36,7 +36,9 @@ export function breakpointLine(breakpoint: Breakpoint): string {
   const subject =
     watch === undefined ? `breakpoint ${id} at ${breakpoint.function ?? place}` : `watch ${id} on ${watch}`;
   const rules = [condition && `if ${condition}`, hits && `hits ${hits}`, log && `log ${log}`];
-  const remarks = [!enabled && 'disabled', stale && 'stale', note].filter(Boolean).join('; ');
+  const remarks = [!enabled && 'disabled', stale && 'stale', breakpoint.pending && 'pending', note]
+    .filter(Boolean)
+    .join('; ');
   return [subject, ...rules, remarks && `(${remarks})`].filter(Boolean).join(' ');
 }
 

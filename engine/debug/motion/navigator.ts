@@ -2,6 +2,7 @@
 
 import { compareMoments, idleAt, type Moment, startOfTick } from '../../history/moment.ts';
 import { describeDeadlock } from '../../machine/threads/deadlock.ts';
+import { Placement } from '../placing/placement.ts';
 import type { CatchMode, Motion, Selection } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import type { BreakpointTable } from '../stops/breakpoints.ts';
@@ -84,10 +85,8 @@ export class Navigator {
   }
 
   async runTo(file: string | undefined, line: number): Promise<Halt> {
-    const { sources } = this.run;
-    const source = sources.get(file);
-    const spec = { file: source.name, line: sources.nextLineWithCode(source, line) };
-    if (spec.line === undefined) throw new Error(`${source.name} has no code at or after line ${line}`);
+    const { where: spec, stale, pending, note } = new Placement({ file, line }).update(this.run.sources);
+    if (stale || pending) throw new Error(note);
     const arrivals = new Passings(this.run, (code) => sitesOf(code, spec), undefined);
     arrivals.listener = { count: () => true, meet: () => ({ reason: 'step', message: `reached line ${spec.line}` }) };
     return this.forward([arrivals, await this.forwardStops()]);

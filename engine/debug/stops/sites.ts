@@ -37,8 +37,13 @@ function columnSites({ instructions }: Code, isOnLine: (span: Span) => boolean, 
 /** A line stops once each time that it is reached, by whichever way, and again in each round of a loop. */
 function lineSites(code: Code, isOnLine: (span: Span) => boolean): number[] {
   const { instructions, debug, kind, span } = code;
-  const isCandidate = (instruction: Instruction): boolean => canStopAt(code, instruction) && isOnLine(instruction.span);
-  if (!instructions.some(isCandidate)) return [];
+  if (!instructions.some((instruction) => canStopAt(code, instruction) && isOnLine(instruction.span))) return [];
+  // A goal is built here, but it is a statement of a block, which is run when the goal is tried.
+  const elsewhere = statementsOfBlocksIn(code, isOnLine);
+  const isCandidate = (each: Instruction): boolean =>
+    canStopAt(code, each) &&
+    isOnLine(each.span) &&
+    (each.op === Op.Statement || !elsewhere.some((statement) => statement.span.contains(each.span)));
   const loopEnds = new Map<number, number>();
   for (const [pc, { op, target }] of instructions.entries()) if (op === Op.Repeat) loopEnds.set(target, pc);
   const opensAfter = debug === undefined ? span : debug.opensAfter;
@@ -70,6 +75,14 @@ function lineSites(code: Code, isOnLine: (span: Span) => boolean): number[] {
     }
   }
   return sites;
+}
+
+/** Only of the blocks that open before the line. */
+function statementsOfBlocksIn({ constants }: Code, isOnLine: (span: Span) => boolean): Instruction[] {
+  return constants.flatMap((inner) => {
+    const isBlock = inner instanceof Code && inner.kind === 'block' && !isOnLine(inner.span);
+    return isBlock ? inner.instructions.filter(({ op, span }) => op === Op.Statement && isOnLine(span)) : [];
+  });
 }
 
 const UNEVENTFUL = new Set([Op.Tick, Op.Move, Op.NewCell, Op.SetCell, Op.Stored, Op.Statement, Op.Line]);
