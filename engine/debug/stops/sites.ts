@@ -48,7 +48,9 @@ function lineSites(code: Code, isOnLine: (span: Span) => boolean): number[] {
   for (const [pc, { op, target }] of instructions.entries()) if (op === Op.Repeat) loopEnds.set(target, pc);
   const opensAfter = debug === undefined ? span : debug.opensAfter;
   // Whether every way to the instruction has stopped on the line. Only `Repeat` jumps back, and to a `Tick`.
-  const hasStopped: (boolean | undefined)[] = [kind === 'block' && opensAfter !== undefined && isOnLine(opensAfter)];
+  const hasStopped: (boolean | undefined)[] = [
+    kind === 'block' && isOnLine(span) && opensAfter !== undefined && isOnLine(opensAfter),
+  ];
   const loops: { end: number; hadStopped: boolean; hasStatement: boolean }[] = [];
   const sites: number[] = [];
   for (const [pc, instruction] of instructions.entries()) {
