@@ -13,11 +13,13 @@ function reExporting(library: string, names: string): string {
   return `(define-library (probe) (import (only ${library} ${names})) (export ${names}))`;
 }
 
-const standardExports = readFileSync('fixtures/scheme/standard-exports.scm', 'utf8');
+const standardExports = ['standard', 'bundled']
+  .map((kind) => readFileSync(`fixtures/scheme/${kind}-exports.scm`, 'utf8'))
+  .join('');
 
 for (const entry of readForms(new Source('standard-exports.scm', standardExports, 'scheme'))) {
   const [library, ...names] = (entry as ListForm).items.map((item) => item.span.text);
-  test(`${library} exports every name of the report`, async (t) => {
+  test(`${library} exports every name of its specification`, async (t) => {
     t.like(await run(reExporting(library, names.join(' ')), { language: 'scheme' }), { stderr: '', status: 0 });
   });
 }
@@ -50,6 +52,14 @@ test('a library file is found beside the program, and includes files beside itse
     'app/util/loud.scm': "(DEFINE LOUD 'BANG)",
   });
   t.like(result, { stdout: 'once (bang Hush)', stderr: '' });
+});
+
+test('a file of the program takes the place of a bundled library', async (t) => {
+  const result = await runProject(t, {
+    'app/main.scm': '(import (srfi 111)) (write box)',
+    'app/srfi/111.sld': '(define-library (srfi 111) (export box) (begin (define box 7)))',
+  });
+  t.is(result.stdout, '7');
 });
 
 test('include splices definitions into a body', async (t) => {

@@ -12,6 +12,11 @@ const CLASSES = {
   TITLECASE: /\p{Lt}/u,
   CASE_IGNORABLE: /\p{Case_Ignorable}/u,
   INVISIBLE: /[\p{C}\p{Z}\p{M}]/u,
+  PUNCTUATION: /\p{P}/u,
+  SYMBOL: /\p{S}/u,
+  GRAPHIC: /[\p{L}\p{M}\p{N}\p{P}\p{S}]/u,
+  WHITESPACE: /\p{White_Space}/u,
+  BLANK: /[\t\p{Zs}]/u,
 };
 
 const spell = (numbers) => numbers.map((number) => number.toString(36)).join(' ');

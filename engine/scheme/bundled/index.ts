@@ -3,6 +3,9 @@
 
 import type { LibraryDefinition } from '../../machine/language.ts';
 import { indexLibraryFiles } from '../../machine/libraries/library-files.ts';
+import { unicodeClassPrimitives } from './data/unicode-classes.ts';
+import { matchMacros, matchPrimitives } from './match/macros.ts';
+import { MATCH_LIBRARY } from './match/matcher.ts';
 import { testingPrimitives } from './testing/primitives.ts';
 
 export interface BundledLibrary extends LibraryDefinition {
@@ -16,10 +19,20 @@ function library(name: string, files: readonly string[], more: Partial<BundledLi
 }
 
 export const BUNDLED_LIBRARIES: readonly BundledLibrary[] = [
+  library('(srfi 14)', ['data/char-sets'], { primitives: unicodeClassPrimitives }),
+  library('(srfi 41)', ['data/streams', 'data/stream-operations']),
   library('(srfi 64)', ['testing/common', 'testing/runners', 'testing/simple-runner', 'testing/cases'], {
     primitives: testingPrimitives,
   }),
   library('(srfi 98)', [], { shares: 'get-environment-variable get-environment-variables' }),
+  library('(srfi 111)', ['data/boxes']),
+  library('(srfi 128)', ['data/comparators'], { shares: 'string-ci-hash string-hash' }),
+  library('(srfi 133)', ['data/vectors'], {
+    shares: `list->vector make-vector string->vector vector vector->list vector->string vector-append vector-copy
+      vector-copy! vector-fill! vector-for-each vector-length vector-map vector-ref vector-set! vector?`,
+  }),
+  library('(srfi 158)', ['data/generators', 'data/accumulators'], { shares: 'make-coroutine-generator' }),
+  library(MATCH_LIBRARY, ['match/runtime'], { macros: matchMacros, primitives: matchPrimitives }),
   library('(chibi test)', ['testing/common', 'testing/chibi-tests', 'testing/chibi-groups', 'testing/chibi-reports'], {
     primitives: testingPrimitives,
   }),

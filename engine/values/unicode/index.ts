@@ -5,11 +5,16 @@ import * as tables from './tables.ts';
 
 const numbersIn = (text: string): number[] => text.split(' ').map((digits) => Number.parseInt(digits, 36));
 
+/** The codes at which a class starts and stops, in turn. */
+export function edgesOf(table: string): number[] {
+  let sum = 0;
+  return numbersIn(table).map((length) => (sum += length));
+}
+
 function characterClass(table: string): (code: number) => boolean {
   let edges: number[] | undefined;
   return (code) => {
-    let sum = 0;
-    edges ??= numbersIn(table).map((length) => (sum += length));
+    edges ??= edgesOf(table);
     let passed = 0;
     for (let end = edges.length; passed < end; ) {
       const middle = (passed + end) >> 1;

@@ -5,6 +5,7 @@ import { arithmeticPrimitives } from './arithmetic.ts';
 import { bitwisePrimitives } from './bitwise.ts';
 import { conversionPrimitives } from './conversions.ts';
 import { functionPrimitives } from './functions.ts';
+import { bytevectorNumberPrimitives } from './in-bytevectors.ts';
 import { predicatePrimitives } from './predicates.ts';
 import { primePrimitives } from './primes.ts';
 import { randomPrimitives } from './random.ts';
@@ -17,4 +18,5 @@ export const numberPrimitives: readonly Primitive[] = [
   ...bitwisePrimitives,
   ...primePrimitives,
   ...randomPrimitives,
+  ...bytevectorNumberPrimitives,
 ];
