@@ -37,8 +37,13 @@ test('the engine knows no presentation', (t) => {
   t.deepEqual(between(/^engine\//, /^(app\/|tui\/|ink|react)/), []);
 });
 
-test('the screen sees only the protocol and the command table', (t) => {
-  t.deepEqual(between(/^tui\//, /^(app|engine)\/(?!debug\/(protocol\/|commands\/))/), []);
+test('the screen sees only the protocol, the command table and the platform', (t) => {
+  t.deepEqual(between(/^tui\//, /^(app|engine)\/(?!debug\/(protocol\/|commands\/)|host\/platform)/), []);
+});
+
+test('only the platform module asks which system this is', (t) => {
+  const asks = (file) => /process\.platform|['"]\/(bin|proc)\//.test(readFileSync(join(ROOT, file), 'utf8'));
+  t.deepEqual(FILES.filter(asks), ['engine/host/platform.ts']);
 });
 
 test('the command table sees only the protocol', (t) => {

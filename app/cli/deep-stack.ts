@@ -1,9 +1,9 @@
 // The limits on nesting are reckoned for a deeper stack than Node gives its main thread, and that stack cannot grow
 // once Node has started. So the rare program that needs more is handed, before any of it has run, to a second process.
 
-import { readFileSync } from 'node:fs';
 import { type Form, ListForm, VectorForm } from '../../engine/compiler/form.ts';
 import { nodeModule } from '../../engine/host/node-modules.ts';
+import { PLATFORM } from '../../engine/host/platform.ts';
 import { parseProgram } from '../../engine/languages/program.ts';
 import type { Language, ParseOptions } from '../../engine/machine/language.ts';
 import { LIMITS } from '../../engine/source/limits.ts';
@@ -14,9 +14,8 @@ import { STANDARD_INPUT_NAME } from './read-source.ts';
 
 /** Forms open at once that the expander and the compiler surely manage on Node's own stack. */
 const SHALLOW_DEPTH = 300;
-/** These three are in kilobytes. The margin is for what shares the real stack: running past its end is a crash. */
+/** These two are in kilobytes. The margin is for what shares the real stack: running past its end is a crash. */
 const NODE_STACK = 984;
-const MAC_STACK = 8176;
 const MARGIN = 1000;
 const FLAG = '--stack-size';
 
@@ -76,16 +75,5 @@ function canDeepen(): boolean {
 }
 
 function deepestStack(): number {
-  return Math.min(LIMITS.nativeStackMegabytes * 1024, realStack() - MARGIN);
-}
-
-/** 0 if it is not known. */
-function realStack(): number {
-  if (process.platform === 'darwin') return MAC_STACK;
-  try {
-    const limit = /^Max stack size +(\w+)/m.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1];
-    return limit === 'unlimited' ? Infinity : Math.floor(Number(limit ?? 0) / 1024);
-  } catch {
-    return 0;
-  }
+  return Math.min(LIMITS.nativeStackMegabytes * 1024, PLATFORM.stackKilobytes() - MARGIN);
 }

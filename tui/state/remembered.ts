@@ -2,8 +2,9 @@
 
 import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
-import { basename, isAbsolute, join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import type { Breakpoint, BreakpointSpec } from '../../engine/debug/protocol/index.ts';
+import { PLATFORM } from '../../engine/host/platform.ts';
 import {
   DEFAULT_ARRANGEMENT,
   isSavedArrangement,
@@ -78,8 +79,7 @@ export class Remembered {
 
   constructor(programPath: string | undefined) {
     const warn = (message: string) => this.warnings.push(message);
-    const { XDG_STATE_HOME: home } = process.env;
-    const directory = join(home && isAbsolute(home) ? home : join(homedir(), '.local', 'state'), 'evaltui');
+    const directory = join(PLATFORM.stateFolder(process.env, homedir()), 'evaltui');
     if (programPath !== undefined) {
       const hash = createHash('sha256').update(resolve(programPath)).digest('hex').slice(0, 16);
       const name = `${basename(programPath).slice(0, 60)}-${hash}.json`;

@@ -3,6 +3,7 @@
 
 import { writeSync } from 'node:fs';
 import { constants } from 'node:os';
+import { PLATFORM } from '../../engine/host/platform.ts';
 import type { Point, Size } from '../geometry.ts';
 import { type Input, InputDecoder } from './input.ts';
 
@@ -103,6 +104,7 @@ export class Terminal {
 
   /** Stops the whole job, as Ctrl-Z does outside raw mode, and returns when the shell resumes it. */
   suspend(pid = 0): void {
+    if (!PLATFORM.delivers('SIGTSTP')) throw new Error('this system cannot suspend a program');
     this.leave();
     process.off('SIGTSTP', this.stopped);
     process.kill(pid, 'SIGTSTP');

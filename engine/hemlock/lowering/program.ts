@@ -1,8 +1,8 @@
 // Lowers a whole file. Its imports come first, since modules run before any statement of their importer, and the
 // object of its exports last.
 
-import { posix } from 'node:path';
 import { type Form, restamp } from '../../compiler/form.ts';
+import { pathBeside } from '../../host/platform.ts';
 import type { ParseOptions } from '../../machine/language.ts';
 import { LIMITS } from '../../source/limits.ts';
 import { type Source, Span } from '../../source/source.ts';
@@ -64,7 +64,7 @@ function createLowerer(): Lowerer {
 function modulePath({ text, span }: Word): Word {
   if (text.startsWith('@')) return { text: text.replace(/\.hml$/, ''), span };
   const file = text.endsWith('.hml') ? text : `${text}.hml`;
-  return { text: posix.join(posix.isAbsolute(file) ? '/' : posix.dirname(span.source.name), file), span };
+  return { text: pathBeside(span.source.name, file), span };
 }
 
 function dependencyOf(node: Statement): Dependency[] {

@@ -2,12 +2,14 @@
 // and whatever C writes to its descriptors 1 and 2 is the program's output.
 
 import { HostError, type Plain, type ServiceFactory } from '../host.ts';
-import { C_CRASHED, type ForeignAnswer } from '../services/foreign.ts';
+import { PLATFORM } from '../platform.ts';
+import { C_CRASHED, type ForeignAnswer, foreignService } from '../services/foreign.ts';
 import { HelperProcess } from './helper-process.ts';
 
 const OPERATIONS = ['load', 'find', 'call', 'release', 'read', 'write', 'reallocate', 'free'];
 
 export const isolatedForeignService: ServiceFactory = (context) => {
+  if (!PLATFORM.c.isPosix) return foreignService(context);
   let helper: HelperProcess | undefined;
   let hasDied = false;
 

@@ -1,9 +1,9 @@
 // Calls into C libraries through koffi, which is optional and loaded on first use. A block of the program's simulated
 // heap gets a mirror in real memory, filled before a call and read back after it.
 
-import { resolve } from 'node:path';
 import { HostError, type Plain, type Service, type ServiceFactory } from '../host.ts';
 import { nodeModule } from '../node-modules.ts';
+import { libraryFile, PLATFORM } from '../platform.ts';
 
 type Koffi = typeof import('koffi');
 type Library = ReturnType<Koffi['load']>;
@@ -61,7 +61,7 @@ export function loadKoffi(): Koffi {
 /** The few functions of the C library that the service needs for itself. */
 class CRuntime {
   readonly koffi = loadKoffi();
-  private readonly self = this.koffi.load(null);
+  private readonly self = this.koffi.load(PLATFORM.c.runtime);
   private readonly calloc = this.self.func('uintptr_t calloc(size_t, size_t)');
   private readonly copyOut = this.self.func('void *memcpy(void *, uintptr_t, size_t)');
   private readonly copyIn = this.self.func('void *memcpy(uintptr_t, const void *, size_t)');
@@ -97,10 +97,12 @@ class CRuntime {
 
   /** Points C's `stdout` at memory during a call. Where that variable is missing, output is only flushed. */
   private redirectOutput(): (call: () => void) => string {
+    const { stdout } = PLATFORM.c;
+    if (stdout === undefined) return (call) => this.flushing(call);
     const word = (address: bigint) => new BigUint64Array(this.read(address, 8).buffer)[0];
     const setWord = (address: bigint, value: bigint) =>
       this.write(address, new Uint8Array(BigUint64Array.of(value).buffer));
-    const variable = BigInt(this.self.func('uintptr_t dlsym(uintptr_t, const char *)')(0, 'stdout'));
+    const variable = BigInt(this.self.func('uintptr_t dlsym(intptr_t, const char *)')(stdout.handle, stdout.symbol));
     const textAndSize = this.allocate(16);
     const open = this.self.func('uintptr_t open_memstream(uintptr_t, uintptr_t)');
     const rewind = this.self.func('void rewind(uintptr_t)');
@@ -133,7 +135,7 @@ export function foreignOperations(directory: () => string, captures: boolean): S
   const mirrors = new Map<bigint, { address: bigint; size: number }>();
 
   function library(path: string): Library {
-    const loaded = libraries.get(path) ?? c.koffi.load(path.includes('/') ? resolve(directory(), path) : path);
+    const loaded = libraries.get(path) ?? c.koffi.load(libraryFile(path, directory()));
     libraries.set(path, loaded);
     return loaded;
   }

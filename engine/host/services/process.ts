@@ -3,6 +3,7 @@
 import { LIMITS } from '../../source/limits.ts';
 import type { Plain, ServiceContext, ServiceFactory } from '../host.ts';
 import { nodeModule } from '../node-modules.ts';
+import { PLATFORM, signalNumbered } from '../platform.ts';
 import { systemError } from '../system-errors.ts';
 import { WaitingLine } from '../waiting-line.ts';
 
@@ -14,10 +15,10 @@ export const processService: ServiceFactory = (context) => {
   const line = new WaitingLine();
 
   function catchSignal(number: number, isCaught: boolean): null {
-    const [name] = Object.entries(nodeModule('os').constants.signals).find(([, value]) => value === number) ?? [];
+    const name = signalNumbered(number);
     if (number === 0 || UNCATCHABLE.has(name as string)) throw systemError('EINVAL');
-    // Node has no name for the real-time signals, so only the program itself can raise them.
-    if (name === undefined) return null;
+    // Only the program itself can raise a real-time signal, or one that this system lacks.
+    if (name === undefined || !PLATFORM.delivers(name)) return null;
     stopListening(name);
     if (!isCaught) return null;
     const listener = () => {
@@ -69,9 +70,10 @@ export const processService: ServiceFactory = (context) => {
 function runShell({ directory, environment }: ServiceContext, command: string, signal: AbortSignal): Promise<Plain> {
   // In a worker the terminal belongs to the debugger.
   const input = nodeModule('worker_threads').isMainThread ? 'inherit' : 'ignore';
-  const child = nodeModule('child_process').spawn('/bin/sh', ['-c', command], {
+  const { file, args, options } = PLATFORM.shell(command, [], environment);
+  const child = nodeModule('child_process').spawn(file, args, {
+    ...options,
     cwd: directory,
-    env: environment,
     stdio: [input, 'pipe', 'pipe'],
     signal,
   });
