@@ -53,7 +53,7 @@ export class Loader {
     this.refreshing = undefined;
     bench.remember();
     bench.draw();
-    if (this.outdated().length + this.unscouted().length > 0) this.awaitLull();
+    if (this.outdated().length + this.unscouted().length > 0 || panes.source.isUnchecked) this.awaitLull();
   }
 
   private awaitLull(): void {
@@ -80,6 +80,7 @@ export class Loader {
     const started = performance.now();
     await Promise.all(this.unscouted().map((id) => this.bench.panes[id].update()));
     this.scoutingTime = performance.now() - started;
+    await this.bench.panes.source.check();
   }
 
   /** The session answers in order, so the surveys are asked for last. */

@@ -31,7 +31,7 @@ export class Program {
   /** Grows when the files may have been read again. */
   reading = 0;
   private revision = 0;
-  private readonly texts = new Map<string, { raw: string; coloured: ColouredText; reading: number }>();
+  private readonly texts = new Map<string, { name: string; raw: string; coloured: ColouredText; reading: number }>();
   private shared: { edition: string; scopes: Promise<ScopeView[]> } | undefined;
   private turn: Promise<unknown> = Promise.resolve();
   private busySince: number | undefined;
@@ -85,9 +85,10 @@ export class Program {
   }
 
   accept(status: Status): void {
+    const isNew = status.version !== this.status.version;
     this.status = status;
     // Only a restart reads files again, and it ends in one of these.
-    if (status.reason === 'entry' || status.reason === 'syntax-error') this.reading++;
+    if (isNew && (status.reason === 'entry' || status.reason === 'syntax-error')) this.reading++;
   }
 
   /** Runs something that moves the program or evaluates in it, after those before it. A pause drops what waits. */
@@ -165,7 +166,11 @@ export class Program {
   }
 
   breakpointsIn(file: string): Breakpoint[] {
-    return this.breakpoints.filter((each) => each.file !== undefined && resolve(each.file) === resolve(file));
+    const everywhere = this.breakpoints.flatMap((each) => [
+      each,
+      ...(each.others ?? []).map((other) => ({ ...each, ...other })),
+    ]);
+    return everywhere.filter((each) => each.file !== undefined && resolve(each.file) === resolve(file));
   }
 
   scopes(): Promise<ScopeView[]> {
@@ -176,13 +181,18 @@ export class Program {
     return this.shared.scopes;
   }
 
+  /** The session's name for a file whose text has been fetched. */
+  nameOf(file: string): string {
+    return this.texts.get(file)?.name ?? file;
+  }
+
   async text(file: string): Promise<ColouredText> {
     const { reading } = this;
     const known = this.texts.get(file);
     if (known?.reading === reading) return known.coloured;
-    const { text, language } = await this.session.source(file);
+    const { file: name, text, language } = await this.session.source(file);
     const coloured = known?.raw === text ? known.coloured : new ColouredText(text, this.lexicon(language));
-    this.texts.set(file, { raw: text, coloured, reading });
+    this.texts.set(file, { name, raw: text, coloured, reading });
     return coloured;
   }
 }

@@ -7,6 +7,7 @@ import { evaluationRequests } from './requests/evaluation.ts';
 import { historyRequests } from './requests/history.ts';
 import { lifetimeRequests } from './requests/lifetime.ts';
 import { motionRequests } from './requests/motion.ts';
+import { projectRequests } from './requests/project.ts';
 import { runtimeRequests } from './requests/runtime.ts';
 import { sourceRequests } from './requests/sources.ts';
 import { stackRequests } from './requests/stack.ts';
@@ -23,6 +24,7 @@ export async function openSession(launch: Launch, listener: Listener = () => und
     ...historyRequests(context),
     ...lifetimeRequests(context),
     ...motionRequests(context),
+    ...projectRequests(context),
     ...runtimeRequests(context),
     ...sourceRequests(context),
     ...stackRequests(context),

@@ -26,7 +26,7 @@ test.serial('search, go to line, go to definition and the picker cross files', a
   await terminal.press('D').shows('helpers.eval:2', '// Helpers.');
   await terminal.press('Backspace').shows('main.eval:10002');
   await terminal.press('/', 'absent', 'Enter').shows('not found: absent');
-  await terminal.press('o', 'dbl').shows('Files and functions', '1 of 3');
+  await terminal.press('o', 'dbl').shows('Files and functions', /│ +double +helpers.eval:2/);
   await terminal.press('Enter').shows('// Helpers.', without('Files and functions'));
 });
 

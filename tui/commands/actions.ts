@@ -1,17 +1,17 @@
 // What the screen's commands do, where that is more than a line.
 
-import { basename } from 'node:path';
 import { runCommand } from '../../engine/debug/commands/index.ts';
 import type { Breakpoint } from '../../engine/debug/protocol/index.ts';
 import { Page } from '../dialogs/page.ts';
-import { Picker } from '../dialogs/picker.ts';
+import { Palette } from '../dialogs/palette.ts';
 import { Question } from '../dialogs/prompt.ts';
 import { findAround } from '../geometry.ts';
 import { runEditor } from '../terminal/editor.ts';
 import { paragraph, span } from '../text/line.ts';
 import { rankOf } from '../text/search.ts';
-import { explanationOf, shortPlace } from '../text/wording.ts';
+import { explanationOf } from '../text/wording.ts';
 import type { Workbench } from '../workbench.ts';
+import { suggestCode } from './suggest.ts';
 
 const FINISHED_STATES = new Set(['done', 'failed', 'terminated', 'new']);
 
@@ -83,33 +83,6 @@ export function askForSearch(bench: Workbench): void {
   bench.prompt = new Question('/', (query) => search(bench, query, 1), { aside });
 }
 
-export async function goToLine(bench: Workbench, line: string): Promise<void> {
-  const { file } = bench.panes.source;
-  if (file === undefined) throw new Error('no file is open');
-  if (!/^\d+$/.test(line)) throw new Error('usage: line NUMBER');
-  await bench.show({ file, line: Number(line) });
-  bench.focusOn('source');
-}
-
-export async function pickPlace(bench: Workbench): Promise<void> {
-  const { session } = bench.program;
-  const [files, definitions] = await Promise.all([session.files(), session.definitions()]);
-  const functions = definitions.filter(({ isFunction }) => isFunction);
-  const targets = [
-    ...files.map((file) => ({ name: basename(file), detail: 'file', place: { file, line: 1 } })),
-    ...functions.map(({ name, place }) => ({ name, detail: shortPlace(place), place })),
-  ];
-  const choices = targets.map(({ name, detail, place }) => ({
-    name,
-    detail,
-    choose: () => {
-      bench.focusOn('source');
-      return bench.show(place);
-    },
-  }));
-  bench.dialog = new Picker('Files and functions', choices);
-}
-
 export async function edit({ program, panes, terminal }: Workbench): Promise<void> {
   const { cursor } = panes.source;
   if (!cursor) throw new Error('there is no file to edit');
@@ -130,7 +103,14 @@ export function askForCondition(bench: Workbench): void {
     existing
       ? changeBreakpoint(bench, existing.id, { condition: text.trim() })
       : source.setBreakpoint(text.trim() || undefined);
-  bench.prompt = new Question('stop if: ', accept, { initial: existing?.condition });
+  const { file, line } = existing ?? source.cursor ?? {};
+  bench.prompt = new Palette(
+    'stop if: ',
+    [],
+    (before) => suggestCode(bench, before, file && line ? { file, line } : undefined),
+    accept,
+  );
+  bench.prompt.editor.set(existing?.condition ?? '');
 }
 
 export function askForRule(bench: Workbench, rule: 'hits' | 'log'): void {
@@ -154,7 +134,7 @@ export async function deleteSelected({ desk, panes, program }: Workbench): Promi
 export function askForDisplay(bench: Workbench): void {
   const { program } = bench;
   const add = (text: string) => text.trim() && program.setDisplays([...new Set([...program.displays, text.trim()])]);
-  bench.prompt = new Question('show at every stop: ', add);
+  bench.prompt = new Palette('show at every stop: ', [], (before) => suggestCode(bench, before), add);
 }
 
 export async function interrupt(bench: Workbench): Promise<void> {

@@ -28,13 +28,16 @@ async function wordsFor({ program }: Workbench, all: readonly ScreenCommand[], s
   const { session, status, breakpoints, displays } = program;
   const words: Suggestion[] = [...slot.matchAll(/(?<![A-Za-z])[a-z]+/g)].map(([text]) => ({ text }));
   if (/FUNCTION/.test(slot)) {
-    const functions = (await session.definitions()).filter(({ isFunction }) => isFunction);
+    const functions = (await session.outline()).filter(({ isFunction }) => isFunction);
     words.push(...functions.map(({ name, place }) => ({ text: name, detail: shortPlace(place) })));
   }
   if (/FILE|PATH/.test(slot)) {
     const ending = slot.includes('FILE:') ? ':' : '';
     words.push(
-      ...(await session.files()).map((file) => ({ text: withShortPaths(file, status) + ending, detail: 'file' })),
+      ...(await session.projectFiles()).map((file) => ({
+        text: withShortPaths(file, status) + ending,
+        detail: 'file',
+      })),
     );
   }
   if (/COMMAND/.test(slot)) words.push(...[...new Set(all.map(({ name }) => name))].map((text) => ({ text })));
@@ -57,9 +60,32 @@ export async function suggest(bench: Workbench, all: readonly ScreenCommand[], b
   const [name, first = ''] = usage.split(' ');
   const words = /\s/.test(argument) ? [] : await wordsFor(bench, all, `${name.replaceAll('-', '')} ${first}`);
   const takesCode = /\b(if|show) /.test(argument) || (words.length === 0 && /EXPR|PLACE|NAME/.test(first));
-  if (!takesCode || bench.program.isBusy) {
+  if (!takesCode) {
     return { items: closest(words, argument, ({ text }) => text), replaces: argument.length, usage };
   }
-  const { candidates, replaces, signature } = await bench.program.session.complete(argument);
-  return { items: candidates.map((text) => ({ text })), replaces, usage: signature ?? usage };
+  const [, file = bench.program.status.program, line] = /^(?:(\S+):)?(\d+) /.exec(argument) ?? [];
+  const offer = await suggestCode(
+    bench,
+    argument,
+    file && line && /LINE/.test(first) ? { file, line: Number(line) } : undefined,
+  );
+  return { ...offer, usage: offer.usage ?? usage };
+}
+
+/** For an expression to be evaluated on a line, or else in the selected frame. */
+export async function suggestCode(
+  { program }: Workbench,
+  before: string,
+  at?: { file: string; line: number },
+): Promise<Offer> {
+  const { session } = program;
+  if (program.isBusy) return NOTHING;
+  const column = at ? 1 + Math.max(0, (await program.text(at.file)).lines[at.line - 1].search(/\S/)) : 1;
+  const place = at && { ...at, column, endLine: at.line, endColumn: column };
+  const { candidates, replaces, signature } = await (place
+    ? session.completeAt(place, before)
+    : session.complete(before));
+  // After a space or a sign, every name would do, and the list would only be in the way.
+  const isWanted = replaces > 0 || /^$|(->|\.)$/.test(before);
+  return { items: isWanted ? candidates.map((text) => ({ text })) : [], replaces, usage: signature };
 }

@@ -11,6 +11,7 @@ import * as act from './actions.ts';
 import { command, type Described, type ScreenCommand } from './command.ts';
 import { helpLines } from './help.ts';
 import { showMenu } from './menu.ts';
+import * as go from './navigation.ts';
 import * as subject from './subject.ts';
 import { suggest } from './suggest.ts';
 
@@ -56,15 +57,16 @@ export const TOPICS: Readonly<Record<string, readonly ScreenCommand[]>> = {
     command('page-down', 'PgDn', 'Move a page down.', (bench) => bench.focused.move(page(bench)), EVERYWHERE),
     command('top', 'g Home', 'Go to the top.', ({ focused }) => focused.move(-Infinity)),
     command('bottom', 'G End', 'Go to the bottom.', ({ focused }) => focused.move(Infinity)),
-    command('choose', 'Enter', 'Expand, select, or go to what the cursor is on.', ({ focused }) => focused.activate(), EVERYWHERE),
+    command('choose', 'Enter', 'Expand, select, or go to what the cursor is on.', (bench) => (bench.desk.focus === 'source' ? go.goToDefinition(bench, '') : bench.focused.activate()), EVERYWHERE),
     command('search [TEXT]', '/', 'Search in the focused pane.', (bench, text) => (text ? act.search(bench, text, 1) : act.askForSearch(bench))),
     command('search-next', 'Ctrl-N F3', 'Go to the next match.', (bench) => act.search(bench, '', 1)),
     command('search-previous', 'Ctrl-P Shift-F3', 'Go to the previous match.', (bench) => act.search(bench, '', -1)),
-    command('line NUMBER', '', 'Go to a line; a number alone does the same.', act.goToLine),
-    command('definition [NAME]', 'D F12', 'Go to the definition of a name.', ({ panes }, name) => panes.source.goToDefinition(name || undefined)),
+    command('line NUMBER', '', 'Go to a line; a number alone does the same.', go.goToLine),
+    command('definition [NAME]', 'D F12', 'Go to the definition of a name.', go.goToDefinition),
+    command('findings', '', 'List what a check of the program finds, as evaltui check does.', go.listFindings),
     command('back', 'Backspace Ctrl-O', 'Go back to where the cursor was before a jump.', ({ panes }) => panes.source.jumpBack()),
     command('here', '.', 'Go to the current expression.', (bench) => bench.program.status.place && bench.show(bench.program.status.place)),
-    command('open', 'o', "Pick one of the program's files or functions.", act.pickPlace),
+    command('open [PATH|FUNCTION]', 'o', "Open any of the project's files or functions.", go.open),
   ],
   Panes: [
     ...PANE_IDS.map((id) =>
@@ -125,14 +127,14 @@ async function runLine(bench: Workbench, line: string): Promise<void> {
   const [, word, argument] = /^\s*(\S*)\s*(.*?)\s*$/s.exec(line) ?? [];
   const found = commandNamed(word);
   if (found) await found.run(bench, argument);
-  else if (/^\d+$/.test(word)) await act.goToLine(bench, word);
+  else if (/^\d+$/.test(word)) await go.goToLine(bench, word);
   // The debugger's table words the complaint, with a suggestion.
   else if (word !== '') await act.runDebuggerCommand(bench, line, false);
 }
 
 function askForCommand(bench: Workbench): void {
   const offers = (before: string) => suggest(bench, ALL_COMMANDS, before);
-  bench.prompt = new Palette(bench.commandHistory, offers, (line) => runLine(bench, line));
+  bench.prompt = new Palette(':', bench.commandHistory, offers, (line) => runLine(bench, line));
 }
 
 function showHelp(bench: Workbench, name: string): void {

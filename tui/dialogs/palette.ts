@@ -1,4 +1,4 @@
-// The command line. It suggests commands for a few of their letters, and then their arguments.
+// A prompt that suggests as one types: the command line, and questions whose answer is code.
 
 import { LineEditor } from '../line-editor.ts';
 import { type Line, span } from '../text/line.ts';
@@ -15,13 +15,13 @@ export interface Offer {
 }
 
 export class Palette implements Prompt {
-  readonly label = ':';
   readonly editor: LineEditor;
   menu: Suggestions | undefined;
   private offer: Offer = { items: [], replaces: 0 };
   private offeredFor: string | undefined;
 
   constructor(
+    readonly label: string,
     private readonly history: string[],
     private readonly offerFor: (before: string) => Promise<Offer>,
     private readonly run: (line: string) => unknown,

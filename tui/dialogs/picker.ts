@@ -2,7 +2,7 @@
 
 import { clamp, type Size } from '../geometry.ts';
 import { LineEditor } from '../line-editor.ts';
-import { fill, type Line, shade, span, spread } from '../text/line.ts';
+import { clip, fill, type Line, shade, span, spread } from '../text/line.ts';
 import { closest } from '../text/search.ts';
 import { type Dialog, distanceOf, typedIn } from './dialog.ts';
 import { cancels, type Key, nothing, type Sequel } from './prompt.ts';
@@ -44,7 +44,9 @@ export class Picker implements Dialog {
   rows({ width, height }: Size): Line[] {
     const rows = this.matches()
       .slice(0, this.cursor + PICKER_ROWS)
-      .map(({ name, detail }) => spread([span(` ${name}`)], [span(`${detail} `, 'faint')], width));
+      .map(({ name, detail }) =>
+        spread(clip([span(` ${name}`)], width - detail.length - 3), [span(`${detail} `, 'faint')], width),
+      );
     const room = { width, height: Math.min(height - 1, PICKER_ROWS, this.choices.length) };
     return [[span(' > ', 'accent'), ...typedIn(this.editor)], ...windowOf(rows, this.cursor, room)];
   }

@@ -42,9 +42,9 @@ export class BreakpointsPane extends ListPane<Item> {
   }
 
   private linesOf(breakpoint: Breakpoint): Line[] {
-    const { id, enabled, stale, condition, hits, log, hitCount } = breakpoint;
-    const isLive = enabled && !stale;
-    const state = stale ? 'stale' : enabled ? counted(hitCount, 'hit') : 'disabled';
+    const { id, enabled, stale, pending, note, condition, hits, log, hitCount } = breakpoint;
+    const isLive = enabled && !stale && !pending;
+    const state = stale ? 'stale' : pending ? 'pending' : enabled ? counted(hitCount, 'hit') : 'disabled';
     const rules = [condition && `if ${condition}`, hits && `hits ${hits}`, log && `log ${log}`]
       .filter(Boolean)
       .join(' ');
@@ -53,9 +53,11 @@ export class BreakpointsPane extends ListPane<Item> {
       span(`${id} ${subjectOf(breakpoint)}`, isLive ? 'strong' : 'faint'),
     ];
     const rows: Line[] = [head];
-    for (const part of [span(state, stale ? 'warning' : 'faint'), span(rules, 'value')].filter(
-      ({ text }) => text !== '',
-    )) {
+    for (const part of [
+      span(state, stale ? 'warning' : 'faint'),
+      span(rules, 'value'),
+      span(note ?? '', 'faint'),
+    ].filter(({ text }) => text !== '')) {
       const joined = [...rows[rows.length - 1], blank(2), part];
       if (widthOf(joined) <= this.size.width) rows[rows.length - 1] = joined;
       else rows.push(...wrap([part], this.size.width - 5).map((row) => [blank(5), ...row]));

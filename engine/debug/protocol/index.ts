@@ -6,6 +6,7 @@ import type { EvaluationRequests } from './evaluation.ts';
 import type { HistoryRequests } from './history.ts';
 import type { LifetimeRequests } from './lifetime.ts';
 import type { MotionRequests } from './motion.ts';
+import type { ProjectRequests } from './project.ts';
 import type { RuntimeRequests } from './runtime.ts';
 import type { SourceRequests } from './sources.ts';
 import type { StackRequests } from './stack.ts';
@@ -19,6 +20,7 @@ export type * from './history.ts';
 export type * from './lifetime.ts';
 export type * from './motion.ts';
 export type * from './place.ts';
+export type * from './project.ts';
 export type * from './runtime.ts';
 export type * from './sources.ts';
 export type * from './stack.ts';
@@ -31,6 +33,7 @@ export interface Debugger
     HistoryRequests,
     LifetimeRequests,
     MotionRequests,
+    ProjectRequests,
     RuntimeRequests,
     SourceRequests,
     StackRequests,

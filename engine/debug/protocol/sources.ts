@@ -49,6 +49,7 @@ export interface SourceRequests {
   languages(): Promise<LanguageView[]>;
   /** The program's files, the main one first. */
   files(): Promise<string[]>;
+  /** Also of a file that has not been loaded. */
   source(file: string): Promise<SourceView>;
   /** The files that are no longer on disk as they were read. */
   changedFiles(): Promise<string[]>;

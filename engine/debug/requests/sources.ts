@@ -14,6 +14,7 @@ import type {
 } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import { formExpander } from '../views/expansion.ts';
+import { offsetOf, projectOf } from '../views/project.ts';
 import { entriesView, sexpView } from '../views/surroundings.ts';
 
 type Expanders = WeakMap<Source, { expand(form: Form): Form[]; fileCount: number }>;
@@ -34,7 +35,7 @@ export function sourceRequests(context: Context): SourceRequests {
     },
 
     async source(file: string): Promise<SourceView> {
-      const { name, text, language } = context.run.sources.get(file);
+      const { name, text, language } = projectOf(context.run).source(file);
       return { file: name, text, language };
     },
 
@@ -48,7 +49,7 @@ export function sourceRequests(context: Context): SourceRequests {
 
     async sexp(place: Place, options: SexpOptions): Promise<SexpView> {
       const { sources, machine } = context.run;
-      const source = sources.get(place.file);
+      const source = projectOf(context.run).source(place.file);
       const forms = sources.formsOf(source);
       const span = new Span(
         source,
@@ -92,9 +93,4 @@ function expanderOf({ sources, machine, trace }: Run, expanders: Expanders, sour
   const expand = formExpander(machine.languages, sources.formsOf(source), settings);
   expanders.set(source, { expand, fileCount });
   return expand;
-}
-
-function offsetOf(source: Source, line: number, column: number): number {
-  const before = [...source.lineText(line).slice(0, column * 2)].slice(0, column - 1);
-  return source.lineStart(line) + before.join('').length;
 }

@@ -66,7 +66,7 @@ export const offsetOf = (text: string, column: number): number =>
 
 function breakpointMark(breakpoint: Breakpoint | undefined): Span {
   if (!breakpoint) return span(' ');
-  if (!breakpoint.enabled || breakpoint.stale) return span('○', 'faint');
+  if (!breakpoint.enabled || breakpoint.stale || breakpoint.pending) return span('○', 'faint');
   return breakpoint.condition || breakpoint.hits || breakpoint.log ? span('◆', 'warning') : span('●', 'bad');
 }
 

@@ -2,17 +2,17 @@
 // of the lines just run, and errors under their line. Its cursor follows each stop and is otherwise the user's.
 
 import { basename } from 'node:path';
-import type { Breakpoint, Place } from '../../../engine/debug/protocol/index.ts';
+import type { Breakpoint, Finding, Place } from '../../../engine/debug/protocol/index.ts';
 import { clamp, type Point, type Size } from '../../geometry.ts';
 import { type Line, span, widthOf } from '../../text/line.ts';
 import { type Match, offsetsIn } from '../../text/search.ts';
 import { ColouredText } from '../../text/syntax.ts';
-import { explanationOf } from '../../text/wording.ts';
+import { explanationOf, shortPlace } from '../../text/wording.ts';
 import { Pane, type Subject } from '../pane.ts';
 import { inlineValues } from './inline-values.ts';
 import { type Listing, type Note, offsetOf, type Row, rowsOf } from './listing.ts';
 
-type Target = Pick<Place, 'file' | 'line'> & { readonly column?: number };
+export type Target = Pick<Place, 'file' | 'line'> & { readonly column?: number };
 
 const CONTEXT_ROWS = 2;
 /** Beside the code: the gutter, and some values at the ends of lines. */
@@ -34,6 +34,8 @@ export class SourcePane extends Pane {
   private values = new Map<number, string>();
   private counts: Record<number, number> = {};
   private counted = '';
+  private findings: readonly Finding[] = [];
+  private checked: number | undefined;
   private readonly jumps: Target[] = [];
 
   /** The cursor as a place, which is the current expression's own while the cursor is at its start. */
@@ -49,6 +51,26 @@ export class SourcePane extends Pane {
   /** The name under the cursor, or else the next on its line. */
   get word(): { name: string; offset: number } | undefined {
     return this.text.names(this.row).find(({ name, offset }) => offset + name.length > this.offset);
+  }
+
+  get wordPlace(): Place | undefined {
+    const { cursor, word } = this;
+    return cursor && word && { ...cursor, column: [...this.textAt(this.row).slice(0, word.offset)].length + 1 };
+  }
+
+  /** Findings are shown until the first step. */
+  get isUnchecked(): boolean {
+    const { status, reading } = this.program;
+    return status.reason === 'entry' && this.file !== undefined && this.checked !== reading;
+  }
+
+  async check(): Promise<void> {
+    if (!this.isUnchecked) return;
+    this.checked = this.program.reading;
+    this.findings = await this.program.session.findings().catch(() => []);
+    const [first, ...others] = this.findings;
+    const more = others.length > 0 ? `, and ${others.length} more; :findings lists them` : '';
+    if (first) this.host.say(`${shortPlace(first.place)}: ${first.message}${more}`, 'warning');
   }
 
   demand(): Size | undefined {
@@ -107,18 +129,6 @@ export class SourcePane extends Pane {
     // A long stretch without names is crossed half a pane at a time.
     const reach = this.size.width >> 1;
     this.offset = clamp(next ?? this.offset, this.offset - reach, this.offset + reach);
-  }
-
-  override activate(): Promise<void> {
-    return this.goToDefinition();
-  }
-
-  async goToDefinition(name = this.word?.name): Promise<void> {
-    if (name === undefined) throw new Error('there is no name under the cursor');
-    const places = (await this.program.session.definitions()).filter((each) => each.name === name).map((d) => d.place);
-    const above = places.findLast(({ file, line }) => file === this.file && line <= this.row + 1);
-    if (places.length === 0) throw new Error(`the program's files have no definition of ${name}`);
-    await this.jumpTo(above ?? places[0]);
   }
 
   override point({ x, y }: Point): void {
@@ -246,6 +256,10 @@ export class SourcePane extends Pane {
   private notes(): Note[] {
     const { status } = this.program;
     const { place } = this;
+    if (status.reason === 'entry' && !this.isUnchecked) {
+      const here = this.findings.filter((each) => each.place.file === this.file);
+      return here.map((each) => ({ place: each.place, text: each.message, tone: 'warning' }));
+    }
     const isTrouble = TROUBLES.has(status.reason) || /\bfailed\b/.test(status.message);
     return place && isTrouble && status.selection.frame === 0
       ? [{ place, text: explanationOf(status), tone: 'bad' }]
@@ -278,7 +292,7 @@ export class SourcePane extends Pane {
 
   private async open({ file, line, column }: Target): Promise<void> {
     this.text = await this.program.text(file);
-    this.file = file;
+    this.file = this.program.nameOf(file);
     this.move(line - 1 - this.row);
     if (column !== undefined) this.offset = offsetOf(this.textAt(this.row), column);
     this.centreIfOutOfView();
