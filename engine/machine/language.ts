@@ -11,6 +11,7 @@ import type { Primitive } from './primitive.ts';
 import type { TouchTable } from './probes/touches.ts';
 import type { Continuation } from './procedures.ts';
 import type { Guide, Survey } from './survey.ts';
+import type { Thread } from './threads/thread.ts';
 
 export interface MacroContext extends MacroUse {
   readonly machine: Machine;
@@ -99,12 +100,14 @@ export interface SignalGraph {
   explain(machine: Machine, nameOrId: string | number): string[] | undefined;
 }
 
-/** Work that the program has handed to another machine. */
+/** Work that the program has handed to a pool. */
 export interface JobSummary {
   readonly id: number;
   readonly label: string;
   readonly state: string;
   readonly output: string;
+  /** While it runs in this machine. */
+  readonly thread: Thread | undefined;
 }
 
 /** A place that a failure would go back to. */

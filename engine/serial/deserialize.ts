@@ -10,6 +10,7 @@ import { Char, Flonum, Pair, Sym, type Value } from '../values/value.ts';
 import type { Fields } from '../values/walker.ts';
 import { ByteReader } from './bytes.ts';
 import { faultIn, isValue } from './checks.ts';
+import { restoreDebuggedCode } from './debugged-code.ts';
 import { damaged, Entry, Home, LAYOUT_SEPARATOR, SINGLETONS, Tag, TYPED_ARRAYS, unreadable, unseal } from './format.ts';
 import { Identities } from './identities.ts';
 
@@ -50,6 +51,7 @@ class Deserializer {
     if (!this.input.atEnd) damaged('bytes after the end');
     const fault = faultIn([...this.instances.keys()]);
     if (fault !== undefined) damaged(fault);
+    restoreDebuggedCode(this.machine, this.seen);
     for (const [key, object] of this.keyed) Identities.of(this.machine).add(key, object);
     for (const install of this.installations) install();
     return root;

@@ -13,6 +13,7 @@ import { Char, Constant, Flonum, Pair, Sym, type Value } from '../values/value.t
 import { contentsOf, fieldsOf } from '../values/walker.ts';
 import { portableContinuation } from './boundary.ts';
 import { ByteWriter, Numbering } from './bytes.ts';
+import { rememberCode } from './debugged-code.ts';
 import { Entry, Home, LAYOUT_SEPARATOR, SINGLETONS, seal, Tag, TYPED_ARRAYS } from './format.ts';
 import { Identities, keepsIdentity } from './identities.ts';
 import { plainClosure, plainFrame } from './plain-code.ts';
@@ -83,7 +84,9 @@ class Serializer {
 
   private plain(object: object): object {
     if (object instanceof Frame) return plainFrame(this.machine, object);
-    return object instanceof Closure ? plainClosure(object) : object;
+    if (!(object instanceof Closure)) return object;
+    rememberCode(this.machine, object.code);
+    return plainClosure(object);
   }
 
   private tagged(tag: Tag, argument: number | string): void {
@@ -99,7 +102,7 @@ class Serializer {
     else if (item instanceof Sym) this.tagged(Tag.Symbol, item.name);
     else if (item instanceof Char) this.tagged(Tag.Char, item.code);
     else if (SINGLETONS.includes(item)) this.tagged(Tag.Singleton, SINGLETONS.indexOf(item));
-    else this.object(item instanceof Code ? (item.debug?.plain ?? item) : (item as object));
+    else this.object(item instanceof Code ? rememberCode(this.machine, item) : (item as object));
   }
 
   private number(value: number): void {

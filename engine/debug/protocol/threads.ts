@@ -3,7 +3,7 @@
 import type { Place } from './place.ts';
 
 export interface ThreadView {
-  /** Negative for a pool job, which cannot be selected. */
+  /** Negative for a pool job that has no thread, and so cannot be selected. */
   readonly id: number;
   readonly name: string;
   readonly kind: 'thread' | 'promise' | 'job';

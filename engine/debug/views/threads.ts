@@ -1,5 +1,6 @@
 // The Threads view: each green thread, promise and pool job, with what it holds and what it waits for.
 
+import type { JobSummary } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Closure } from '../../machine/procedures.ts';
 import type { Names } from '../../machine/reports/names.ts';
@@ -79,21 +80,20 @@ function viewOf(machine: Machine, names: Names, thread: Thread): ThreadView {
   };
 }
 
+function viewOfJob(machine: Machine, names: Names, { id, label, state, output, thread }: JobSummary): ThreadView {
+  const view = thread === undefined ? { id: -id, state, place: undefined, detail: '' } : viewOf(machine, names, thread);
+  return { ...view, name: label, kind: 'job', detail: [view.detail, output.trimEnd()].filter(Boolean).join('; ') };
+}
+
 export function threadViews(machine: Machine): ThreadView[] {
   const names = namesOfThreads(machine);
-  const jobs = machine.languages
-    .flatMap((language) => language.jobs?.(machine) ?? [])
-    .map(
-      ({ id, label, state, output }): ThreadView => ({
-        id: -id,
-        name: label,
-        kind: 'job',
-        state,
-        place: undefined,
-        detail: output.trimEnd(),
-      }),
-    );
-  return [...knownThreads(machine, names).map((thread) => viewOf(machine, names, thread)), ...jobs];
+  const jobs = machine.languages.flatMap((language) => language.jobs?.(machine) ?? []);
+  const ofJobs = new Set(jobs.map(({ thread }) => thread));
+  const others = knownThreads(machine, names).filter((thread) => !ofJobs.has(thread));
+  return [
+    ...others.map((thread) => viewOf(machine, names, thread)),
+    ...jobs.map((job) => viewOfJob(machine, names, job)),
+  ];
 }
 
 export function threadNames(machine: Machine): Map<number, string> {

@@ -101,7 +101,7 @@ export function poolState({ state }: Machine): PoolState {
 }
 
 /** The unfinished jobs and the latest ended ones, in the order they were submitted. */
-export function poolJobs(machine: Machine): (JobSummary & { thread?: Thread })[] {
+export function poolJobs(machine: Machine): JobSummary[] {
   const known = machine.state.program.store.get(STATE_KEY) as PoolState | undefined;
   if (known === undefined) return [];
   return [...known.ended, ...known.unfinished.values()]
