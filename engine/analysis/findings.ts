@@ -55,6 +55,7 @@ export class Checker {
     if (surveyor.builtinOf(global) !== undefined || (current !== global && current instanceof Global)) return;
     // A record's predicate has no word of its own.
     if (surveyor.open.has(global.environment) || this.unread.has(name) || this.unread.has(name.slice(0, -1))) return;
+    if (surveyor.guides.get(whole.source.language)?.provides?.(name, whole.source)) return;
     const span = surveyor.notes.targets.get(whole) ?? whole;
     if (global.defined || current instanceof Macro) {
       surveyor.notes.report('undefined', `${span.text} is used before its definition`, span);

@@ -3,10 +3,16 @@
 import { Literal } from '../compiler/form.ts';
 import type { Guide, LoadingCall, Survey } from '../machine/survey.ts';
 import { sourceAt } from '../scheme/modules/files.ts';
+import type { Source } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
 import { Str } from '../values/str.ts';
 import { MEMBERS } from './members.ts';
 import { includedLanguage, includedPath } from './primitives/loading.ts';
+
+/** A pool's channel is a global in its workers. */
+function namesChannel(name: string, { text }: Source): boolean {
+  return [...text.matchAll(/channel`?\s*\((?:[^()"',]+,)?\s*["']([^\s"()]+)/g)].some((match) => match[1] === name);
+}
 
 export function guide(survey: Survey): Guide {
   const { machine } = survey;
@@ -32,7 +38,8 @@ export function guide(survey: Survey): Guide {
 
   return {
     loaders: { 'eval-include': include, 'eval-scheme': evalScheme },
-    catchers: [],
+    catchers: ['from_try'],
+    provides: namesChannel,
     members: [...new Set(Object.values(MEMBERS).flat())],
   };
 }

@@ -4,7 +4,7 @@
 import type { Node } from '../compiler/expand/tree.ts';
 import type { Form, Identifier } from '../compiler/form.ts';
 import type { Environment } from '../compiler/scope.ts';
-import type { Span } from '../source/source.ts';
+import type { Source, Span } from '../source/source.ts';
 import type { Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
 
@@ -60,6 +60,8 @@ export interface Guide {
   readonly catchers: readonly string[];
   /** Names that are neither keywords nor in a library. */
   readonly predefined?: readonly string[];
+  /** Whether a run may give this name a value in a way that no form shows. */
+  provides?(name: string, source: Source): boolean;
   /** The members of the built-in types. */
   readonly members?: readonly string[];
 }

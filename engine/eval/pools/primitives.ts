@@ -21,6 +21,7 @@ import {
 } from '../../values/errors.ts';
 import { Str } from '../../values/str.ts';
 import { listOf, Pair, Sym, type Value, VOID } from '../../values/value.ts';
+import { Container } from '../tasks/container.ts';
 import { GreenWorkers } from './green-workers.ts';
 import { Channel, Job, livePools, Pool, poolState, takeEvents } from './jobs.ts';
 
@@ -44,7 +45,7 @@ function expectChannel(value: Value): Channel {
   return channel instanceof Channel ? channel : wrongType('Channel', value);
 }
 
-const isGreen = ({ options }: Machine): boolean => options.workers === 'green';
+export const isGreen = ({ options }: Machine): boolean => options.workers === 'green';
 
 /** An operation of the hub that never waits. A worker with a machine of its own gets no answer. */
 export function askHub(machine: Machine, operation: string, ...args: Plain[]): void {
@@ -80,13 +81,13 @@ function retirePool(machine: Machine, value: Value): Str {
 }
 
 /** Something has happened that may let a job or a parked thread go on. */
-function noteActivity(machine: Machine): void {
+export function noteActivity(machine: Machine): void {
   if (isGreen(machine)) return;
   const { scheduler } = machine;
   const state = poolState(machine);
   state.activity++;
   for (const thread of state.parked.splice(0)) {
-    if (thread.waitingOn instanceof Channel || thread.waitingOn instanceof Pool) scheduler.wake(thread, true);
+    if ([Channel, Pool, Container].some((type) => thread.waitingOn instanceof type)) scheduler.wake(thread, true);
   }
   if (state.listening || state.unfinished.size === 0) return;
   state.listening = true;
@@ -166,6 +167,10 @@ export const poolPrimitives: Primitive[] = [
   machinePrimitive('%job-result', 1, (machine, future) =>
     machine.suspend(() => machine.deliver(resultOf(machine, expectJob(future)))),
   ),
+  primitive('%job-failure', 1, (future) => {
+    const { outcome } = expectJob(future);
+    return outcome !== undefined && 'message' in outcome && new Str(outcome.message);
+  }),
 
   machinePrimitive('%named-channel', 2, namedChannel),
   machinePrimitive('%unnamed-channel', 0, (machine) => new Channel(poolState(machine).newId('channel'), undefined)),

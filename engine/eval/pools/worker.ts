@@ -56,7 +56,7 @@ export class Worker extends Realm {
     if (thread.hasEnded && job !== undefined) {
       this.jobs.delete(thread);
       flushFiles(machine);
-      this.finishJob(machine, job, outcomeOf(machine, thread));
+      this.finishJob(machine, job, outcomeOf(machine, thread, this.isDealtTo));
     } else if (this.isStuck(machine)) {
       const [main] = this.jobs.keys();
       machine.host.write('stderr', describeDeadlock(machine, machine.options.colour, { threads: this.threads, main }));
@@ -123,8 +123,10 @@ function outcomeOfError(machine: Machine, raised: Value): JobOutcome {
   return { message, detail: [...(whole === message ? [] : [whole]), ...place].join(' ') || null };
 }
 
-function outcomeOf(machine: Machine, { status, result }: Thread): JobOutcome {
+/** A task, unlike another job, passes on a string that it raises. */
+function outcomeOf(machine: Machine, { status, result }: Thread, isTask: boolean): JobOutcome {
   if (status === 'terminated') return { message: 'thread terminated', detail: null };
+  if (status === 'failed' && isTask && result instanceof Str) return { message: result.text, detail: null };
   if (status === 'failed') return outcomeOfError(machine, result);
   try {
     return { result: serialize(machine, result) };

@@ -10,9 +10,10 @@
     (else (error "Promise: unknown message" message))))
 
 (define (promise? value)
-  (thread? (%unwrap value 'Promise)))
+  (and (or (%unwrap value 'Promise) (%task-job value)) #t))
 
 (define (__await__ value)
-  (cond ((promise? value) (thread-join! (%unwrap value 'Promise)))
+  (cond ((%unwrap value 'Promise) => thread-join!)
+        ((%task-job value) => %task-result)
         ((and (%entity-data value) (__has-type?__ value '__future__)) ((value 'result)))
         (else (error "await: expected a promise or a future" value))))

@@ -5,6 +5,7 @@ import { amb, ambPrimitives } from '../logic/amb.ts';
 import { logicPrimitives } from '../logic/primitives.ts';
 import { measurePrimitives } from '../measures/primitives.ts';
 import { variantPrimitives } from '../monads/variant.ts';
+import { containerPrimitives, taskPrimitives } from '../tasks/primitives.ts';
 import type { Topic } from './names.ts';
 
 const TOPICS: Record<Topic, Omit<LibraryDefinition, 'name'>> = {
@@ -14,6 +15,8 @@ const TOPICS: Record<Topic, Omit<LibraryDefinition, 'name'>> = {
   },
   'eval-amb': { primitives: ambPrimitives, macros: { amb }, files: ['eval/logic/amb.scm'] },
   'eval-logic': { primitives: logicPrimitives, files: ['eval/logic/goals.scm', 'eval/logic/facts.scm'] },
+  'eval-tasks': { primitives: taskPrimitives, files: ['eval/tasks/tasks.scm'] },
+  'eval-containers': { primitives: containerPrimitives, files: ['eval/tasks/containers.scm'] },
   'eval-measures': { primitives: measurePrimitives, files: ['eval/measures/classes.scm'] },
 };
 

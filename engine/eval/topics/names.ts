@@ -10,6 +10,8 @@ const NAMES = {
   'eval-amb': 'amb require amb-collect',
   'eval-logic': `logic_eq conj disj logic_conde call-fresh logic_run logic_query_rel logic_member logic_guard
     logic_assert_fact logic_assert_rule logic_retract logic_clear_db __whenever__ __rete_rule_count__ __rete_reset__`,
+  'eval-tasks': 'TaskPool AsyncPool get_async_pool set_async_pool __parallel_async_dispatch__ %task-job %task-result',
+  'eval-containers': 'ConcurrentDict ConcurrentQueue ConcurrentStack ConcurrentList',
   'eval-measures': 'Decimal DateTime Date TimeDelta Qty Money define_base_unit define_unit',
 };
 

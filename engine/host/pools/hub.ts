@@ -5,6 +5,7 @@
 import { registerShape } from '../../values/shapes.ts';
 import { HostError, type Plain } from '../host.ts';
 import { CHANNEL_OPERATIONS, Channels } from './channels.ts';
+import { Containers } from './containers.ts';
 import type { Assignment, JobOutcome, PoolEvent, Task, WorkerSettings } from './protocol.ts';
 import { Queue } from './queue.ts';
 
@@ -56,6 +57,7 @@ type Operation = (...args: Plain[]) => Plain | undefined;
 
 export class Hub {
   unfinished = 0;
+  readonly containers = new Containers();
   private readonly pools = new Map<string, Pool>();
   private readonly workers = new Map<string, Worker>();
   private readonly channels = new Channels();
@@ -94,6 +96,7 @@ export class Hub {
   private attempt(clients: Clients, client: string, operation: string, args: Plain[]): Plain | undefined {
     const ofChannels = CHANNEL_OPERATIONS.find((name) => name === operation);
     if (ofChannels !== undefined) return (this.channels[ofChannels] as Operation)(...args);
+    if (operation === 'container') return this.containers.perform(...(args as [string, string]));
     const [id, ...rest] = args as [string, ...unknown[]];
     if (operation === 'create') this.create(clients, id, ...(rest as [number, WorkerSettings, boolean]));
     else if (operation === 'submit') this.submit(clients, this.find(id), client, ...(rest as [string, Task]));
@@ -190,7 +193,7 @@ function placeForJob({ deals, assigned, size, workers }: Pool): number {
 }
 
 export const HUB_OPERATIONS: readonly string[] = [
-  ...['create', 'submit', 'nameChannel', 'finishJob', 'shutdown'],
+  ...['create', 'submit', 'nameChannel', 'finishJob', 'shutdown', 'container'],
   ...CHANNEL_OPERATIONS,
 ];
 

@@ -15,6 +15,11 @@ export class Queue<Item> {
     return this.outgoing.at(-1) ?? this.incoming[0];
   }
 
+  /** Oldest first. */
+  toArray(): Item[] {
+    return this.outgoing.toReversed().concat(this.incoming);
+  }
+
   add(item: Item): void {
     this.incoming.push(item);
   }
