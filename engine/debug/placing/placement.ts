@@ -139,7 +139,7 @@ function whyNoFunction(sources: Sources, name: string): string | undefined {
     )
       return undefined;
   }
-  const globals = new Map(globalsOf(state.environment));
+  const globals = new Map(globalsOf(state.program.environment));
   const value = globals.get(name);
   const title = value === undefined ? undefined : procedureName(value);
   if (title !== undefined)

@@ -70,7 +70,7 @@ async function nearAnchor(
   incarnations: readonly object[],
   tick: number,
 ): Promise<Anchor<object | undefined> | undefined> {
-  const globals = (): Map<string, Value> => new Map(globalsOf(execution.machine.state.environment));
+  const globals = (): Map<string, Value> => new Map(globalsOf(execution.machine.state.program.environment));
   await execution.seek(startOfTick(tick));
   const object = incarnations.find((each) => execution.restored.snapshot.holds(each));
   const way = object && new Paths<string>(MOST_SEARCHED).add(globals(), object).to(object);

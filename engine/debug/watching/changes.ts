@@ -155,7 +155,7 @@ export class Changes extends Occurrences {
 
   private find(): void {
     const { place, run } = this;
-    if (place.kind === 'global') this.holder = globalNamed(run.machine.state.environment, place.name);
+    if (place.kind === 'global') this.holder = globalNamed(run.machine.state.program.environment, place.name);
     else this.holder = place.kind === 'part' ? place.holder.current : undefined;
     this.value = place.kind === 'container' ? place.holder.current : this.holder && partOf(this.holder, this.key);
     this.body.forget();
@@ -183,7 +183,7 @@ export class Changes extends Occurrences {
     if (place.kind !== 'global')
       return tap(operand, (depth, each) => (each === this.holder ? assigned(depth, each) : undefined));
     if (global.symbol.name !== place.name) return [];
-    if (global.environment !== this.run.machine.state.environment) return isAny ? tap(operand, assigned) : [];
+    if (global.environment !== this.run.machine.state.program.environment) return isAny ? tap(operand, assigned) : [];
     return tap(operand, (depth, variable) => {
       this.holder = variable;
       this.noteAssignment(depth, variable);

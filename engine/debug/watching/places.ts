@@ -95,7 +95,7 @@ export function findPlace(run: Run, text: string): Place {
     );
   if (name !== undefined && local === undefined) {
     const global = part?.holder as Global | undefined;
-    if (global === undefined || global.environment === machine.state.environment) {
+    if (global === undefined || global.environment === machine.state.program.environment) {
       const isGlobal = global !== undefined && (global.defined || isDefinedAtTopLevel(run, name));
       return { kind: 'global', name: global?.symbol.name ?? name, anyVariable: !isGlobal };
     }
