@@ -143,9 +143,11 @@ function commandLine(passed: readonly string[], finish: (status: number) => void
     async (trace, _, { format }) => (await import('../commands/traces.ts')).exportEvents(trace, format),
   );
 
-  act<{ runs?: number; output?: string }>(
+  act<{ runs?: number; ticks?: number; races?: boolean; output?: string }>(
     withProgram('explore', 'try thread schedules until one fails, and write its trace')
-      .option('--runs <N>', 'how many schedules to try', wholeNumber(1))
+      .option('--runs <N>', 'the most schedules to try, however long that takes', wholeNumber(1))
+      .option('--races', 'take a data race for a failure')
+      .option('--ticks <N>', 'how long the plain run may be before it is taken for endless', wholeNumber(1))
       .option('-o, --output <TRACE>', "the trace; by default the program's name with .trace"),
     async (...operands) => (await import('../commands/explore.ts')).exploreSchedules(...operands),
   );

@@ -23,6 +23,7 @@ import { foreignPrimitives } from './system/foreign.ts';
 import { processPrimitives } from './system/process.ts';
 import { socketPrimitives } from './system/sockets.ts';
 import { taskPrimitives } from './tasks/tasks.ts';
+import { hemlockTouches } from './tasks/touches.ts';
 import { Handle, HemlockArray, HemlockObject } from './values/containers.ts';
 import { members, show } from './values/inspect.ts';
 
@@ -38,6 +39,7 @@ export const hemlockLanguage: Language = {
   maxDepth: LIMITS.hemlockCallDepth,
   reportsLastError: true,
   memoryBlocks,
+  touches: hemlockTouches,
   libraries: [
     { name: 'hemlock', primitives: builtins, files: [], finish: reportLeaks },
     {

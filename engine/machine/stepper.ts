@@ -68,8 +68,8 @@ function interpret(machine: Machine, frame: Frame, watched: boolean, taps?: Taps
     const instruction = instructions[pc];
     if (instruction.op === Op.Tick) return 'tick';
     const isCounted = countsSteps && isStep(frame);
-    if (isCounted && schedule.switchesAt(machine.tick) && machine.scheduler.canPreempt) {
-      machine.scheduler.preempt();
+    if (isCounted && schedule.switchesAt(machine.tick)) {
+      machine.scheduler.forceSwitch();
       return 'left';
     }
     if (taps !== undefined && !probes.haveSeen) probes.run(taps.before[pc], frame);

@@ -56,6 +56,16 @@ export const LIMITS = {
   /** Objects in one serialized value. */
   serializedObjects: 2 ** 23,
   poolWorkers: 256,
+  /** Unless `--runs` is given, `explore` stops at so many schedules or seconds. */
+  exploreRuns: 50_000,
+  exploreSeconds: 10,
+  /** It takes longer over a program of which it has tried fewer schedules than this. */
+  exploreLeastRuns: 200,
+  exploreSlowSeconds: 60,
+  /** The ticks after which it takes the plain run to be endless, unless `--ticks` is given. */
+  exploreTicks: 200_000_000,
+  /** Kinds of output of which it writes a trace. */
+  exploreOutputs: 10,
   /** Runs in a row of an effect that keeps changing what it reads. */
   effectReruns: 100_000,
   /** Combinations of facts that one new fact or `whenever` matches. */

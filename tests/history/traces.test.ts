@@ -273,9 +273,9 @@ test('explore passes the race once it is locked', async (t) => {
     'when(balance >= amount)',
     'with(guard = lock->lock()) $&',
   );
-  t.deepEqual(
+  t.like(
     await explore(new Source('locked.eval', `define lock = Mutex();\n${locked}`, 'eval'), { tracePath, runs: 150 }),
-    { runs: 150 },
+    { failure: undefined, gap: undefined },
   );
   t.false(existsSync(tracePath));
 });

@@ -1,4 +1,4 @@
-export { DEFAULT_RUNS, type Exploration, explore } from '../../history/explore/explore.ts';
+export { type Exploration, explore } from '../../history/explore/explore.ts';
 export { isTraceFile } from '../../history/trace/file.ts';
 export { TraceError } from '../../history/trace/format.ts';
 export { recordRun } from '../../history/trace/record.ts';

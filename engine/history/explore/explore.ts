@@ -1,121 +1,102 @@
-// Searches thread schedules for one that fails, and shortens it.
+// Searches a program's thread schedules, and leaves a trace of the shortest failure or of each kind of output.
 
-import { clock } from '../../host/clock.ts';
-import { LiveHost } from '../../host/live-host.ts';
-import { createMachine } from '../../languages/program.ts';
-import type { Machine } from '../../machine/machine.ts';
+import { format, parse } from 'node:path';
 import type { MachineOptions } from '../../machine/options.ts';
-import { giveWay, type StopSignal, turnTimer } from '../../machine/runner.ts';
-import type { Strategy, Switch } from '../../machine/threads/schedule.ts';
+import { LIMITS } from '../../source/limits.ts';
 import type { Source } from '../../source/source.ts';
-import { Sym } from '../../values/value.ts';
-import { Journal } from '../journal.ts';
-import { endingOf, writeTrace } from '../trace/save.ts';
+import { checkTracePath, TraceFile } from '../trace/file.ts';
+import { encodeStart, type Mark } from '../trace/format.ts';
+import { Crew } from './crew.ts';
+import type { Choice, Failure, Gap, StoryLine, Trial } from './plan.ts';
+import { Search, type SearchOptions } from './search.ts';
+import { shrink } from './shrink.ts';
+import { Rehearsal, type Setting } from './trial/rehearsal.ts';
 
-export const DEFAULT_RUNS = 500;
-/** A schedule is abandoned after this many times the ticks of the plain run, or after the least, if that is more. */
-const TICK_ALLOWANCE = 50;
-const LEAST_TICKS = 1_000_000;
-const SHORTENING_RUNS = 300;
-const SHORTENING_TIME = 15_000;
-const KEPT_OUTPUT = 64 * 1024;
+/** A run of up to so many ticks is told from the stepper, where every frame can be seen. */
+const MOST_STEPPED_TICKS = 2_000_000;
 
-export interface ExploreOptions {
-  readonly runs?: number;
+export interface ExploreOptions extends SearchOptions {
   readonly tracePath: string;
   readonly options?: Partial<MachineOptions>;
   readonly directory?: string;
-  readonly signal?: StopSignal;
-  progress?(run: number): void;
+  /** By default, all. */
+  readonly cores?: number;
 }
 
 export interface Exploration {
   readonly runs: number;
+  readonly hasThreads: boolean;
+  /** Why schedules may be left that end in another way; undefined if the search is complete. */
+  readonly gap: Gap | 'budget' | undefined;
   /** `switches` counts the departures from round robin that its trace needs. */
-  readonly failure?: { readonly report: string; readonly switches: number };
-}
-
-interface Trial {
-  readonly machine: Machine;
-  readonly journal: Journal;
-  readonly report: string | undefined;
+  readonly failure?: Failure & { readonly switches: number; readonly story: readonly StoryLine[] };
+  /** How many kinds of output the schedules that passed have had. */
+  readonly outputCount: number;
+  /** If there is more than one kind and no failure: the first kinds, starting with the plain run's. */
+  readonly outputs: readonly { readonly text: string; readonly runs: number; readonly tracePath: string }[];
+  readonly races: readonly string[];
 }
 
 /** Throws `SourceError` or `TraceError`. The first run has the schedule of a plain `run`. */
 export async function explore(source: Source, settings: ExploreOptions): Promise<Exploration> {
-  const { runs = DEFAULT_RUNS, tracePath, options = {}, signal } = settings;
-  let tickLimit = Infinity;
-  for (let run = 1; run <= runs; run++) {
-    if (signal?.aborted) return { runs: run - 1 };
-    settings.progress?.(run);
-    const seed = run === 1 ? options.seed : (options.seed ?? 0) + run;
-    const attempt = (strategy: Strategy): Promise<Trial> =>
-      runOnce(source, { ...options, seed, strategy }, tickLimit, settings);
-    const trial = await attempt(run === 1 ? 'fair' : 'explore');
-    if (run === 1) tickLimit = Math.max(LEAST_TICKS, trial.machine.tick * TICK_ALLOWANCE);
-    if (trial.report === undefined) continue;
-    const { shortest, switches } = await shorten(trial, attempt);
-    const { machine, journal, report = '' } = shortest;
-    writeTrace(tracePath, source, machine, journal, endingOf(machine, journal));
-    return { runs: run, failure: { report, switches } };
+  const { tracePath, directory } = settings;
+  checkTracePath(tracePath);
+  const setting: Setting = {
+    options: { args: [source.name], ...settings.options, checkMemory: true, listLeaks: false, strategy: 'fair' },
+    surroundings: { directory, startTime: Date.now(), entropy: Math.random(), mayChangeWorld: true },
+  };
+  const rehearsal = await Rehearsal.of(source, setting);
+  const crew = new Crew(rehearsal, source, setting, settings.cores);
+  const search = new Search(crew, settings, setting.options.seed ?? 0);
+  await search.run().finally(() => crew.dismiss());
+
+  const { runs, hasThreads, gap, failed } = search;
+  const races = [...search.races.values()].map(({ text }) => text);
+  const found = { runs, hasThreads, gap, races, outputCount: search.outputs.size, outputs: [] };
+  const save = (path: string, trial: Trial): void => writeRecording(path, source, rehearsal.machine.options, trial);
+  if (failed === undefined) {
+    const kinds = search.outputs.size > 1 ? [...search.outputs.values()].slice(0, LIMITS.exploreOutputs) : [];
+    const outputs = kinds.map(({ trial, runs }, index) => {
+      const { dir, name, ext } = parse(tracePath);
+      const path = format({ dir, name: `${name}-${index + 1}`, ext });
+      save(path, trial);
+      return { text: trial.output?.text ?? '', runs, tracePath: path };
+    });
+    return { ...found, outputs };
   }
-  return { runs };
+
+  const attempt = async (
+    on: Rehearsal,
+    choices: readonly Choice[],
+    findsRaces: boolean,
+  ): Promise<Trial | undefined> => {
+    const trial = await on.run({ kind: 'script', choices }, { ...search.terms, findsRaces }, settings.signal);
+    return trial && search.hasFailed(trial) && trial.failure?.kind === failed.failure?.kind ? trial : undefined;
+  };
+  const shortest = await shrink(failed, (choices) => attempt(rehearsal, choices, failed.failure === undefined));
+  const isTold = hasThreads && shortest.ticks <= MOST_STEPPED_TICKS;
+  const teller = isTold
+    ? await Rehearsal.of(source, { ...setting, options: { ...setting.options, warmUp: Infinity } }, true)
+    : undefined;
+  const told = teller && (await attempt(teller, shortest.choices, true));
+  const trial = told ?? shortest;
+  save(tracePath, trial);
+  const failure = trial.failure ?? { kind: 'race', report: trial.races.map(({ text }) => `${text}\n`).join('') };
+  return { ...found, failure: { ...failure, switches: trial.choices.length, story: trial.story } };
 }
 
-/** Leaves out ever smaller groups of switches for as long as the run still fails. */
-async function shorten(
-  found: Trial,
-  attempt: (strategy: Strategy) => Promise<Trial>,
-): Promise<{ shortest: Trial; switches: number }> {
-  const deadline = clock() + SHORTENING_TIME;
-  let shortest = found;
-  let switches: readonly Switch[] = found.machine.state.schedule.taken;
-  let tries = 0;
-  for (let size = Math.ceil(switches.length / 2); size >= 1; ) {
-    const before = switches.length;
-    for (let start = 0; start < switches.length && tries++ < SHORTENING_RUNS && clock() < deadline; ) {
-      const fewer = switches.toSpliced(start, size);
-      const trial = await attempt(fewer);
-      if (trial.report === undefined) start += size;
-      else [shortest, switches] = [trial, fewer];
-    }
-    size = size === 1 && switches.length < before ? 1 : size >> 1;
+function writeRecording(path: string, source: Source, options: MachineOptions, { recording, story }: Trial): void {
+  const { switches, entries, ending } = recording;
+  const marks = story.map(
+    ({ thread, text, moment }, index): Mark => ({ name: String(index + 1), note: `${thread} ${text}`, moment }),
+  );
+  const file = new TraceFile(path);
+  try {
+    file.append(encodeStart(source, { ...options, strategy: switches.length > 0 ? { switches } : 'fair' }));
+    file.appendLog(entries, ending.moment.tick);
+    file.appendEnd(ending, [], marks);
+    file.publish();
+  } finally {
+    file.close();
   }
-  return { shortest, switches: switches.length };
-}
-
-async function runOnce(
-  source: Source,
-  options: Partial<MachineOptions>,
-  tickLimit: number,
-  { directory, signal }: ExploreOptions,
-): Promise<Trial> {
-  const output = { stdout: '', stderr: '' };
-  const host = new LiveHost({
-    directory,
-    input: async () => new Uint8Array(),
-    write(stream, text) {
-      output[stream] += text;
-      if (output[stream].length > KEPT_OUTPUT * 2) output[stream] = output[stream].slice(-KEPT_OUTPUT);
-    },
-  });
-  const journal = new Journal(host);
-  const machine = await createMachine(source, journal, options);
-  journal.machine = machine;
-  for (let pause = 'interrupted'; pause !== 'ended' && pause !== 'limit' && !signal?.aborted; ) {
-    await giveWay(machine, pause === 'waiting');
-    pause = machine.run(tickLimit, turnTimer(machine));
-  }
-  host.close();
-  await host.closed();
-  const { outcome, threadFailures, store } = machine.state;
-  const hasFailed = outcome?.reason === 'error' || outcome?.reason === 'deadlock' || threadFailures > 0;
-  const failedTests = Number(store.get(Sym.of('failed-tests')) ?? 0);
-  const failures = output.stdout.match(/^ {2}(FAIL|ERROR).*\n( {4}.*\n)*/gm)?.join('') ?? '';
-  const report = hasFailed
-    ? output.stderr
-    : failedTests > 0
-      ? `${source.name}: failed tests: ${failedTests}\n${failures}`
-      : undefined;
-  return { machine, journal, report };
 }

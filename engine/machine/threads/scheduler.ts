@@ -104,13 +104,15 @@ export class Scheduler {
 
   /** The running thread's turn is over; it keeps running if no other can. */
   preempt(): void {
-    const { state } = this.machine;
     this.poll();
     if (!this.canPreempt) this.beginTurn(1);
-    else {
-      this.makeReady(state.running);
-      this.switchThreads(true);
-    }
+    else this.forceSwitch();
+  }
+
+  /** The running thread joins the queue, even if it is the only one there. */
+  forceSwitch(): void {
+    this.makeReady(this.machine.state.running);
+    this.switchThreads(true);
   }
 
   /** Gives the machine a thread that can run, if there is one. */

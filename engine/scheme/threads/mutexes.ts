@@ -20,6 +20,10 @@ export class Mutex implements Held {
 
   constructor(readonly name: Value) {}
 
+  get servesInOrder(): boolean {
+    return true;
+  }
+
   passTo(owner: Thread | undefined): void {
     if (this.owner !== undefined) noteRelease(this.owner, this);
     this.owner = owner;
@@ -61,16 +65,14 @@ function lock(machine: Machine, value: Value, timeout?: Value, owner?: Value): V
     return machine.tailCall(machine.builtin('scheme', '%lock-for'), [mutex, timeout ?? false, owner]);
   }
   const seconds = secondsOf(machine, timeout);
+  if (seconds === 0) machine.probes.sync('look', mutex);
   if (!mutex.isLocked) {
     mutex.isLocked = true;
     mutex.passTo(machine.thread);
     machine.probes.sync('lock', mutex);
     return true;
   }
-  if (seconds === 0) {
-    machine.probes.sync('look', mutex);
-    return false;
-  }
+  if (seconds === 0) return false;
   mutex.waiters.add(machine.thread);
   return machine.scheduler.block(mutex, timeoutAfter(seconds));
 }
