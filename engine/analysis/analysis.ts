@@ -24,9 +24,15 @@ export class Analysis {
 
   /** `languages` are those that `loadLanguages` gives for the source. */
   constructor(source: Source, languages: readonly Language[], settings: SearchSettings = {}) {
-    // A program may be meant to start in its own folder, and or the one above, and not in the present one.
+    // A program may be meant to start in its own folder or the one above, and not in the present one.
     const home = dirname(source.name);
-    const includePaths = [...(settings.includePaths ?? []), home, join(home, 'lib'), join(home, '..')];
+    const includePaths = [
+      ...(settings.includePaths ?? []),
+      home,
+      join(home, 'lib'),
+      join(home, '..'),
+      join(home, '../lib'),
+    ];
     const surveyor = new Surveyor(languages, settings, { args: [source.name], includePaths });
     const { machine, notes } = surveyor;
     this.surveyor = surveyor;
