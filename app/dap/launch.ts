@@ -17,6 +17,14 @@ const isString = (value: unknown): value is string => typeof value === 'string';
 
 const TEXT: Rule<string> = ['a string', isString];
 const TEXTS: Rule<string[]> = ['a list of strings', (value) => Array.isArray(value) && value.every(isString)];
+const VARIABLES: Rule<Record<string, string | null>> = [
+  'an object that gives each name a string, or null',
+  (value): value is Record<string, string | null> =>
+    Object.getPrototypeOf(value) === Object.prototype &&
+    Object.entries(value as object).every(
+      ([name, text]) => /^[^=\0]+$/.test(name) && (text === null || (isString(text) && !text.includes('\0'))),
+    ),
+];
 const FLAG: Rule<boolean> = ['true or false', (value) => typeof value === 'boolean'];
 const COUNT: Rule<number> = [
   'a whole number, 0 or more',
@@ -42,6 +50,7 @@ export function checkLaunch(fields: Readonly<Record<string, unknown>>): Configur
       path,
       directory,
       args: field('args', TEXTS),
+      environment: field('env', VARIABLES),
       language: field('language', oneOf(...LANGUAGE_NAMES)),
       includePaths: field('includePaths', TEXTS),
       seed: field('seed', COUNT),

@@ -3,6 +3,7 @@
 import { Divergence } from '../history/journal.ts';
 import { clock } from '../host/clock.ts';
 import { LiveHost } from '../host/live-host.ts';
+import { environmentWith } from '../host/platform.ts';
 import { ClientInput } from './input.ts';
 import type { Halt } from './motion/goal.ts';
 import { Navigator } from './motion/navigator.ts';
@@ -55,6 +56,7 @@ export class Context {
       openHost: () =>
         new LiveHost({
           directory: this.launch.directory,
+          environment: environmentWith(this.launch.environment ?? {}),
           write: (stream, text) => this.emitOutput({ stream, text }),
           input: this.launch.input === 'process' ? undefined : () => input.read(),
         }),

@@ -35,6 +35,8 @@ export interface Platform {
   readonly c: CLibrary;
   /** The main thread's stack in kilobytes; 0 if it is not known. */
   stackKilobytes(): number;
+  /** Two environment variables are one if their names have the same key. */
+  variableKey(name: string): string;
   readonly editor: string;
   /** Where programs keep what they remember. */
   stateFolder(environment: Environment, home: string): string;
@@ -63,6 +65,7 @@ const LINUX: Platform = {
       return 0;
     }
   },
+  variableKey: (name) => name,
   editor: 'vi',
   stateFolder: ({ XDG_STATE_HOME: chosen = '' }, home) =>
     posix.isAbsolute(chosen) ? chosen : posix.join(home, '.local', 'state'),
@@ -96,6 +99,7 @@ const WINDOWS: Platform = {
   delivers: (signal) => signal === 'SIGINT' || signal === 'SIGHUP' || signal === 'SIGWINCH',
   c: { runtime: 'msvcrt.dll', standIn: 'msvcrt.dll', isPosix: false },
   stackKilobytes: () => 0,
+  variableKey: (name) => name.toUpperCase(),
   editor: 'notepad',
   stateFolder: ({ XDG_STATE_HOME, LOCALAPPDATA }, home) =>
     [XDG_STATE_HOME, LOCALAPPDATA].find((path) => win32.isAbsolute(path ?? '')) ?? win32.join(home, 'AppData', 'Local'),
@@ -110,6 +114,17 @@ export const PLATFORM = platformNamed(process.platform);
 /** Undefined for the null signal and the real-time ones. */
 export function signalNumbered(number: number): NodeJS.Signals | undefined {
   return number - 1 in SIGNALS ? (`SIG${SIGNALS[number - 1]}` as NodeJS.Signals) : undefined;
+}
+
+/** The process's environment with some variables set, and those that are null removed. */
+export function environmentWith(
+  changes: Readonly<Record<string, string | null>>,
+  base: Environment = process.env,
+  { variableKey }: Platform = PLATFORM,
+): Record<string, string> {
+  const entries = [...Object.entries(base), ...Object.entries(changes)];
+  const latest = new Map(entries.map((entry) => [variableKey(entry[0]), entry]));
+  return Object.fromEntries([...latest.values()].filter((entry): entry is [string, string] => entry[1] != null));
 }
 
 /** The file that another one names: it is beside that, unless its path is absolute. */

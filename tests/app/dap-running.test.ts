@@ -34,6 +34,13 @@ test.serial('a program gets its arguments and folder, and gives its output and s
   t.like(editor.output, { stdout: '("a" "b c")', stderr: 'héllo' });
 });
 
+test.serial("a launch's env adds and removes variables, for the program and for what it starts", async (t) => {
+  const text = 'import { getenv } from "@stdlib/env"; print(getenv("HOME")); print(exec("echo $GREETING").output);';
+  const editor = await Editor.open(t, program(t, 'env.hml', text), { env: { GREETING: 'hé = llo', HOME: null } });
+  t.is(await editor.finish('configurationDone'), 0);
+  t.is(editor.output.stdout, 'null\nhé = llo\n\n');
+});
+
 test.serial('a wrong launch or request is refused with its cause, and the adapter goes on', async (t) => {
   const editor = new Editor(t);
   await editor.initializeRequest();
@@ -41,6 +48,7 @@ test.serial('a wrong launch or request is refused with its cause, and the adapte
   await refused('threads', undefined, /send launch first/);
   await refused('launch', {}, /needs "program"/);
   await refused('launch', { program: FACTORIAL, args: 'a b' }, /"args" .* a list of strings/);
+  await refused('launch', { program: FACTORIAL, env: { PORT: 80 } }, /"env" .* a string, or null/);
   await refused('launch', { program: FACTORIAL, cwd: FACTORIAL }, /not a folder/);
   await refused('launch', { program: example('absent.eval') }, /cannot read .*absent\.eval/);
   await refused('launch', { program: program(t, 'bad.eval', '1;\ndefine = 2;') }, /bad\.eval:2:\d+: /);

@@ -4,7 +4,14 @@ import { spawnSync } from 'node:child_process';
 import { constants } from 'node:os';
 import test from 'ava';
 import { CONSTANTS } from '../../engine/hemlock/names.ts';
-import { libraryFile, PLATFORM, pathBeside, platformNamed, signalNumbered } from '../../engine/host/platform.ts';
+import {
+  environmentWith,
+  libraryFile,
+  PLATFORM,
+  pathBeside,
+  platformNamed,
+  signalNumbered,
+} from '../../engine/host/platform.ts';
 
 const [linux, mac, windows] = ['linux', 'darwin', 'win32'].map(platformNamed);
 
@@ -14,6 +21,12 @@ test("an import is found beside its importer, in the system's own spelling", (t)
   t.is(pathBeside('C:\\work\\src\\main.hml', '../lib/a.hml', windows), 'C:\\work\\lib\\a.hml');
   t.is(pathBeside('src\\main.hml', 'D:/lib/a.hml', windows), 'D:\\lib\\a.hml');
   t.is(pathBeside('\\\\server\\share\\main.hml', './a.hml', windows), '\\\\server\\share\\a.hml');
+});
+
+test('a changed variable replaces the one that the system takes for the same', (t) => {
+  const changed = (platform) => environmentWith({ PATH: 'new', tmp: null }, { Path: 'old', TMP: 't' }, platform);
+  t.deepEqual(changed(linux), { Path: 'old', TMP: 't', PATH: 'new' });
+  t.deepEqual(changed(windows), { PATH: 'new' });
 });
 
 test("a program's signal numbers name the same signals everywhere", (t) => {

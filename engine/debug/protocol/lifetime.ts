@@ -12,6 +12,8 @@ export interface Launch {
   readonly language?: LanguageName;
   readonly args?: readonly string[];
   readonly directory?: string;
+  /** Changes to the process's environment, as the program sees it. Null removes a variable. */
+  readonly environment?: Readonly<Record<string, string | null>>;
   readonly includePaths?: readonly string[];
   readonly seed?: number;
   readonly order?: 'left-to-right' | 'right-to-left';
