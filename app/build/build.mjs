@@ -1,9 +1,11 @@
-// Builds dist/: the command and its workers, the bundles that they load, the API with its types, and the library files.
+// Builds dist/: the command and its workers, the bundles that they load, the API with its types, the library files
+// and the notices of the packages in them.
 
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { noticesOf } from './notices.mjs';
 import { builtinsByRequire, withoutChildProcess, withoutDevtools, withoutFetch } from './plugins.mjs';
 
 process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
@@ -18,7 +20,7 @@ const WORKERS = {
   'foreign-helper': 'engine/host/foreign/foreign-helper.ts',
 };
 
-const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning', metafile: true };
 
 /** Each is the text of one function, as app/cli/bundle.ts expects. It is async because Ink awaits at its top level. */
 const bundles = {
@@ -26,14 +28,14 @@ const bundles = {
   outdir: 'dist/bundles',
   minifyWhitespace: true,
   lineLimit: 300,
-  legalComments: 'external',
+  legalComments: 'none',
   define: { 'process.env.NODE_ENV': '"production"', 'import.meta': 'importMeta' },
   banner: { js: '(async function (require, importMeta) { "use strict";' },
   footer: { js: '})' },
 };
 
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([
+const builds = await Promise.all([
   build({
     ...common,
     entryPoints: [
@@ -61,6 +63,7 @@ await Promise.all([
   }),
   build({ ...common, entryPoints: ['app/api/index.ts'], outfile: 'dist/api.mjs', format: 'esm' }),
 ]);
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf(builds));
 // Node starts a CommonJS file much sooner than an ES module.
 writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 chmodSync('dist/evaltui.js', 0o755);

@@ -1,7 +1,7 @@
 // Packs a copy of the project and installs the tarball globally, with nothing from the network and no compiler.
 
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -21,7 +21,7 @@ const execute = (command, args, directory) =>
 
 test.before(() => {
   const copy = join(place, 'copy');
-  for (const name of ['app', 'engine', 'tui', 'docs', 'package.json', 'tsconfig.json']) {
+  for (const name of ['app', 'engine', 'tui', 'docs', 'LICENSE', 'package.json', 'tsconfig.json']) {
     cpSync(join(ROOT, name), join(copy, name), { recursive: true });
   }
   symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'));
@@ -43,6 +43,14 @@ test.serial('it runs programs, pools and the libraries of each language', async 
   t.like(await evaltui(['run', '-'], { script, cwd, input: pool }), { stdout: '42\n', stderr: '' });
   const input = 'import { HashMap } from "@stdlib/collections"; let map = HashMap(); map.set(1, 2); print(map.get(1));';
   t.like(await evaltui(['run', '--lang', 'hemlock', '-'], { script, cwd, input }), { stdout: '2\n', stderr: '' });
+});
+
+test.serial('it holds its licence, and those of the packages in its bundles', (t) => {
+  const read = (name) => readFileSync(join(cwd, 'node_modules/evaltui', name), 'utf8');
+  t.regex(read('LICENSE'), /^MIT License/);
+  const notices = read('dist/THIRD-PARTY-NOTICES.txt').split(/^-{80}\n/m);
+  for (const name of ['ink', 'react', 'parsimmon', 'yoga-layout', '@vscode/debugadapter', 'vscode-languageserver'])
+    t.regex(notices.find((notice) => notice.startsWith(`${name} `)) ?? name, /Copyright.*Permission/s);
 });
 
 test.serial('without koffi, a foreign call says what is missing', async (t) => {
