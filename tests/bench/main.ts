@@ -2,12 +2,13 @@
 
 import { cpus } from 'node:os';
 import { history, overhead } from './debugger.ts';
+import { editor } from './editor.ts';
 import { kernels, peers } from './kernels.ts';
 import { RUNS } from './measure.ts';
 import { scale } from './scale.ts';
 import { screen } from './screen.ts';
 
-const SECTIONS = { kernels, peers, scale, overhead, history, screen };
+const SECTIONS = { kernels, peers, scale, overhead, history, screen, editor };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 const unknown = wanted.find((name) => !(name in SECTIONS));
 if (unknown !== undefined) {
