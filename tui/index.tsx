@@ -16,10 +16,12 @@ export interface TuiOptions {
   readonly breakpoints: readonly BreakpointSpec[];
   /** A way to open the session, or one that is being opened already. */
   readonly open: ((launch: Launch) => Promise<Debugger>) | Promise<Debugger>;
+  /** Such a signal is the debugged program's, and does not close the screen. */
+  readonly programCatches: (signal: NodeJS.Signals) => boolean;
 }
 
 /** Resolves to the exit status. Rejects, with the terminal untouched, if the session cannot be opened. */
-export async function runTui({ launch, breakpoints, open }: TuiOptions): Promise<number> {
+export async function runTui({ launch, breakpoints, open, programCatches }: TuiOptions): Promise<number> {
   const session = await (typeof open === 'function' ? open(launch) : open);
   const terminal = new Terminal();
   const stage = new Stage(terminal);
@@ -28,7 +30,12 @@ export async function runTui({ launch, breakpoints, open }: TuiOptions): Promise
     const bench = new Workbench(program, terminal, stage, new Remembered(launch.path), themeOf(process.env));
     await bench.start(breakpoints);
     const dispatcher = new Dispatcher(bench);
-    terminal.open({ input: (input) => dispatcher.receive(input), resized: () => bench.resized(), ended: bench.quit });
+    terminal.open({
+      input: (input) => dispatcher.receive(input),
+      resized: () => bench.resized(),
+      ended: bench.quit,
+      programCatches,
+    });
     if (bench.theme.hasColour && !namedBackground(process.env.EVALTUI_THEME)) terminal.askForBackground();
     keepWatch(bench);
     return await Promise.race([bench.exitStatus, stage.ended.then(() => bench.exitStatus)]);

@@ -1,6 +1,7 @@
 // `evaltui FILE`: the debugger's screen.
 
 import { accessSync, constants } from 'node:fs';
+import { isRelayed } from '../../engine/debug/worker/signal-relay.ts';
 import { openWorkerSession } from '../../engine/debug/worker/worker-client.ts';
 import { isTerminal } from '../../engine/host/standard-output.ts';
 import { failureOf } from '../../engine/host/system-errors.ts';
@@ -25,7 +26,12 @@ export async function openScreen(
     openWorkerSession(launch).catch(refuse),
     import('../../tui/index.tsx'),
   ]);
-  return runTui({ launch, breakpoints: settings.break ?? [], open: Promise.resolve(session) });
+  return runTui({
+    launch,
+    breakpoints: settings.break ?? [],
+    open: Promise.resolve(session),
+    programCatches: isRelayed,
+  });
 }
 
 function checkReadable(path: string): void {

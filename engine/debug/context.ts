@@ -2,6 +2,7 @@
 
 import { Divergence } from '../history/journal.ts';
 import { clock } from '../host/clock.ts';
+import { isolatedForeignService } from '../host/foreign/isolated.ts';
 import { LiveHost } from '../host/live-host.ts';
 import { environmentWith } from '../host/platform.ts';
 import { ClientInput } from './input.ts';
@@ -59,6 +60,7 @@ export class Context {
           environment: environmentWith(this.launch.environment ?? {}),
           write: (stream, text) => this.emitOutput({ stream, text }),
           input: this.launch.input === 'process' ? undefined : () => input.read(),
+          services: { foreign: isolatedForeignService },
         }),
       output: (piece) => this.emitOutput(piece),
       sourceAdded: () => this.sourceAdded(),

@@ -12,6 +12,7 @@ export interface TerminalListener {
   resized(): void;
   /** A signal or a hang-up asks the program to end with this status. */
   ended(status: number): void;
+  programCatches(signal: NodeJS.Signals): boolean;
 }
 
 // The alternate screen, mouse buttons and drags in the SGR encoding, bracketed paste; and no wrapping at the margin.
@@ -52,8 +53,7 @@ export class Terminal {
     for (const signal of ENDING_SIGNALS) {
       this.listen(process, signal, () => {
         const isForBorrower = this.isLent && (signal === 'SIGINT' || signal === 'SIGQUIT');
-        const isForProgram = process.listenerCount(signal) > 1;
-        if (!isForBorrower && !isForProgram) listener.ended(128 + constants.signals[signal]);
+        if (!isForBorrower && !listener.programCatches(signal)) listener.ended(128 + constants.signals[signal]);
       });
     }
   }

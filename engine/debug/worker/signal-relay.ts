@@ -23,6 +23,12 @@ export function reportListeners(tell: (listening: Listening) => void): void {
   events.on('removeListener', (event: string) => isSignal(event) && tell({ listensFor: current() }));
 }
 
+const relaying = new WeakSet<object>();
+
+/** Counting listeners would not tell: Ink has its own. */
+export const isRelayed = (signal: NodeJS.Signals): boolean =>
+  process.listeners(signal).some((each) => relaying.has(each));
+
 /** In the main thread. */
 export class SignalRelay {
   private wanted: readonly NodeJS.Signals[] = [];
@@ -30,7 +36,9 @@ export class SignalRelay {
   private readonly caught = new Set<NodeJS.Signals>();
   private readonly listener = (signal: NodeJS.Signals): void => this.pass({ signal });
 
-  constructor(private readonly pass: (message: Signalled) => void) {}
+  constructor(private readonly pass: (message: Signalled) => void) {
+    relaying.add(this.listener);
+  }
 
   listenFor(signals: readonly NodeJS.Signals[]): void {
     this.wanted = signals;
