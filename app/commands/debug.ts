@@ -15,6 +15,7 @@ import { STATUS } from '../cli/status.ts';
 type Result = Awaited<ReturnType<typeof runCommand>>;
 
 interface Reporter {
+  readonly stream?: (line: string) => void;
   output(piece: OutputPiece): void;
   succeeded(command: string, result: Result): void;
   failed(command: string, message: string): void;
@@ -46,7 +47,7 @@ async function runCommands(session: Debugger, commands: readonly string[], repor
   const interruption = new Interruption(() => session.pause());
   let status: number = STATUS.success;
   for (const command of commands) {
-    await runCommand(session, command).then(
+    await runCommand(session, command, { stream: reporter.stream }).then(
       (result) => reporter.succeeded(command, result),
       (error) => {
         if (error instanceof OutputClosed) throw error;
@@ -66,6 +67,7 @@ function textReporter(): Reporter {
     isMidLine = false;
   };
   return {
+    stream: printResult,
     output({ stream, text }) {
       if (stream === 'log') return printResult(text);
       print(stream, text);
@@ -87,7 +89,7 @@ function jsonReporter(): Reporter {
     output({ stream, text }) {
       printed[stream] += text;
     },
-    succeeded: (command, result) => printObject({ command, ok: true, ...result }),
+    succeeded: (command, result) => printObject({ command, ok: true, ...result, answer: undefined }),
     failed: (command, error) => printObject({ command, ok: false, error }),
   };
 }

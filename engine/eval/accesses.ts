@@ -1,12 +1,14 @@
 // The parts of containers that Eval's primitives read and write.
 
 import { type AccessTable, firstArgument } from '../machine/probes/access.ts';
+import { Closure } from '../machine/procedures.ts';
 import { pairAt } from '../scheme/accesses.ts';
 import { LIMITS } from '../source/limits.ts';
 import { HashTable } from '../values/hash-table.ts';
 import { Str } from '../values/str.ts';
 import { Pair, type Value } from '../values/value.ts';
-import { RecordData } from './objects.ts';
+import { parentsOf } from './object-view.ts';
+import { ClassData, RecordData } from './objects.ts';
 import { dictKey } from './primitives/sequences.ts';
 import { Run } from './reactive/context.ts';
 
@@ -25,6 +27,12 @@ function fieldIndex(data: Value, name: Value): number {
     if (rest.car === name) return index;
   }
   return -1;
+}
+
+export function holdersOf(object: object): object[] {
+  if (object instanceof RecordData) return [object.fields];
+  if (object instanceof ClassData) return [object.statics];
+  return object instanceof Closure ? parentsOf(object).filter((parent) => parent instanceof Closure) : [];
 }
 
 export const evalAccesses: AccessTable = {

@@ -2,7 +2,7 @@
 
 import type { Language } from '../machine/language.ts';
 import { withAccesses } from '../machine/probes/access.ts';
-import { evalAccesses } from './accesses.ts';
+import { evalAccesses, holdersOf } from './accesses.ts';
 import { adviseOnUnbound } from './advice.ts';
 import { respell } from './aliases.ts';
 import { guide } from './guide.ts';
@@ -79,6 +79,7 @@ export const evalLanguage: Language = {
   adviseOnUnbound,
   members,
   memberNames,
+  holdersOf,
   describeError,
   libraryPaths,
   guide,

@@ -72,6 +72,8 @@ function itemsOf(list: Value | undefined): Value[] {
   return items;
 }
 
+export const parentsOf = (object: Closure): Value[] => itemsOf(object.variable('__supers__'));
+
 function capturedVariables(closure: Closure): Member[] {
   return closure.code.captures.flatMap(({ name, hidden }) => {
     const value = hidden || HIDDEN.test(name) ? undefined : closure.variable(name);
@@ -97,6 +99,6 @@ export function objectMembers(value: Value, withPrivateState = true): Member[] {
     const { car, cdr } = entry as Pair;
     return { name: (car as Sym).name, value: cdr };
   });
-  const parents = itemsOf(value.variable('__supers__')).map((parent) => ({ name: 'super', value: parent }));
+  const parents = parentsOf(value).map((parent) => ({ name: 'super', value: parent }));
   return [...state, ...data, ...parents, ...methods, ...statics];
 }

@@ -10,7 +10,7 @@ import { memoryBlocks, reportLeaks } from './memory/memory-view.ts';
 import { RUNTIME } from './names.ts';
 import { notation } from './notation.ts';
 import { accessPrimitives } from './runtime/access.ts';
-import { hemlockAccesses } from './runtime/accesses.ts';
+import { hemlockAccesses, holdersOf } from './runtime/accesses.ts';
 import { builtins, predefinedPrimitive } from './runtime/builtins.ts';
 import { callPrimitives, methodsOf } from './runtime/calls.ts';
 import { conversionPrimitives } from './runtime/conversions.ts';
@@ -69,6 +69,7 @@ export const hemlockLanguage: Language = {
   parse: (source, options) => lowerFile(source, options).forms,
   show,
   members,
+  holdersOf,
   describeError,
   isTrue,
   guide,

@@ -78,6 +78,8 @@ export interface SignalNode {
   /** The same in every replay. */
   readonly id: number;
   readonly value: Value | undefined;
+  /** What it held before that change. */
+  readonly previous: Value | undefined;
 }
 
 export interface SignalState {
@@ -145,6 +147,8 @@ export interface Language {
   adviseOnUnbound?(name: string, near: string | undefined): string | undefined;
   /** A page of the value's parts, for a tree view. It runs no program code. */
   members(value: Value, start: number, count: number): Member[];
+  /** What keeps this object's contents, so that a write there changes the object in place. */
+  holdersOf?(object: object): object[];
   /** The message of an uncaught error that raised this value. */
   describeError(value: Value): string;
   /** The blocks of a language with manual memory. */

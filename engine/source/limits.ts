@@ -66,6 +66,11 @@ export const LIMITS = {
   exploreTicks: 200_000_000,
   /** Kinds of output of which it writes a trace. */
   exploreOutputs: 10,
+  /** Calls that wait for a result that a question's condition needs. */
+  callsAwaitingResult: 2_000_000,
+  marks: 1_000,
+  /** Characters in a mark's name and note. */
+  markLength: 10_000,
   /** Runs in a row of an effect that keeps changing what it reads. */
   effectReruns: 100_000,
   /** Combinations of facts that one new fact or `whenever` matches. */

@@ -2,7 +2,7 @@
 
 import type { Breakpoint, BreakpointSpec } from '../protocol/index.ts';
 import { type CommandResult, type Handler, Misuse, required, wholeNumber } from './command.ts';
-import { bareName } from './running.ts';
+import { bareName, placeText } from './running.ts';
 import { breakpointLine } from './wording.ts';
 
 const described = (breakpoint: Breakpoint): CommandResult => ({ text: breakpointLine(breakpoint), data: breakpoint });
@@ -52,10 +52,11 @@ export const setBreakpoint: Handler = async (session, argument) => {
 
 export const watch: Handler = async (session, argument) => {
   const { subject, rules } = parseRules(argument);
-  const name = bareName(subject);
+  const name = placeText(subject);
   const breakpoint = await session.setBreakpoint({ watch: name, ...rules });
   const inScope = (await session.scopes()).flatMap(({ variables }) => variables);
-  const isKnown = [...inScope, ...(await session.definitions())].some((known) => known.name === name);
+  const isKnown =
+    /[([.]|->/.test(name) || [...inScope, ...(await session.definitions())].some((known) => known.name === name);
   return described(isKnown ? breakpoint : { ...breakpoint, note: `nothing here is named ${name} yet` });
 };
 

@@ -1,4 +1,4 @@
-import type { Debugger, Status } from '../protocol/index.ts';
+import type { Answer, Debugger, Status } from '../protocol/index.ts';
 
 export interface CommandResult {
   readonly text: string;
@@ -6,6 +6,8 @@ export interface CommandResult {
   readonly data: unknown;
   /** Given by a command that moved the program or the selection. */
   readonly status?: Status;
+  /** Given by a question. */
+  readonly answer?: Answer;
 }
 
 export interface CommandOptions {
@@ -13,6 +15,8 @@ export interface CommandOptions {
   readonly keepsFuture?: boolean;
   /** The client shows a step's stop itself, and wants no time spent on describing it. */
   readonly showsStops?: boolean;
+  /** Takes an answer's rows as they are found. Those are left out of the result's text. */
+  readonly stream?: (line: string) => void;
 }
 
 export type Handler = (session: Debugger, argument: string, options: CommandOptions) => Promise<CommandResult>;

@@ -2,6 +2,7 @@
 
 import { nearest } from '../../source/nearest.ts';
 import type { Debugger } from '../protocol/index.ts';
+import * as asking from './asking.ts';
 import * as breaking from './breaking.ts';
 import { type Command, type CommandOptions, type CommandResult, type Handler, Misuse } from './command.ts';
 import * as looking from './looking.ts';
@@ -33,10 +34,24 @@ export const COMMANDS: readonly Command[] = [
   command('reverse-stepi [N]', 'rsi', 'I', 'Step back one expression.', moving('stepi', 'backward')),
   command('reverse-finish', 'rfin', 'F', 'Go back to the call of the selected frame.', moving('finish', 'backward')),
   command('reverse-continue [N]', 'rc', 'C', 'Go back to the previous breakpoint, watch or error.', moving('continue', 'backward')),
-  command('goto TICK|start|end', '', '', 'Go to a moment of the run.', running.goTo),
-  command('last NAME', '', '', 'Go back to the assignment that gave a variable or signal its value.', running.last),
+  command('goto TICK|MARK|start|end', '', '', 'Go to a moment of the run.', running.goTo),
+  command('undo', '', '', 'Return to the moment and selection before the last motion or jump.', asking.undo),
+  command('redo', '', '', 'Take back an undo.', asking.redo),
+  command('mark NAME [NOTE]', '', '', 'Name this moment; save keeps it in the trace.', asking.mark),
+  command('marks', '', '', 'List the named moments.', asking.marks),
+  command('calls FUNCTION [if EXPR] [show EXPR, …]', '', '', 'List each call, with its arguments and how it ended. In EXPR, result is what it returned.', asking.calls),
+  command('visits [FILE:]LINE [if EXPR] [show EXPR, …]', '', '', 'List each time that a line was reached.', asking.visits),
+  command('changes PLACE [if EXPR] [show EXPR, …]', '', '', 'List each change of a variable, a signal or a part of a value. In EXPR, old and new are its values.', asking.changes),
+  command('origin EXPR', '', '', 'Follow a value back to where it was computed, made or read.', asking.origin),
+  command('printed [TEXT]', '', '', 'List the lines of output that contain TEXT, each at the statement that wrote it.', asking.printed),
+  command('errors', '', '', 'List each error raised, and where it was caught.', asking.errors),
+  command('callees', '', '', "List the calls of the program's functions that the selected frame makes.", asking.callees),
+  command('dropped', '', '', 'List the calls whose frames the selected one has replaced by tail calls.', asking.dropped),
+  command('more', '', '', "Show the answer's next hundred rows.", asking.more),
+  command('pick N', '', '', "Go to the moment of one of the answer's rows.", asking.pick),
+  command('last PLACE', '', '', 'Go back to the write that gave a variable, a signal or a part of a value its value.', running.last),
   command('break [FILE:]LINE[:COLUMN]|FUNCTION [if EXPR] [hits N] [log TEXT]', 'b', '', 'Set a breakpoint. It stops from hit N on; with log it prints TEXT, filling in each {EXPR}, and goes on.', breaking.setBreakpoint),
-  command('watch NAME [if EXPR] [hits N] [log TEXT]', '', '', 'Stop when a variable or signal changes.', breaking.watch),
+  command('watch PLACE [if EXPR] [hits N] [log TEXT]', '', '', 'Stop when a variable, a signal or a part of a value changes.', breaking.watch),
   command('catch all|uncaught|none', '', '', 'Choose which errors stop the program where they are raised.', breaking.setCatch),
   command('delete N', '', '', 'Remove a breakpoint or watch.', breaking.remove),
   command('enable N', '', '', 'Turn a breakpoint on.', breaking.enabling(true)),

@@ -37,7 +37,7 @@ export const moving =
     let remaining = argument === '' ? 1 : wholeNumber(argument);
     let status = await session.move(motion, direction);
     while (--remaining > 0 && status.reason === (motion === 'continue' ? 'breakpoint' : 'step'))
-      status = await session.move(motion, direction);
+      status = await session.move(motion, direction, true);
     return showsStops ? { text: '', data: status, status } : stopped(session, status);
   };
 
@@ -46,13 +46,19 @@ export const until: Handler = async (session, argument) => {
   return stopped(session, await session.runTo(file, wholeNumber(line ?? '')));
 };
 
-export const goTo: Handler = async (session, argument) =>
-  stopped(session, await session.goTo(argument === 'start' || argument === 'end' ? argument : wholeNumber(argument)));
+export const goTo: Handler = async (session, argument) => {
+  if (argument === 'start' || argument === 'end') return stopped(session, await session.goTo(argument));
+  const isTick = /^[\d-]/.test(required(argument));
+  return stopped(session, await (isTick ? session.goTo(wholeNumber(argument)) : session.goToMark(argument)));
+};
 
 export const last: Handler = async (session, argument) =>
-  stopped(session, await session.lastChange(bareName(argument)));
+  stopped(session, await session.lastChange(placeText(argument)));
 
 export const restart: Handler = async (session) => stopped(session, await session.restart());
+
+/** A variable's name loses its backticks; any other place is an expression. */
+export const placeText = (argument: string): string => required(argument).replace(/^`([^`]*)`$/, '$1');
 
 export function bareName(argument: string): string {
   if (/\s/.test(required(argument)) && !argument.startsWith('`')) throw new Misuse();

@@ -13,6 +13,7 @@ import { Stops } from '../stops/stops.ts';
 import { Passings } from '../watching/occurrences.ts';
 import { Cancelled } from './execution.ts';
 import type { Goal, Halt } from './goal.ts';
+import { Journey } from './journey.ts';
 import { goToLast } from './search.ts';
 import { firstStatement, stepGoal } from './stepping.ts';
 
@@ -33,13 +34,18 @@ interface Footprint {
 
 export class Navigator {
   catchMode: CatchMode = 'uncaught';
+  readonly journey: Journey;
+  /** Stands for the run's history, and is another once a future has been dropped. */
+  past = {};
   private entry: Moment = startOfTick(0);
   private trail: Footprint[] = [];
 
   constructor(
     private readonly run: Run,
     private readonly breakpoints: BreakpointTable,
-  ) {}
+  ) {
+    this.journey = new Journey(run.trace?.marks ?? []);
+  }
 
   async start(): Promise<Halt> {
     const halt = await this.forward([firstStatement(ENTRY), new Stops(this.run, undefined, 'uncaught', false)]);
@@ -135,11 +141,23 @@ export class Navigator {
     const { moment } = this.run.execution;
     this.trail = this.trail.filter(({ to }) => compareMoments(to, moment) <= 0);
     this.breakpoints.forget(moment);
+    this.journey.dropAfter(moment);
+    this.past = {};
   }
 
   private async goToStart(): Promise<Halt> {
     const { firstTick } = this.run.history;
     return this.arrive(this.entry.tick >= firstTick ? this.entry : startOfTick(firstTick), HISTORY_START);
+  }
+
+  /** To a moment that is already known. What a trace prints on the way there is not shown. */
+  async jump(moment: Moment, halt: Halt): Promise<Halt> {
+    const { journal, firstTick } = this.run.history;
+    if (moment.tick < firstTick - 1) throw new Error('that moment is no longer in history');
+    journal.isQuiet = true;
+    return this.arrive(moment, halt).finally(() => {
+      journal.isQuiet = false;
+    });
   }
 
   async arrive(moment: Moment, halt: Halt): Promise<Halt> {
@@ -159,6 +177,7 @@ export class Navigator {
   private settle(halt: Halt): Halt {
     const { machine, execution } = this.run;
     const { outcome, main } = machine.state;
+    this.journey.arrived(execution.moment, halt, this.run.selection);
     this.run.selection = {
       kind: 'thread',
       id: (outcome !== undefined || machine.thread.hasEnded ? main : machine.thread).id,

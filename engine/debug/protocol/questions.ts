@@ -17,7 +17,9 @@ export type Question =
   | { readonly kind: 'origin'; readonly expression: string }
   | { readonly kind: 'printed'; readonly text?: string }
   | { readonly kind: 'errors' }
-  | { readonly kind: 'callees' };
+  | { readonly kind: 'callees' }
+  /** The calls whose frames the selected one has replaced, by tail calls. */
+  | { readonly kind: 'dropped' };
 
 export interface AnswerRow {
   /** From 1; what `pick` takes. */
@@ -31,6 +33,8 @@ export interface AnswerRow {
   readonly text: string;
   /** The first `show`, or the new value of a change, if that is a real number. */
   readonly plotted: number | undefined;
+  /** While the search goes on: its text is not complete yet. */
+  readonly isOpen: boolean;
 }
 
 /** Some rows of the latest answer. */
@@ -57,18 +61,20 @@ export interface Mark {
 
 /**
  * A question replays the run, and so does fetching rows that are not at hand. Meanwhile `status` stays as it was,
- * `pause` cancels, `answer` events bring the first rows, and requests that depend on the moment wait.
+ * `pause` cancels, `answer` gives the first rows, and requests that depend on the moment wait.
  */
 export interface QuestionRequests {
   /** Resolves with the first hundred rows and the whole count. */
   ask(question: Question): Promise<Answer>;
+  /** The latest answer's first rows as far as they have been found, at once. None once the run has changed. */
+  answer(): Promise<Answer | undefined>;
   /** Rows of the latest answer from number `first` on, a hundred at most; by default those after the last ones given. */
   rows(first?: number): Promise<Answer>;
   /** How many of its rows lie in each of the Timeline's columns. */
   rowsByColumn(columns: number): Promise<number[]>;
   pick(row: number): Promise<Status>;
-  /** Goes to a statement that gave the expression the truth that it has now. */
-  bisect(expression: string): Promise<Status>;
+  /** Goes to the statement that wrote the output at this `offset`, as `output` gives it. */
+  goToOutput(offset: number): Promise<Status>;
 }
 
 export interface MarkRequests {

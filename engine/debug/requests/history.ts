@@ -34,7 +34,7 @@ export function historyRequests(context: Context): HistoryRequests {
 
     async saveTrace(path: string): Promise<void> {
       await context.occupy('evaluating', async () =>
-        saveTrace(context.run, resolve(context.launch.directory ?? '.', path)),
+        saveTrace(context.run, resolve(context.launch.directory ?? '.', path), context.navigator.journey.marks),
       );
     },
   };

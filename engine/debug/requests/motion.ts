@@ -3,10 +3,12 @@ import type { Motion, MotionRequests, Status } from '../protocol/index.ts';
 
 export function motionRequests(context: Context): MotionRequests {
   return {
-    move(motion: Motion, direction: 'forward' | 'backward' = 'forward'): Promise<Status> {
-      return context.travel(() =>
-        direction === 'forward' ? context.navigator.move(motion) : context.navigator.moveBack(motion),
-      );
+    move(motion: Motion, direction: 'forward' | 'backward' = 'forward', repeats = false): Promise<Status> {
+      return context.travel(() => {
+        const { navigator } = context;
+        navigator.journey.joinsNext = repeats;
+        return direction === 'forward' ? navigator.move(motion) : navigator.moveBack(motion);
+      });
     },
 
     begin(): Promise<Status> {

@@ -102,7 +102,7 @@ export function isEntryOf({ kind, name, instructions, constants }: Code, wanted:
 }
 
 /** The first statement, unless a loop begins before it. */
-function entryOf(code: Code): number {
+export function entryOf(code: Code): number {
   const { instructions } = code;
   const pc = instructions.findIndex(({ op }, at) => at > 0 && (op === Op.Statement || op === Op.Tick));
   if (pc > 0 && instructions[pc].op === Op.Statement) return pc;

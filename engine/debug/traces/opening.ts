@@ -7,11 +7,5 @@ export async function goToFailure(context: Context): Promise<void> {
   const { run } = context;
   const mark = run.trace?.marks.find(({ name }) => name === FAILURE_MARK);
   if (mark === undefined || run.syntaxError !== undefined) return;
-  await context.travel(async () => {
-    await run.execution.seek(mark.moment);
-    const { thread, state } = run.machine;
-    const hasEnded = state.outcome !== undefined || thread.hasEnded;
-    run.selection = { kind: 'thread', id: (hasEnded ? state.main : thread).id, frame: 0 };
-    return { reason: state.outcome?.reason === 'deadlock' ? 'deadlock' : 'error', message: mark.note };
-  });
+  await context.travel(() => context.navigator.arrive(mark.moment, { reason: 'error', message: mark.note }));
 }

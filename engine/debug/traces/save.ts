@@ -4,7 +4,7 @@ import { Source } from '../../source/source.ts';
 import type { Run } from '../run.ts';
 
 /** All of history, also the part after the present. */
-export function saveTrace(run: Run, path: string, marks: readonly Mark[] = run.trace?.marks ?? []): void {
+export function saveTrace(run: Run, path: string, marks: readonly Mark[]): void {
   const { machine, history, execution, sources, trace } = run;
   const { journal, edits } = history;
   if (journal.forgotten > 0) {

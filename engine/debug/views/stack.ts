@@ -30,10 +30,10 @@ export function stackRows(registers: Registers, language: Language, withLibrary:
   });
 }
 
-function argumentsOf(frame: Frame, language: Language): string {
+export function argumentsOf(frame: Frame, language: Language, width: number = ARGUMENT_WIDTH): string {
   const { kind, required, hasRest } = frame.closure.code;
   if (kind !== 'function') return '';
-  const show = (value: Value | undefined) => (value === undefined ? '?' : language.show(value, ARGUMENT_WIDTH));
+  const show = (value: Value | undefined) => (value === undefined ? '?' : language.show(value, width));
   return localsInScope(frame)
     .filter(({ named }) => named.operand >= 0 && named.operand < required + (hasRest ? 1 : 0))
     .reverse()

@@ -38,6 +38,7 @@ export async function findBirth(
   const { history } = execution;
   let anchor = farAnchor;
   let firstHeld = anchor.tick;
+  let madeAfter = -1;
   for (let fromTick = 0; ; ) {
     let checkpoint = history.before(firstHeld);
     while (incarnations.some((object) => checkpoint.snapshot.holds(object))) {
@@ -56,11 +57,17 @@ export async function findBirth(
     }));
     if (object === undefined) return 'unknown';
     incarnations.push(object);
-    // Where the checkpoints come from different replays, an earlier one may hold it as another object.
-    if (checkpoint.snapshot.holds(object)) continue;
     if (birth !== undefined) return birth;
-    if (nursery.lastTick >= firstHeld) return 'unknown';
-    fromTick = nursery.lastTick + 1;
+    const { snapshot: start } = execution.restored;
+    if (!start.holds(object)) madeAfter = Math.max(madeAfter, start.tick);
+    if (!start.holds(object) && nursery.lastTick < firstHeld) fromTick = nursery.lastTick + 1;
+    else if (checkpoint.snapshot.tick <= madeAfter) return 'unknown';
+    else {
+      // The checkpoint comes from another replay, and holds it as another object.
+      firstHeld = start.holds(object) ? start.tick : checkpoint.snapshot.tick;
+      if (firstHeld < history.firstTick) return 'ancient';
+      fromTick = 0;
+    }
   }
 }
 

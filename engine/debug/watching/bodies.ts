@@ -1,8 +1,9 @@
 // The objects that make up a container, so that a write to one of them counts as a change of the container in place.
 
 import type { Machine } from '../../machine/machine.ts';
-import { Closure } from '../../machine/procedures.ts';
+import { Closure, Entity } from '../../machine/procedures.ts';
 import { Cell, Pair, type Value } from '../../values/value.ts';
+import { isData } from './paths.ts';
 
 /** The pairs of a list. It follows a list that grows or shrinks at either end without walking all of it again. */
 class Spine {
@@ -53,10 +54,12 @@ function cellsOf(closure: Closure): Cell[] {
 }
 
 /** What holds an object's state, besides the object itself: the variables of a closure, and what its language adds. */
-export function holdersOf(_: Machine, container: object): object[] {
+export function holdersOf({ languages }: Machine, container: object): object[] {
   const holders = new Set([container]);
   for (const holder of holders) {
     for (const cell of holder instanceof Closure ? cellsOf(holder) : []) holders.add(cell);
+    if (holder instanceof Entity && isData(holder.data)) holders.add(holder.data);
+    for (const language of languages) for (const inner of language.holdersOf?.(holder) ?? []) holders.add(inner);
   }
   return [...holders];
 }

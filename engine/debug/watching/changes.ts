@@ -89,7 +89,7 @@ export class Changes extends Occurrences {
     this.manner = 'signal';
     this.written = incoming as object;
     this.writtenKey = 'value';
-    this.before = (incoming as { previous?: Value }).previous;
+    this.before = (incoming as SignalNode).previous;
     return this.before === undefined && this.needsOld ? undefined : this.decide();
   }
 

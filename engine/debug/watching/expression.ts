@@ -12,7 +12,7 @@ import { Closure, Frame } from '../../machine/procedures.ts';
 import { failureMessage } from '../../machine/reports/report.ts';
 import { Source } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
-import type { Cell, Value } from '../../values/value.ts';
+import { Cell, type Value } from '../../values/value.ts';
 import { Entry, languageFor } from '../evaluation/entry.ts';
 import { environmentFor, globalNamed, localsOf } from '../evaluation/variables.ts';
 import type { Run } from '../run.ts';
@@ -23,15 +23,20 @@ export type Looked =
 /** The expression at one instruction. Its functions take the operands' values, and then those of the extra names. */
 export interface Placed {
   readonly operands: readonly number[];
+  readonly isBoxed: readonly boolean[];
   /** Undefined where a glance cannot tell. It may be called from a tap. */
   readonly test: (...values: Value[]) => boolean | undefined;
   /** Only while no translated code is running. */
   look(values: readonly (Value | undefined)[]): Looked;
 }
 
-type Compiled = Omit<Placed, 'operands'> & { readonly entry?: Entry };
+type Compiled = Omit<Placed, 'operands' | 'isBoxed'> & { readonly entry?: Entry };
 
 const UNSURE = (): undefined => undefined;
+
+/** The operands' values as they are now, so that a variable which is assigned later keeps its present one. */
+export const frozen = (values: readonly Value[], isBoxed: readonly boolean[]): Value[] =>
+  values.map((value, index) => (isBoxed[index] && value instanceof Cell ? new Cell(value.value) : value));
 
 /** The names that a text uses. Throws `SourceError`. */
 export function namesIn(language: Language, text: string): Set<string> {
@@ -112,7 +117,11 @@ export class Expression {
     const parameters = [...variables, ...this.extras.map((name) => ({ name, boxed: false }))];
     const compiled = this.compiled.get(key) ?? this.compile(activation, parameters, extras);
     this.compiled.set(key, compiled);
-    return { ...compiled, operands: variables.map(({ operand }) => operand) };
+    return {
+      ...compiled,
+      operands: variables.map(({ operand }) => operand),
+      isBoxed: variables.map(({ boxed }) => boxed),
+    };
   }
 
   private compile(

@@ -136,7 +136,7 @@ function isDefinedAtTopLevel({ sources }: Run, name: string): boolean {
   return sources.names.some((file) => sources.formsOf(sources.get(file)).some(defines));
 }
 
-function locatePart(run: Run, text: string, activation: Activation | undefined): Location {
+export function locatePart(run: Run, text: string, activation: Activation | undefined): Location {
   const reads = new LastRead();
   const outcome = evaluate(run, text, activation, reads);
   if (outcome instanceof Error) {

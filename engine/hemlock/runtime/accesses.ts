@@ -25,6 +25,8 @@ const writes: Access = { kind: 'write', holder, key, value: 2 };
 const moves: Access = { kind: 'move', holder };
 const length = (array: Value): number => (array instanceof HemlockArray ? array.items.length : 0);
 
+export const holdersOf = (object: object): object[] => [holder(object as Value) ?? object];
+
 export const hemlockAccesses: AccessTable = {
   field: reads,
   'field?': reads,
