@@ -39,7 +39,7 @@ export class Frames {
   async threads(): Promise<DebugProtocol.Thread[]> {
     const [threads, status] = await Promise.all([this.session.threads(), this.session.status()]);
     return threads
-      .filter(({ id, kind, state }) => id === status.thread.id || (kind !== 'job' && !ENDED_STATES.has(state)))
+      .filter(({ id, state }) => id === status.thread.id || (id > 0 && !ENDED_STATES.has(state)))
       .map(({ id, name, detail }) => ({ id, name: detail ? `${name} (${detail})` : name }));
   }
 

@@ -174,7 +174,8 @@ function traceOutput(hooks: RunHooks): Pick<Host, 'write'> {
 }
 
 function optionsOf({ path, args = [], includePaths = [], seed, order = 'left-to-right' }: Launch): Partial<RunOptions> {
-  return { args: path === undefined ? [] : [path, ...args], includePaths, seed, order, checkMemory: true };
+  const all = path === undefined ? [] : [path, ...args];
+  return { args: all, includePaths, seed, order, checkMemory: true, workers: 'green' };
 }
 
 function readProgram({ path, language }: Launch, directory: string): Program {

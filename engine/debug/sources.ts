@@ -19,6 +19,7 @@ export class Sources {
   /** REPL entries and library files: they can be shown, but are not listed. */
   private readonly others = new Map<string, Source>();
   private readonly forms = new Map<string, Form[]>();
+  private readonly runnable = new WeakMap<Source, Form[]>();
   private readonly previews = new WeakMap<Source, Preview>();
   private readonly realPaths = new Map<string, string>();
 
@@ -107,6 +108,19 @@ export class Sources {
     return forms;
   }
 
+  /** With the code that its strings hold, in source order. */
+  runnableFormsOf(source: Source): Form[] {
+    let forms = this.runnable.get(source);
+    if (forms === undefined) {
+      const own = this.formsOf(source);
+      const { quotedCode } = this.machine.language(source.language);
+      const quoted = quotedCode === undefined ? [] : [...allForms(own)].flatMap((form) => quotedCode(form));
+      forms = quoted.length === 0 ? own : [...own, ...quoted].sort((a, b) => a.span.start - b.span.start);
+      this.runnable.set(source, forms);
+    }
+    return forms;
+  }
+
   previewOf(source: Source): Preview {
     let preview = this.previews.get(source);
     if (preview === undefined) {
@@ -114,7 +128,7 @@ export class Sources {
       const others = [...files.values()].filter((each) => each !== source && each.language === source.language);
       const macros = others.flatMap((each) => this.formsOf(each).filter((form) => BRINGS_MACROS.test(headOf(form))));
       const settings = { ...machine.options, directory };
-      preview = new Preview(machine.languages, [...macros, ...this.formsOf(source)], settings);
+      preview = new Preview(machine.languages, [...macros, ...this.runnableFormsOf(source)], settings);
       this.previews.set(source, preview);
     }
     return preview;

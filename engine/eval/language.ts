@@ -15,6 +15,7 @@ import { notation } from './notation.ts';
 import { outsideFiles, outsidePrimitives } from './outside.ts';
 import { parseEval } from './parse.ts';
 import { poolJobs } from './pools/jobs.ts';
+import { quotedCode } from './pools/quoted-jobs.ts';
 import { libraryPaths, loadingPrimitives } from './primitives/loading.ts';
 import { objectPrimitives } from './primitives/objects.ts';
 import { outputPrimitives } from './primitives/output.ts';
@@ -86,4 +87,5 @@ export const evalLanguage: Language = {
   signals: signalGraph,
   choicePoints,
   jobs: poolJobs,
+  quotedCode,
 };

@@ -10,8 +10,10 @@ import { type LoweredProgram, lowerProgram } from './lowering/lower.ts';
 
 export function parseEval(source: Source, options: ParseOptions = {}): LoweredProgram {
   const progress = { offset: 0 };
+  const { range } = options;
+  const text = range === undefined ? source.text : source.text.slice(...range).padStart(range[1]);
   try {
-    return lowerProgram(statementsOf(source.text, progress), source, options);
+    return lowerProgram(statementsOf(text, progress), source, options);
   } catch (problem) {
     if (problem instanceof Mismatch) throw diagnose(source, problem);
     if (problem instanceof Fault) {

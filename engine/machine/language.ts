@@ -158,6 +158,8 @@ export interface Language {
   readonly touches?: TouchTable;
   /** The unfinished jobs and the latest ended ones, oldest first. */
   jobs?(machine: Machine): JobSummary[];
+  /** If the form is a string that may be run where it stands, as a job's text is: the forms in it. */
+  quotedCode?(form: Form): Form[];
   /** Those open to a stack that has these parameters, the next to be resumed first. */
   choicePoints?(machine: Machine, parameters: Value): Iterable<ChoicePoint>;
   /** For showing an expansion, where the program does not run and so imports nothing. */

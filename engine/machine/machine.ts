@@ -22,6 +22,7 @@ import { Probes } from './probes/probes.ts';
 import { State } from './state.ts';
 import { advance } from './stepper.ts';
 import { endInDeadlock } from './threads/deadlock.ts';
+import { qualified } from './threads/realm.ts';
 import { Schedule } from './threads/schedule.ts';
 import { Scheduler } from './threads/scheduler.ts';
 import { Thread } from './threads/thread.ts';
@@ -212,7 +213,7 @@ export class Machine {
 
   ask(operation: string, ...args: Plain[]): Plain {
     this.probes.reach(operation, this.thread);
-    const answer = this.host.ask(operation, args);
+    const answer = this.host.ask(qualified(operation, this.thread), args);
     if ('error' in answer) throw new HostError(answer.error, answer.code);
     return answer.value;
   }

@@ -24,6 +24,8 @@ export interface Outcome {
 export class State {
   /** The realm of the main thread. */
   readonly program: Realm;
+  /** The other realms, by the name that the host knows. */
+  readonly guests = new Map<string, Realm>();
   /** The threads that have been started and have not ended. */
   readonly threads = new Set<Thread>();
   threadCount = 1;

@@ -19,9 +19,9 @@ interface Layout {
   readonly fields: readonly string[];
 }
 
-/** It may define globals, so a primitive calls it inside `machine.suspend`. */
-export function deserialize(machine: Machine, bytes: Uint8Array): Value {
-  return new Deserializer(machine, new ByteReader(unseal(bytes))).run();
+/** It may define globals, so a primitive calls it inside `machine.suspend`. Their values are added to `installed`. */
+export function deserialize(machine: Machine, bytes: Uint8Array, installed?: Value[]): Value {
+  return new Deserializer(machine, new ByteReader(unseal(bytes)), installed).run();
 }
 
 class Deserializer {
@@ -37,6 +37,7 @@ class Deserializer {
   constructor(
     private readonly machine: Machine,
     private readonly input: ByteReader,
+    private readonly installed: Value[] | undefined,
   ) {}
 
   run(): Value {
@@ -62,7 +63,9 @@ class Deserializer {
     const value = this.value();
     if (!(global instanceof Global)) damaged('a value for something that is no global');
     this.installations.push(() => {
-      if (!global.defined && global.environment.library === undefined) this.machine.setGlobal(global, value);
+      if (global.defined || global.environment.library !== undefined) return;
+      this.machine.setGlobal(global, value);
+      this.installed?.push(value);
     });
   }
 

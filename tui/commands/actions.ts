@@ -59,7 +59,7 @@ export async function moveThread({ program }: Workbench, direction: 1 | -1): Pro
   const { kind, id } = program.status.selection;
   const threads = await program.session.threads();
   const from = threads.findIndex((thread) => kind === 'thread' && thread.id === id);
-  const isLive = (index: number) => threads[index].kind !== 'job' && !FINISHED_STATES.has(threads[index].state);
+  const isLive = (index: number) => threads[index].id > 0 && !FINISHED_STATES.has(threads[index].state);
   const next = findAround(threads.length, from, direction, isLive);
   if (next === undefined || next === from) throw new Error('there is no other live thread');
   program.accept(await program.session.select({ kind: 'thread', id: threads[next].id, frame: 0 }));

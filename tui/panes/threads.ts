@@ -1,6 +1,6 @@
 // The Threads pane: each thread, promise and pool job, with what it holds and what it waits for.
 
-import type { ThreadView } from '../../engine/debug/protocol/index.ts';
+import { type ThreadView, whyNoStack } from '../../engine/debug/protocol/index.ts';
 import type { Size } from '../geometry.ts';
 import { blank, fill, type Line, paragraph, span, type Tone } from '../text/line.ts';
 import { shortPlace } from '../text/wording.ts';
@@ -35,7 +35,7 @@ export class ThreadsPane extends ListPane<Item> {
   override async activate(): Promise<void> {
     const thread = this.current?.thread;
     if (!thread) return;
-    if (thread.kind === 'job') throw new Error('a pool job runs in a worker, and cannot be stepped into');
+    if (thread.id < 0) throw new Error(whyNoStack(thread));
     this.program.accept(await this.program.session.select({ kind: 'thread', id: thread.id, frame: 0 }));
   }
 

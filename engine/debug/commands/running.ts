@@ -1,6 +1,6 @@
 // Commands that move the program or the selection. Each says why and where it stopped.
 
-import type { Debugger, Motion, Status } from '../protocol/index.ts';
+import { type Debugger, type Motion, type Status, whyNoStack } from '../protocol/index.ts';
 import { type CommandResult, type Handler, Misuse, required, wholeNumber } from './command.ts';
 import { continuationLines, stackLine, variableLine, where } from './wording.ts';
 
@@ -78,7 +78,7 @@ export const thread: Handler = async (session, argument) => {
     ({ id, name }) => String(id) === required(argument) || name === argument,
   );
   if (found === undefined) throw new Error(`there is no thread ${argument}`);
-  if (found.kind === 'job') throw new Error('a pool job runs in a worker, where the debugger cannot follow');
+  if (found.id < 0) throw new Error(whyNoStack(found));
   const status = await session.select({ kind: 'thread', id: found.id });
   const headline = `thread ${found.id}, ${found.name}: ${[found.state, found.place && `at ${where(found.place)}`].filter(Boolean).join(' ')}`;
   return { text: [headline, ...(await sourceLines(session, status))].join('\n'), data: found, status };

@@ -4,12 +4,13 @@ import type { Code } from '../../compiler/code.ts';
 import { compileLambda } from '../../compiler/compiler.ts';
 import { expandTopLevel } from '../../compiler/expand/definitions.ts';
 import { type Node, sequence } from '../../compiler/expand/tree.ts';
-import { LocalScope, Variable } from '../../compiler/scope.ts';
+import { type Environment, LocalScope, Variable } from '../../compiler/scope.ts';
 import { parseProgram } from '../../languages/program.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import type { Language } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Closure } from '../../machine/procedures.ts';
+import type { Realm } from '../../machine/threads/realm.ts';
 import { Source, Span } from '../../source/source.ts';
 import { Cell, Sym, type Value } from '../../values/value.ts';
 import { environmentFor, localsOf, overwrite } from './variables.ts';
@@ -22,6 +23,7 @@ export function languageFor(machine: Machine, activation: Activation | undefined
 /** An entry, ready to be called in one stopped call. */
 export interface Bound {
   readonly thunk: Closure;
+  readonly realm: Realm;
   /** Whether it has assigned a variable that has no cell. */
   hasAssigned(): boolean;
   /** Makes those assignments real. */
@@ -34,6 +36,7 @@ export class Entry {
   /** It defined a macro, which takes effect as soon as it is compiled. */
   readonly definesSyntax: boolean;
   readonly code: Code;
+  private readonly environment: Environment;
 
   /** The `extras` are names besides the call's, for an entry that is run `over` values. Throws `SourceError`. */
   constructor(
@@ -46,7 +49,8 @@ export class Entry {
     this.language = languageFor(machine, activation);
     this.source = new Source(name, text, this.language.name);
     const locals = [...localsOf(activation).map(({ named }) => named.name), ...extras];
-    const scope = new LocalScope(environmentFor(machine, activation));
+    this.environment = environmentFor(machine, activation);
+    const scope = new LocalScope(this.environment);
     for (const local of locals) {
       scope.bindings.set(Sym.of(local), Object.assign(new Variable(local, false), { assigned: true, checked: true }));
     }
@@ -69,10 +73,17 @@ export class Entry {
     ).code;
   }
 
+  /** The program or the pool worker whose globals it sees. */
+  private get realm(): Realm {
+    const { program, guests, realm } = this.machine.state;
+    return [program, ...guests.values()].find(({ environment }) => environment === this.environment) ?? realm;
+  }
+
   /** For looking only, with a value for each of its code's captures. */
   over(values: readonly (Value | undefined)[]): Pick<Entry, 'bind'> {
     const cells = (): Cell[] => values.map((value) => new Cell(value));
-    return { bind: () => ({ thunk: Closure.over(this.code, cells()), hasAssigned: () => false, commit() {} }) };
+    const inert = { hasAssigned: () => false, commit() {} };
+    return { bind: () => ({ thunk: Closure.over(this.code, cells()), realm: this.realm, ...inert }) };
   }
 
   /** The call must be at the instruction that the entry was compiled for. */
@@ -89,6 +100,7 @@ export class Entry {
         this.code,
         used.map(({ cell }) => cell),
       ),
+      realm: this.realm,
       hasAssigned: () => assigned().length > 0,
       commit() {
         for (const { local, cell } of assigned())

@@ -20,7 +20,7 @@ const LOOK_TIME = 2000;
 const GUARDED_TIME = 30;
 const LONGEST_OUTPUT = 100_000;
 /** Operations that only read, and need no place in the log when their answer is only looked at. */
-const HARMLESS = /^system\.(now|getenv|environment|entropy)$/;
+const HARMLESS = /^system\.(now|getenv|environment|entropy)(@|$)/;
 
 export interface Attempt {
   readonly result: IsolatedResult;
@@ -188,7 +188,7 @@ export class Evaluator {
   ): (reason: string) => IsolatedResult {
     const { machine } = this;
     const outer = machine.host;
-    const isolation = new Isolation(machine, bound.thunk, []);
+    const isolation = new Isolation(machine, bound.thunk, [], bound.realm);
     isolation.beforeChange = beforeChange;
     machine.host = host;
     return (reason) => {

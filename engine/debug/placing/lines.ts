@@ -21,8 +21,9 @@ const smallest = (spans: Span[]): Span | undefined => spans.sort((a, b) => a.end
 
 /** Undefined if nothing runs on the line or after it. A breakpoint never leaves its function. */
 export function lineToStopAt(sources: Sources, source: Source, line: number): number | undefined {
-  const forms = sources.formsOf(source);
-  const holders = forms.filter(({ span }) => holdsLine(span, line));
+  const forms = sources.runnableFormsOf(source);
+  const outer = forms.filter(({ span }) => holdsLine(span, line));
+  const holders = forms.filter(({ span }) => outer.some((form) => isWithin(span, form.span)));
   const near = holders.length === 0 ? undefined : lineAmong(marksOf(sources, source, holders), source, line);
   if (near !== undefined) return near;
   for (const form of forms) {
@@ -35,7 +36,7 @@ export function lineToStopAt(sources: Sources, source: Source, line: number): nu
 
 /** Whether a statement or a call starts at this column. */
 export function stopsAtColumn(sources: Sources, source: Source, line: number, column: number): boolean {
-  const holders = sources.formsOf(source).filter(({ span }) => holdsLine(span, line));
+  const holders = sources.runnableFormsOf(source).filter(({ span }) => holdsLine(span, line));
   return codeOf(sources, source, holders).some((code) => sitesOf(code, { file: source.name, line, column }).length > 0);
 }
 
@@ -54,7 +55,7 @@ function lineAmong({ marks, functions }: ReturnType<typeof marksOf>, source: Sou
 
 /** A macro's template becomes code wherever the macro is used. */
 function codeOf(sources: Sources, source: Source, forms: readonly Form[]): Code[] {
-  return sources.previewOf(source).codeOf(forms.some(definesMacro) ? sources.formsOf(source) : forms);
+  return sources.previewOf(source).codeOf(forms.some(definesMacro) ? sources.runnableFormsOf(source) : forms);
 }
 
 const definesMacro = (form: Form): boolean => headOf(form) === 'define-syntax';

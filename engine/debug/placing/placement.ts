@@ -130,7 +130,7 @@ function whyNoFunction(sources: Sources, name: string): string | undefined {
   const { libraries, state, languages } = sources.machine;
   const word = name.split(/->|\./).at(-1) ?? name;
   for (const source of sources.names.map((file) => sources.get(file))) {
-    const forms = sources.formsOf(source).filter(({ span }) => span.text.includes(word));
+    const forms = sources.runnableFormsOf(source).filter(({ span }) => span.text.includes(word));
     if (
       sources
         .previewOf(source)

@@ -14,6 +14,12 @@ export interface ThreadView {
   readonly detail: string;
 }
 
+/** For a pool job that has no thread. */
+export function whyNoStack({ state }: ThreadView): string {
+  if (state === 'running') return 'this trace was recorded with the job on another core, so only its result is known';
+  return `the job ${state === 'queued' ? 'has not started' : 'has ended'}, so it has no stack`;
+}
+
 export interface PendingFrame {
   readonly name: string;
   /** The statement with a hole where the value goes. A hole that is a whole statement has what comes next after it. */

@@ -22,7 +22,7 @@ class GreenWorker extends Worker {
 
   take(machine: Machine, assignment: Assignment): void {
     const job = poolState(machine).unfinished.get(assignment[3]) as Job;
-    job.thread = this.startJob(machine, assignment, `pool job ${job.number}`);
+    job.thread = this.startJob(machine, assignment, `pool job ${job.number}`, job.quotedAt);
     this.owners.set(job.thread, job);
     this.newest = job;
   }
@@ -55,7 +55,6 @@ registerShape('green-worker', GreenWorker, { local: true });
 
 interface State {
   readonly hub: Hub;
-  readonly workers: Map<string, GreenWorker>;
   /** The threads that wait for the hub, by id, which is the number of their request. */
   readonly waiting: Map<number, Thread>;
 }
@@ -66,7 +65,7 @@ export class GreenWorkers implements Clients {
 
   constructor(private readonly machine: Machine) {
     const { store } = machine.state.program;
-    if (!store.has(STATE_KEY)) store.set(STATE_KEY, { hub: new Hub(), workers: new Map(), waiting: new Map() });
+    if (!store.has(STATE_KEY)) store.set(STATE_KEY, { hub: new Hub(), waiting: new Map() });
     this.state = store.get(STATE_KEY) as State;
   }
 
@@ -89,12 +88,13 @@ export class GreenWorkers implements Clients {
 
   startWorker(name: string): void {
     this.machine.ask('guest.admit', name);
-    this.state.workers.set(name, new GreenWorker(name));
+    this.machine.state.guests.set(name, new GreenWorker(name));
   }
 
   stopWorker(name: string): void {
-    const worker = this.state.workers.get(name) as GreenWorker;
-    this.state.workers.delete(name);
+    const { guests } = this.machine.state;
+    const worker = guests.get(name) as GreenWorker;
+    guests.delete(name);
     worker.jobs.clear();
     for (const thread of worker.threads) {
       this.state.waiting.delete(thread.id);
@@ -104,7 +104,7 @@ export class GreenWorkers implements Clients {
   }
 
   assign(worker: string, assignment: Assignment): void {
-    this.state.workers.get(worker)?.take(this.machine, assignment);
+    (this.machine.state.guests.get(worker) as GreenWorker).take(this.machine, assignment);
   }
 
   report(_: string, event: PoolEvent): void {

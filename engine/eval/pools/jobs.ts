@@ -4,6 +4,7 @@ import { type JobOutcome, MAIN_CLIENT, type News, type PoolEvent } from '../../h
 import type { JobSummary } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
+import type { Span } from '../../source/source.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { type Describable, Sym, type Value } from '../../values/value.ts';
 
@@ -53,6 +54,8 @@ export class Job implements Describable {
   constructor(
     readonly number: number,
     readonly label: string,
+    /** Where its text stands in the program, if it is to be debugged there. */
+    readonly quotedAt: Span | undefined,
   ) {}
 
   addOutput(text: string): void {

@@ -10,6 +10,7 @@ import { Closure, Entity, isProcedure, procedureName } from '../../machine/proce
 import { deserialize } from '../../serial/deserialize.ts';
 import { serialize } from '../../serial/serialize.ts';
 import { LIMITS } from '../../source/limits.ts';
+import type { Span } from '../../source/source.ts';
 import {
   ErrorObject,
   expectList,
@@ -24,6 +25,7 @@ import { listOf, Pair, Sym, type Value, VOID } from '../../values/value.ts';
 import { Container } from '../tasks/container.ts';
 import { GreenWorkers } from './green-workers.ts';
 import { Channel, Job, livePools, Pool, poolState, takeEvents } from './jobs.ts';
+import { findQuoted } from './quoted-jobs.ts';
 
 const LABEL_LENGTH = 60;
 
@@ -94,10 +96,11 @@ export function noteActivity(machine: Machine): void {
   scheduler.start(scheduler.create(machine.builtin('eval', '%listen-to-pools'), new Str('pool events')));
 }
 
-function submit(machine: Machine, pool: Pool, task: Task, label: string): Job {
+function submit(machine: Machine, pool: Pool, task: Task, label: string, quotedAt?: Span): Job {
   const state = poolState(machine);
   const id = state.newId('job');
-  const job = new Job(++state.jobCount, label.length > LABEL_LENGTH ? `${label.slice(0, LABEL_LENGTH - 1)}…` : label);
+  const shown = label.length > LABEL_LENGTH ? `${label.slice(0, LABEL_LENGTH - 1)}…` : label;
+  const job = new Job(++state.jobCount, shown, quotedAt);
   state.unfinished.set(id, job);
   askHub(machine, 'submit', pool.id, id, task);
   noteActivity(machine);
@@ -113,8 +116,16 @@ function submitCall(machine: Machine, pool: Value, procedure: Value, args: Value
   return submit(machine, expectPool(pool), task, procedureName(procedure) ?? text);
 }
 
-function submitTextOrThunk(machine: Machine, pool: Value, task: Value): Job {
-  if (task instanceof Str) return submit(machine, expectPool(pool), task.text, oneLine(task.text));
+function submitText(machine: Machine, pool: Pool, text: string): Job | undefined {
+  if (!isGreen(machine)) return submit(machine, pool, text, oneLine(text));
+  return machine.suspend(() => {
+    const site = machine.callSite();
+    machine.deliver(submit(machine, pool, text, oneLine(text), site && findQuoted(text, site)));
+  });
+}
+
+function submitTextOrThunk(machine: Machine, pool: Value, task: Value): Job | undefined {
+  if (task instanceof Str) return submitText(machine, expectPool(pool), task.text);
   return isProcedure(task) ? submitCall(machine, pool, task, null) : wrongType('String', task);
 }
 

@@ -17,12 +17,13 @@ import { outputPortFor } from '../../scheme/ports/current.ts';
 import { flushFiles } from '../../scheme/ports/output.ts';
 import { deserialize } from '../../serial/deserialize.ts';
 import { serialize } from '../../serial/serialize.ts';
-import { Source } from '../../source/source.ts';
-import { ErrorObject, expectList, expectString } from '../../values/errors.ts';
+import { Source, type Span } from '../../source/source.ts';
+import { ErrorObject, expectString } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
-import { type Pair, Sym, type Value, VOID } from '../../values/value.ts';
+import { listOf, type Pair, Sym, type Value, VOID } from '../../values/value.ts';
 import { Channel, livePools, Pool, poolState } from './jobs.ts';
+import { parseQuoted } from './quoted-jobs.ts';
 
 export class Worker extends Realm {
   readonly threads = new Set<Thread>();
@@ -35,9 +36,9 @@ export class Worker extends Realm {
     super(new Environment('eval'), guest);
   }
 
-  startJob(machine: Machine, assignment: Assignment, title: string = 'pool job'): Thread {
+  startJob(machine: Machine, assignment: Assignment, title: string = 'pool job', quotedAt?: Span): Thread {
     const { libraries, scheduler } = machine;
-    const thunk = libraries.thunkOf(machine.builtin('eval', '%run-job'), [{ assignment, title }]);
+    const thunk = libraries.thunkOf(machine.builtin('eval', '%run-job'), [{ assignment, title, quotedAt }]);
     const thread = scheduler.create(thunk, new Str(title), this);
     thread.quiet = true;
     this.jobs.set(thread, assignment[3]);
@@ -97,21 +98,24 @@ function bindChannel(machine: Machine, pool: string, name: string): void {
 interface Order {
   readonly assignment: Assignment;
   readonly title: string;
+  readonly quotedAt: Span | undefined;
 }
 
-function runJob(machine: Machine, { assignment: [pool, task, channels], title }: Order): void {
+/** Gives the procedure to call, its arguments, and the values of the globals that came with them. */
+function unpackJob(machine: Machine, { assignment: [pool, task, channels], title, quotedAt }: Order): Value[] {
   const pools = livePools(machine);
   if (pools.length === 0) pools.push(new Pool(pool, 1));
   // The port is made on first use, which would make a REPL entry that only prints look like a change.
   outputPortFor(machine, undefined, 'text');
   for (const name of channels) bindChannel(machine, pool, name);
   if (typeof task === 'string') {
-    const forms = machine.parse(new Source(`<${title}>`, task, 'eval'));
-    machine.apply(machine.builtin('scheme', '%run-forms'), [forms, machine.state.environment]);
-  } else {
-    const call = deserialize(machine, task) as Pair;
-    machine.apply(call.car, expectList(call.cdr));
+    const forms = quotedAt ? parseQuoted(quotedAt) : machine.parse(new Source(`<${title}>`, task, 'eval'));
+    return [machine.builtin('scheme', '%run-forms'), listOf([forms, machine.state.environment])];
   }
+  // The debugger follows an object from the call that first gave it.
+  const installed: Value[] = [];
+  const call = deserialize(machine, task, installed) as Pair;
+  return [call.car, call.cdr, installed];
 }
 
 /** Only an error's message travels as such; the rest becomes a hint for the report. */
@@ -144,5 +148,7 @@ export const workerPrimitives: Primitive[] = [
     (worker as Worker).startJob(machine, toPlain(assignment) as Assignment);
     return VOID;
   }),
-  machinePrimitive('%run-job', 1, (machine, order) => machine.suspend(() => runJob(machine, order as Order))),
+  machinePrimitive('%unpack-job', 1, (machine, order) =>
+    machine.suspend(() => machine.deliver(unpackJob(machine, order as Order))),
+  ),
 ];

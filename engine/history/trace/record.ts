@@ -34,7 +34,7 @@ export async function recordRun(
   hooks: RecordingHooks = {},
 ): Promise<Outcome | undefined> {
   const journal = new Journal(host);
-  const machine = await createMachine(source, journal, options);
+  const machine = await createMachine(source, journal, { ...options, workers: 'green' });
   journal.machine = machine;
   const file = new TraceFile(tracePath);
   let flushed = { at: clock(), tick: 0 };

@@ -115,9 +115,12 @@ export class Names {
 
   private searchGlobals(): void {
     this.budget = this.effort;
-    for (const binding of this.machine.state.environment.bindings.values()) {
-      if (!(binding instanceof Global) || !binding.defined || binding.value === undefined) continue;
-      if (!HIDDEN.test(binding.symbol.name)) this.offer(binding.value, undefined, binding.symbol.name, true);
+    const { program, realm } = this.machine.state;
+    for (const { environment } of new Set([program, realm])) {
+      for (const binding of environment.bindings.values()) {
+        if (!(binding instanceof Global) || !binding.defined || binding.value === undefined) continue;
+        if (!HIDDEN.test(binding.symbol.name)) this.offer(binding.value, undefined, binding.symbol.name, true);
+      }
     }
     this.drain();
   }
