@@ -97,10 +97,15 @@ interface Instance {
   readonly code: Code;
 }
 
-/** Gives the result, or `undefined` once it has suspended. */
+/** Gives the result, or `undefined` once it has suspended. Translated code takes its `room` before the arguments. */
 export type Entry = (self: Instance, ...args: Value[]) => Value | undefined;
 /** Carries on with a suspended frame, after one call or at the head of one loop. */
-export type Resumer = (self: Instance, slots: (Value | undefined)[], value: Value | undefined) => Value | undefined;
+export type Resumer = (
+  self: Instance,
+  room: number,
+  slots: (Value | undefined)[],
+  value: Value | undefined,
+) => Value | undefined;
 
 export class Code {
   instructions: Instruction[] = [];

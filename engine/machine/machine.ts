@@ -51,6 +51,7 @@ export class Machine {
   isolation: Isolation | undefined = undefined;
   tickLimit = Infinity;
   private patience = PATIENCE;
+  private interrupt = (): boolean => false;
 
   /** The first language is the program's. */
   constructor(
@@ -108,16 +109,27 @@ export class Machine {
 
   /** Runs until the tick reaches `tickLimit`, or `interrupt`, which is asked every so often, says yes. */
   run(tickLimit: number, interrupt: () => boolean): Pause {
+    const outer = this.interrupt;
     this.tickLimit = tickLimit;
     for (;;) {
       try {
+        this.interrupt = interrupt;
         return this.drive(interrupt);
       } catch (thrown) {
         this.stack.discard();
         this.thread.incoming = raisedValueOf(thrown);
         this.thread.event = 'error';
+      } finally {
+        this.interrupt = outer;
       }
     }
+  }
+
+  /** For translated code. After a yes the driver asks again, as soon as the stack is unwound. */
+  isInterrupted(): boolean {
+    if (!this.interrupt()) return false;
+    this.patience = -1;
+    return true;
   }
 
   private drive(interrupt: () => boolean): Pause {

@@ -18,7 +18,7 @@ export interface RunOptions {
 export interface Tuning {
   /** How often a procedure runs in the stepper before it is translated; Infinity turns the translator off. */
   readonly warmUp: number;
-  /** The calls that translated code may make before it unwinds JavaScript's stack. */
+  /** Makes translated code unwind JavaScript's stack after so many ticks, even with no need to. */
   readonly slice: number;
   /** Whether reports of errors are coloured. */
   readonly colour: boolean;
@@ -38,7 +38,7 @@ export const DEFAULT_OPTIONS: MachineOptions = {
   strategy: 'fair',
   workers: 'parallel',
   warmUp: 30,
-  slice: 1500,
+  slice: Infinity,
   colour: false,
   debugs: false,
 };

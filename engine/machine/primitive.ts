@@ -16,6 +16,10 @@ export type Arity = number | readonly [least: number, most: number];
 export interface InlineCase {
   readonly test?: string;
   readonly value: string;
+  /** The value is an exact integer that is a JavaScript number. */
+  readonly givesSmall?: boolean;
+  /** It is used only where the translator can tell that the test holds. */
+  readonly isStatic?: boolean;
 }
 
 /** An inline test for a float. With `instanceof`, V8 would keep the boxes of intermediate floats. */
@@ -48,6 +52,8 @@ type Implementation = (...args: never[]) => Value | undefined;
 export class Primitive implements Describable {
   readonly mutates: boolean;
   readonly takesLock: boolean;
+  /** Ways to call it with one and with two arguments and nothing else, where it has them. */
+  readonly unary: ((a: Value) => Value) | undefined;
   readonly binary: Traits['binary'];
   readonly forwards: Traits['forwards'];
   inline: readonly Inline[];
@@ -63,7 +69,9 @@ export class Primitive implements Describable {
   ) {
     this.mutates = traits.mutates ?? (takesMachine || name.endsWith('!'));
     this.takesLock = traits.takesLock ?? false;
-    this.binary = traits.binary;
+    const takes = (count: number): boolean => !takesMachine && least <= count && count <= most && most !== Infinity;
+    this.unary = takes(1) ? (run as (a: Value) => Value) : undefined;
+    this.binary = takes(2) ? (run as Traits['binary']) : traits.binary;
     this.forwards = traits.forwards;
     this.inline = traits.inline ?? [];
   }

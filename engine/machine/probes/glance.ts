@@ -11,7 +11,8 @@ import type { Machine } from '../machine.ts';
 import { Primitive } from '../primitive.ts';
 import { CaseLambda, Closure, Entity } from '../procedures.ts';
 import { Thread } from '../threads/thread.ts';
-import { assignAll, inlined, operandText, References, slotRange } from '../translate/javascript.ts';
+import { chooseAmong, fastPaths } from '../translate/fast-paths.ts';
+import { assignAll, operandText, References, slotRange } from '../translate/javascript.ts';
 import { layOut } from '../translate/layout.ts';
 
 /** Undefined if it gave up. */
@@ -184,7 +185,15 @@ function textOf(code: Code, instruction: Instruction, jump: string, references: 
       const { value } = code.constants[target] as Global;
       const general = `{ ${orGiveUp('f', `${constant()}.value`)} ${call('f')} }`;
       if (!(value instanceof Primitive) || value.mutates) return general;
-      const fast = inlined(value, to, args, general, references);
+      const fast = chooseAmong(
+        fastPaths(
+          value,
+          args.map((text) => ({ text })),
+          references,
+        ),
+        to,
+        general,
+      );
       return `if (${constant()}.value === ${references.to(value)}) { ${fast} } else ${general}`;
     }
     case Op.Statement:

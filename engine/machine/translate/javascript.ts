@@ -4,7 +4,6 @@
 import { type Code, isConstantOperand, operandIndex, SELF } from '../../compiler/code.ts';
 import { Str } from '../../values/str.ts';
 import { Cell, Char, Flonum, Pair, Sym, VOID } from '../../values/value.ts';
-import type { Primitive } from '../primitive.ts';
 import { Closure } from '../procedures.ts';
 
 const CAPTURE_FIELDS = ['first', 'second', 'third'];
@@ -24,11 +23,12 @@ export class References {
     return this.names.get(value) as string;
   }
 
-  /** The function, which knows itself as `run` and its `context` as `m`. */
-  build(context: object, parameters: readonly string[], body: string): unknown {
+  /** The function, which knows itself as `run`, its `context` as `m`, and the `helpers` by their names. */
+  build(context: object, parameters: readonly string[], body: string, helpers: object = {}): unknown {
+    const named = { ...COMMON, ...helpers };
     const text = `'use strict'; return (function run(${parameters}) { // ${++functionCount}\n${body}\n});`;
-    const factory = new Function('m', ...Object.keys(COMMON), ...this.names.values(), text);
-    return factory(context, ...Object.values(COMMON), ...this.names.keys());
+    const factory = new Function('m', ...Object.keys(named), ...this.names.values(), text);
+    return factory(context, ...Object.values(named), ...this.names.keys());
   }
 }
 
@@ -40,28 +40,6 @@ export function operandText(operand: number, code: Code, references: References)
   return index < 3 ? `self.${CAPTURE_FIELDS[index]}` : `self.others[${index - 3}]`;
 }
 
-/** Gives `to` the primitive's result by its fast paths, or else by the statement `general`. */
-export function inlined(
-  primitive: Primitive,
-  to: string,
-  args: string[],
-  general: string,
-  references: References,
-): string {
-  const inline = primitive.inline.find(({ argumentCount }) => argumentCount === args.length);
-  if (inline === undefined) return general;
-  const { uses = {} } = inline;
-  const fill = (template: string): string =>
-    template.replace(/\$(\d+)|(?<![.\w'"])[A-Za-z_]\w*/g, (word, index?: string) => {
-      if (index !== undefined) return args[Number(index)];
-      return Object.hasOwn(uses, word) ? references.to(uses[word]) : word;
-    });
-  return inline.cases.reduceRight((otherwise, { test, value }) => {
-    const assignment = `${to} = (${fill(value)});`;
-    return test === undefined ? assignment : `if (${fill(test)}) ${assignment} else ${otherwise}`;
-  }, general);
-}
-
 export function slotRange(start: number, end: number): string[] {
   return Array.from({ length: Math.max(0, end - start) }, (_, offset) => `s${start + offset}`);
 }
@@ -69,6 +47,7 @@ export function slotRange(start: number, end: number): string[] {
 /** Assigns consecutive slots all at once. */
 export function assignAll(firstSlot: number, values: string[]): string {
   if (values.length === 0) return '';
+  if (values.length === 1) return `s${firstSlot} = ${values[0]};`;
   const reads = values.map((value, index) => `t${index} = ${value}`);
   return `{ const ${reads}; ${values.map((_, index) => `s${firstSlot + index} = t${index};`).join(' ')} }`;
 }

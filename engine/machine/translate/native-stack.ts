@@ -1,26 +1,31 @@
 // The border between the driver and translated code, which runs on JavaScript's stack. To suspend, a translated
 // function returns `undefined`, and each caller on the way out saves its own frame here and does the same.
+// That is costly, above all because V8 recompiles a function the first time that it takes such a way out. So code that
+// runs out of fuel takes on more where it is, unless the driver has something to do.
 
-import type { Code, Entry, Resumer } from '../../compiler/code.ts';
+import type { Entry, Resumer } from '../../compiler/code.ts';
+import { stackBytes } from '../../host/stack-size.ts';
 import type { Value } from '../../values/value.ts';
-import { apply, callPrimitive, dropsCaller, gatherRest, withFirst } from '../apply.ts';
 import type { Machine } from '../machine.ts';
-import { Primitive } from '../primitive.ts';
-import { CaseLambda, Closure, Entity, Frame } from '../procedures.ts';
+import { type Closure, Frame } from '../procedures.ts';
+import { Calls, callEntry } from './calls.ts';
 
 type Slots = (Value | undefined)[];
 
-/** Frames this deep outlive the young generation, and collecting them costs more than running them. */
-const RECYCLED_FROM_DEPTH = 2000;
-const MOST_SPARE_FRAMES = 250_000;
-/** A call through `apply` takes several of JavaScript's frames. Without the fuel it goes through the driver. */
-const FORWARDING_FUEL = 16;
+/** Ticks, or rounds of library loops, between two looks at whether the machine is interrupted. */
+const FUEL = 6000;
+/** The least that a call takes from its `room`. */
+export const SMALLEST_FRAME = 128;
+/** Frames this near the limit on depth stay in the stepper, so that it sees the very call that passes the limit. */
+const DEPTH_MARGIN = 4;
+/** The collector scans the whole stack each time, so beyond this a recursion is better off on the heap. */
+const MOST_ROOM = 16 * 2 ** 20;
 
 export class NativeStack {
   /** Ticks left in this slice. The tick is `fuelEnd - fuel`. */
   fuel = 0;
   fuelEnd = 0;
-  /** Library calls left in this slice: they count no ticks, but they do use the stack. */
+  /** Rounds of library loops left in this slice: they count no ticks, but they must not shut out an interruption. */
   libraryFuel = 0;
   /**
    * For probes: twice the depth of the frame that is about to run. It is odd for a user's tail call, which goes one
@@ -30,49 +35,89 @@ export class NativeStack {
   sliceSpent = false;
   /** What to do once the stack is unwound. */
   action: (() => void) | undefined = undefined;
+  /** Bytes of JavaScript's stack for translated code. Each function passes on what it leaves, as `room`. */
+  readonly fullRoom = Math.min(MOST_ROOM, stackBytes() >> 1);
+  readonly calls: Calls;
   private newest: Frame | null = null;
   private oldest: Frame | null = null;
   private saved = 0;
-  /** Where the `apply` that has just suspended led, for `drops`. */
-  private forwardedTo: Code | undefined = undefined;
-  /** Frames that have returned, chained by `parent`; each one's `depth` counts the chain. */
-  private spare: Frame | null = null;
 
-  constructor(private readonly machine: Machine) {}
+  constructor(private readonly machine: Machine) {
+    this.calls = new Calls(machine, this);
+  }
+
+  /** What translated code calls by name. The slots come as arguments, which makes for the least bytecode. */
+  readonly helpers = {
+    save: (closure: Closure, pc: number, ...slots: Slots) => this.save(closure, pc, slots),
+    threw: (thrown: unknown, closure: Closure, pc: number, ...slots: Slots) => {
+      this.rethrowLater(thrown);
+      return this.save(closure, pc, slots);
+    },
+    /** The one fast path that was written for this instruction does not apply. */
+    missed: (closure: Closure, pc: number, ...slots: Slots) => {
+      this.machine.translations.widen(closure.code, pc);
+      return this.save(closure, pc, slots);
+    },
+    /** A call has found no fuel or no room. Its tick, if it has one, has been counted too soon. */
+    restart: (closure: Closure, room: number, ...slots: Value[]) => {
+      const { entry, isLibrary } = closure.code;
+      if (!isLibrary) this.fuel++;
+      if (room < 0 || entry === undefined || !this.takeFuel()) return this.save(closure, 0, slots);
+      return callEntry(entry, closure, room - 4 * SMALLEST_FRAME - 16 * closure.code.slotCount, slots);
+    },
+    /** The same for a round of a loop, which carries on if this gives true. */
+    refuel: ({ code }: Closure) => {
+      if (!code.isLibrary) this.fuel++;
+      return this.takeFuel();
+    },
+    call1: (procedure: Value, room: number, a: Value) => this.calls.one(procedure, room, a),
+    call2: (procedure: Value, room: number, a: Value, b: Value) => this.calls.two(procedure, room, a, b),
+    call: (procedure: Value, room: number, ...args: Value[]) => this.calls.any(procedure, room, args),
+    /** Ends a tail call that has suspended. */
+    leave: (callee: Value, count: number, closure: Closure, pc: number, ...slots: Slots) =>
+      this.calls.drops(closure, callee, count) ? undefined : this.save(closure, pc, slots),
+  };
 
   /** Of the frame that is making a call. */
   get callerDepth(): number {
     return (this.depth - 1) >> 1;
   }
 
+  get hasSaved(): boolean {
+    return this.saved > 0;
+  }
+
+  mayRun({ depth }: Frame): boolean {
+    return depth < this.machine.state.maxDepth - DEPTH_MARGIN;
+  }
+
   /** Whether translated code would get past the tick that this frame is at. */
-  hasFuelFor({ closure, depth }: Frame): boolean {
-    this.refuel(depth);
-    return (closure.code.isLibrary ? this.libraryFuel : this.fuel) > 0;
+  hasFuelFor(frame: Frame): boolean {
+    this.fill();
+    return (frame.closure.code.isLibrary || this.fuel > 0) && this.mayRun(frame);
   }
 
   /** Runs a call that has not started, with the fuel that `hasFuelFor` has found. */
   enter(frame: Frame, entry: Entry): void {
     const caller = frame.leave();
     this.depth = 2 * frame.depth;
-    this.settle(callEntry(entry, frame.closure, frame.slots as Value[]), caller);
+    this.settle(callEntry(entry, frame.closure, this.roomAbove(frame), frame.slots as Value[]), caller);
   }
 
   resume(frame: Frame, resumer: Resumer, value: Value | undefined): void {
-    this.refuel(frame.depth);
+    this.fill();
+    const room = this.roomAbove(frame);
     let caller = frame.leave();
     this.depth = 2 * frame.depth;
-    let result = resumer(frame.closure, frame.slots, value);
+    let result = resumer(frame.closure, room, frame.slots, value);
     // Returning through a deep stack is common enough to skip the driver.
     while (result !== undefined && caller !== null && caller.depth > (this.machine.observer?.watchDepth ?? 0)) {
-      const { closure, pc, slots } = caller;
+      const { closure, pc, slots, depth }: Frame = caller;
       const next: Resumer | number | undefined = closure.code.resumers[pc];
       if (typeof next !== 'function') break;
-      const left: Frame = caller;
-      caller = left.leave();
-      this.depth = 2 * left.depth;
-      result = next(closure, slots, result);
-      if (left.depth > RECYCLED_FROM_DEPTH && !left.shared) this.recycle(left);
+      caller = caller.leave();
+      this.depth = 2 * depth;
+      result = next(closure, room, slots, result);
     }
     this.settle(result, caller);
   }
@@ -83,9 +128,8 @@ export class NativeStack {
     action?.();
   }
 
-  /** Forgets a half-unwound stack, and the spare frames, which a snapshot may be about to bring back to life. */
+  /** Forgets a half-unwound stack. */
   discard(): void {
-    this.spare = null;
     this.action = undefined;
     this.newest = null;
     this.oldest = null;
@@ -94,8 +138,7 @@ export class NativeStack {
 
   /** Saves a frame that waits at `pc`; the newest one, if there is no action, has yet to run that instruction. */
   save(closure: Closure, pc: number, slots: Slots): undefined {
-    const frame =
-      this.spare === null ? new Frame(closure, pc, slots, null, 0) : this.reuse(this.spare, closure, pc, slots);
+    const frame = new Frame(closure, pc, slots, null, 0);
     if (this.oldest === null) this.newest = frame;
     else this.oldest.parent = frame;
     this.oldest = frame;
@@ -103,100 +146,32 @@ export class NativeStack {
     return undefined;
   }
 
-  outOfFuel(closure: Closure, pc: number, slots: Slots): undefined {
-    if (!closure.code.isLibrary) this.fuel++;
-    this.sliceSpent = true;
-    return this.save(closure, pc, slots);
-  }
-
-  threw(thrown: unknown, closure: Closure, pc: number, slots: Slots): undefined {
-    this.rethrowLater(thrown);
-    return this.save(closure, pc, slots);
-  }
-
-  /** Any call that is not of a translated closure with just that many parameters. */
-  call(procedure: Value, args: Value[]): Value | undefined {
-    if (procedure instanceof Entity) return this.call(procedure.procedure, withFirst(procedure.data, args));
-    const clause = procedure instanceof CaseLambda ? procedure.clauseFor(args.length) : undefined;
-    if (clause !== undefined) return this.call(clause, args);
-    if (procedure instanceof Primitive) {
-      try {
-        if (procedure.forwards && args.length >= procedure.least && this.libraryFuel >= FORWARDING_FUEL) {
-          if (this.machine.probes.onPrimitives.length > 0) this.machine.probes.beforePrimitive(procedure, args);
-          return this.forward(args[0], procedure.forwards(args));
-        }
-        return callPrimitive(this.machine, procedure, args);
-      } catch (thrown) {
-        return this.rethrowLater(thrown);
-      }
-    }
-    if (!(procedure instanceof Closure && procedure.code.accepts(args.length))) {
-      return this.machine.suspend(() => apply(this.machine, procedure, args));
-    }
-    const { entry } = procedure.code;
-    const slots = gatherRest(procedure.code, args);
-    return entry === undefined ? this.save(procedure, 0, slots) : callEntry(entry, procedure, slots);
-  }
-
-  /** Whether a tail call that has suspended leaves no frame for its caller. */
-  drops(caller: Closure, callee: Value, count: number): boolean {
-    const code = this.saved === 0 ? undefined : this.codeEntered(callee, count);
-    return code !== undefined && dropsCaller(caller.code, code);
-  }
-
-  /** Whether a tail call that is about to be made will come back to its caller's frame, as it would in the stepper. */
-  keeps(caller: Closure, callee: Value, first: Value | undefined): boolean {
-    if (callee instanceof Entity) return this.keeps(caller, callee.procedure, callee.data);
-    if (callee instanceof Primitive && callee.forwards && first !== undefined)
-      return this.keeps(caller, first, undefined);
-    const procedure = callee instanceof CaseLambda ? callee.clauses[0] : callee;
-    return !(procedure instanceof Closure && dropsCaller(caller.code, procedure.code));
-  }
-
-  private codeEntered(callee: Value, count: number): Code | undefined {
-    if (callee instanceof Entity) return this.codeEntered(callee.procedure, count + 1);
-    if (callee instanceof Primitive) return callee.forwards && this.forwardedTo;
-    const procedure = callee instanceof CaseLambda ? callee.clauseFor(count) : callee;
-    return procedure instanceof Closure ? procedure.code : undefined;
-  }
-
-  private forward(callee: Value, args: Value[]): Value | undefined {
-    const count = args.length;
-    this.libraryFuel -= FORWARDING_FUEL;
-    const result = this.call(callee, args);
-    if (result === undefined) this.forwardedTo = this.codeEntered(callee, count);
-    return result;
-  }
-
-  private recycle(frame: Frame): void {
-    const count = this.spare === null ? 0 : this.spare.depth;
-    if (count >= MOST_SPARE_FRAMES) return;
-    for (let slot = 0; slot < frame.slots.length; slot++) frame.slots[slot] = undefined;
-    frame.parent = this.spare;
-    frame.depth = count + 1;
-    this.spare = frame;
-  }
-
-  private reuse(frame: Frame, closure: Closure, pc: number, slots: Slots): Frame {
-    this.spare = frame.parent;
-    frame.closure = closure;
-    frame.pc = pc;
-    frame.parent = null;
-    for (let slot = 0; slot < slots.length; slot++) frame.slots[slot] = slots[slot];
-    return frame;
-  }
-
-  private rethrowLater(thrown: unknown): undefined {
+  rethrowLater(thrown: unknown): undefined {
     return this.machine.suspend(() => {
       throw thrown;
     });
   }
 
-  private refuel(depth: number): void {
+  private roomAbove({ depth }: Frame): number {
+    const calls = Math.min(this.machine.options.slice, this.machine.state.maxDepth - DEPTH_MARGIN - depth);
+    return Math.min(this.fullRoom, calls * SMALLEST_FRAME) | 0;
+  }
+
+  /** False if the stack must unwind instead. */
+  private takeFuel(): boolean {
+    const { machine } = this;
+    if (machine.options.slice !== Infinity) this.sliceSpent = true;
+    else if (!machine.probes.isAlerted && !machine.isInterrupted()) {
+      this.fill();
+      return this.fuel > 0;
+    }
+    return false;
+  }
+
+  private fill(): void {
     const { options, state, tickLimit, observer } = this.machine;
     const tick = this.fuelEnd - this.fuel;
-    // Near the depth limit the slice shrinks, so that the stepper sees the very call that passes it.
-    const slice = Math.min(options.slice, (state.maxDepth - depth) >> 1);
+    const slice = Math.min(options.slice, FUEL) | 0;
     const stepping = observer !== undefined && observer.watchDepth === Infinity;
     const end = Math.min(tickLimit, state.preemptAt, state.schedule.steppedAt - 1);
     this.fuel = stepping ? 0 : Math.max(0, Math.min(slice, end - tick)) | 0;
@@ -217,20 +192,5 @@ export class NativeStack {
     this.oldest = null;
     this.saved = 0;
     this.act();
-  }
-}
-
-function callEntry(entry: Entry, closure: Closure, args: Value[]): Value | undefined {
-  switch (args.length) {
-    case 0:
-      return entry(closure);
-    case 1:
-      return entry(closure, args[0]);
-    case 2:
-      return entry(closure, args[0], args[1]);
-    case 3:
-      return entry(closure, args[0], args[1], args[2]);
-    default:
-      return entry(closure, ...args);
   }
 }

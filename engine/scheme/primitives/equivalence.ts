@@ -7,10 +7,16 @@ import { Str } from '../../values/str.ts';
 import { Sym, type Value } from '../../values/value.ts';
 import { chained, inlined, predicate } from './arguments.ts';
 
+const COMPARED_BY_IDENTITY = ['$0', '$1'].flatMap((operand) => [
+  `typeof ${operand} === 'number'`,
+  `${operand} instanceof Sym`,
+  `${operand} instanceof Char`,
+]);
+
 function equivalence(name: string, helper: string, test: (a: Value, b: Value) => boolean): Primitive {
   const cases = [
-    { test: "(typeof $0 !== 'object' || typeof $1 !== 'object' || $0 instanceof Sym)", value: '($0 === $1)' },
-    { value: `${helper}($0, $1)` },
+    ...COMPARED_BY_IDENTITY.map((test) => ({ test, value: '($0 === $1)', isStatic: true })),
+    { value: `$0 === $1 || (typeof $0 === 'object' && typeof $1 === 'object' && ${helper}($0, $1))` },
   ];
   return primitive(name, 2, test, { inline: [{ argumentCount: 2, cases, uses: { [helper]: test } }] });
 }

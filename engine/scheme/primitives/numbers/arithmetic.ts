@@ -28,19 +28,21 @@ import {
   INLINE_NEGATE,
   INLINE_QUOTIENT,
   INLINE_REMAINDER,
+  INLINE_SQUARE,
   inlineArithmetic,
   inlineComparison,
+  inlineExtreme,
 } from './inline.ts';
 
 /** Every neighbouring pair is compared, so an argument of the wrong type is noticed even after a false one. */
-function comparison(name: string, holds: (a: Value, b: Value) => boolean, inline: Inline): Primitive {
+function comparison(name: string, holds: (a: Value, b: Value) => boolean, inline: Inline[]): Primitive {
   const run = (args: Value[]): boolean => {
     if (args.length === 1) holds(args[0], args[0]);
     let result = true;
     for (let index = 1; index < args.length; index++) result = holds(args[index - 1], args[index]) && result;
     return result;
   };
-  return variadic(name, 1, run, { binary: holds, inline: [inline] });
+  return variadic(name, 1, run, { binary: holds, inline });
 }
 
 /** `direction` is 1 for the greater and -1 for the lesser. A NaN wins. */
@@ -70,13 +72,13 @@ export const arithmeticPrimitives: Primitive[] = [
   folding('+', plus, {
     none: 0,
     one: (z) => (z instanceof Operand ? z : expectNumber(z)),
-    inline: [inlineArithmetic('+')],
+    inline: inlineArithmetic('+'),
   }),
-  folding('*', times, { none: 1, inline: [inlineArithmetic('*')] }),
-  folding('-', minus, { one: opposite, inline: [inlineArithmetic('-'), INLINE_NEGATE] }),
+  folding('*', times, { none: 1, inline: inlineArithmetic('*') }),
+  folding('-', minus, { one: opposite, inline: [...inlineArithmetic('-'), INLINE_NEGATE] }),
   folding('/', over, { one: (z) => over(1, z), inline: [INLINE_DIVIDE] }),
-  folding('max', (a, b) => extreme(1, a, b), { one: expectReal }),
-  folding('min', (a, b) => extreme(-1, a, b), { one: expectReal }),
+  folding('max', (a, b) => extreme(1, a, b), { one: expectReal, inline: [inlineExtreme('>=')] }),
+  folding('min', (a, b) => extreme(-1, a, b), { one: expectReal, inline: [inlineExtreme('<=')] }),
   folding('gcd', greatestCommonDivisor, { none: 0 }),
   folding('lcm', leastCommonMultiple, { none: 1 }),
 
@@ -87,7 +89,7 @@ export const arithmeticPrimitives: Primitive[] = [
   comparison('>=', (a, b) => order(a, b) >= 0, inlineComparison('>=')),
 
   primitive('abs', 1, (x) => absolute(expectReal(x)), { inline: [INLINE_ABS] }),
-  primitive('square', 1, (z) => multiply(z, z)),
+  primitive('square', 1, (z) => multiply(z, z), { inline: [INLINE_SQUARE] }),
   primitive('quotient', 2, quotient, { inline: [INLINE_QUOTIENT] }),
   primitive('remainder', 2, remainder, { inline: [INLINE_REMAINDER] }),
   primitive('modulo', 2, modulo, { inline: [INLINE_MODULO] }),

@@ -12,7 +12,12 @@ const unary = (...cases: InlineCase[]): Inline => ({ argumentCount: 1, cases });
 const binary = (...cases: InlineCase[]): Inline => ({ argumentCount: 2, cases });
 
 const whenResultIsSmall = (result: string): string =>
-  `(((r = ${result}) | 0) === r || Math.abs(r) <= ${Number.MAX_SAFE_INTEGER})`;
+  `(r = ${result}) <= ${Number.MAX_SAFE_INTEGER} && r >= ${Number.MIN_SAFE_INTEGER}`;
+
+const small = (test: string, value: string): InlineCase => ({ test, value, givesSmall: true });
+const operands = (count: number): string[] => Array.from({ length: count }, (_, index) => `$${index}`);
+const allSmall = (all: string[]): string => all.map((each) => `typeof ${each} === 'number'`).join(' && ');
+const allFloats = (all: string[]): string => all.map(floatTest).join(' && ');
 
 /** A small integer is exact as a double, so it mixes with a float as it is. */
 function floatCases(combine: (a: string, b: string) => string, smallSecondGuard = ''): InlineCase[] {
@@ -23,17 +28,41 @@ function floatCases(combine: (a: string, b: string) => string, smallSecondGuard 
   ];
 }
 
-export function inlineArithmetic(operator: '+' | '-' | '*'): Inline {
-  return binary(
-    { test: `${BOTH_SMALL} && ${whenResultIsSmall(`$0 ${operator} $1`)}`, value: operator === '*' ? 'r + 0' : 'r' },
-    ...floatCases((a, b) => `new Flonum(${a} ${operator} ${b})`),
-  );
+export function inlineArithmetic(operator: '+' | '-' | '*'): Inline[] {
+  const onSmall = (all: string[]): InlineCase => {
+    const steps = all.slice(1).map((each, at) => whenResultIsSmall(`${at === 0 ? '$0' : 'r'} ${operator} ${each}`));
+    return small([allSmall(all), ...steps].join(' && '), operator === '*' ? 'r + 0' : 'r');
+  };
+  const onFloats = (all: string[]): InlineCase => ({
+    test: allFloats(all),
+    value: `new Flonum(${all.map((each) => `${each}.value`).join(` ${operator} `)})`,
+  });
+  return [
+    binary(onSmall(operands(2)), ...floatCases((a, b) => `new Flonum(${a} ${operator} ${b})`)),
+    ...[3, 4].map((count) => ({ argumentCount: count, cases: [onSmall(operands(count)), onFloats(operands(count))] })),
+  ];
 }
 
-export function inlineComparison(operator: '===' | '<' | '>' | '<=' | '>='): Inline {
+export function inlineComparison(operator: '===' | '<' | '>' | '<=' | '>='): Inline[] {
   const combine = (a: string, b: string) => `${a} ${operator} ${b}`;
-  return binary({ test: BOTH_SMALL, value: combine('$0', '$1') }, ...floatCases(combine));
+  const ofThree = { test: allSmall(operands(3)), value: `${combine('$0', '$1')} && ${combine('$1', '$2')}` };
+  return [
+    binary({ test: BOTH_SMALL, value: combine('$0', '$1') }, ...floatCases(combine)),
+    { argumentCount: 3, cases: [ofThree] },
+  ];
 }
+
+export function inlineExtreme(operator: '<=' | '>='): Inline {
+  return binary(small(BOTH_SMALL, `$0 ${operator} $1 ? $0 : $1`), {
+    test: `${FLOAT} && ${SECOND_FLOAT}`,
+    value: `$0.value ${operator} $1.value || $0.value !== $0.value ? $0 : $1`,
+  });
+}
+
+export const INLINE_SQUARE = unary(small(`${SMALL} && ${whenResultIsSmall('$0 * $0')}`, 'r'), {
+  test: FLOAT,
+  value: 'new Flonum($0.value * $0.value)',
+});
 
 export function inlineSignTest(operator: '===' | '<' | '>'): Inline {
   return unary({ test: SMALL, value: `$0 ${operator} 0` }, { test: FLOAT, value: `$0.value ${operator} 0` });
@@ -66,11 +95,11 @@ export const INLINE_ABS = unary(
 
 export const INLINE_SQRT = unary({ test: `${FLOAT} && $0.value >= 0`, value: 'new Flonum(Math.sqrt($0.value))' });
 
-export const INLINE_QUOTIENT = binary({ test: `${BOTH_SMALL} && $1 !== 0`, value: 'Math.trunc($0 / $1) + 0' });
+export const INLINE_QUOTIENT = binary(small(`${BOTH_SMALL} && $1 !== 0`, 'Math.trunc($0 / $1) + 0'));
 
-export const INLINE_REMAINDER = binary({ test: `${BOTH_SMALL} && $1 !== 0`, value: '$0 % $1 + 0' });
+export const INLINE_REMAINDER = binary(small(`${BOTH_SMALL} && $1 !== 0`, '$0 % $1 + 0'));
 
-export const INLINE_MODULO = binary({ test: `${BOTH_SMALL} && $1 > 0`, value: '(r = $0 % $1) < 0 ? r + $1 : r + 0' });
+export const INLINE_MODULO = binary(small(`${BOTH_SMALL} && $1 > 0`, '(r = $0 % $1) < 0 ? r + $1 : r + 0'));
 
 export const INLINE_SHIFT = binary(
   { test: `${BOTH_SMALL} && $1 >= 0 && $1 < 31 && ${whenResultIsSmall('$0 * (1 << $1)')}`, value: 'r' },

@@ -1,0 +1,112 @@
+// What the parts of the translator share while they write one function: its constants, what is known of its operands,
+// the probes' taps, and the ways to leave it for the stepper.
+
+import { type Code, isConstantOperand, operandIndex } from '../../compiler/code.ts';
+import type { Global } from '../../compiler/scope.ts';
+import type { Value } from '../../values/value.ts';
+import type { Machine } from '../machine.ts';
+import type { Primitive } from '../primitive.ts';
+import type { FittedTap, Taps } from '../probes/probes.ts';
+import { Facts, factOfConstant } from './facts.ts';
+import type { Argument } from './fast-paths.ts';
+import { operandText, References } from './javascript.ts';
+import { Liveness } from './liveness.ts';
+
+export class Writer {
+  readonly liveness: Liveness;
+  readonly references = new References();
+  readonly taps: Taps | undefined;
+  /** As they are before the instruction that is being written, which brings them up to date. */
+  facts = new Facts();
+
+  /** `resumedAt` is the call after which, or the loop at which, the function starts, or NONE for the entry. */
+  constructor(
+    readonly code: Code,
+    readonly resumedAt: number,
+    readonly machine: Machine,
+  ) {
+    this.liveness = Liveness.of(code);
+    this.taps = machine.probes.tapsIn(code);
+  }
+
+  reference(value: unknown): string {
+    return this.references.to(value);
+  }
+
+  operand(operand: number): string {
+    return operandText(operand, this.code, this.references);
+  }
+
+  argument(operand: number): Argument {
+    const text = this.operand(operand);
+    const isConstant = isConstantOperand(operand);
+    return {
+      text,
+      fact: isConstant ? factOfConstant(this.code.constants[operandIndex(operand)]) : this.facts.of(text),
+    };
+  }
+
+  constantValue(global: Global): Value | undefined {
+    return this.machine.translations.constantValue(global, this.code);
+  }
+
+  /** The arguments that describe this frame to the native stack, before the instruction has run. */
+  before(pc: number): string {
+    return `${['self', pc, ...slotList(this.liveness.beforeRunning(pc))]}`;
+  }
+
+  /** The same while it waits for the instruction's result. */
+  waiting(pc: number): string {
+    return `${['self', pc, ...slotList(this.liveness.whileWaiting(pc))]}`;
+  }
+
+  /** Leaves the instruction to the stepper. */
+  handOver(pc: number, helper: 'save' | 'missed' = 'save'): string {
+    const save = `return ${helper}(${this.before(pc)});`;
+    if (this.taps?.before[pc] === undefined) return save;
+    return `{ ${this.reference(this.machine.probes)}.haveSeen = true; ${save} }`;
+  }
+
+  /** Tells the function that is called next how deep it is; see `NativeStack.depth`. */
+  descend(halves: number): string {
+    return this.machine.probes.countsDepth ? `m.depth = 2 * d + ${halves};` : '';
+  }
+
+  tapsBefore(pc: number): string {
+    const taps = this.taps?.before[pc];
+    return taps === undefined ? '' : this.tapCalls(taps, this.handOver(pc));
+  }
+
+  tapsAfter(pc: number): string {
+    const taps = this.taps?.after[pc];
+    return taps === undefined ? '' : this.tapCalls(taps, `return save(${this.before(pc + 1)});`);
+  }
+
+  primitiveTaps(primitive: Primitive, args: string[]): string {
+    const calls = this.machine.probes.onPrimitives.map((fitting) => {
+      const tap = fitting.tapOn(primitive);
+      return tap && `if (${this.reference(fitting)}.isOn === true) ${this.reference(tap)}(${[this.depth, ...args]});`;
+    });
+    return calls.join('');
+  }
+
+  private get depth(): string {
+    return this.machine.probes.countsDepth ? 'd' : '0';
+  }
+
+  /** Every tap runs, also after one has asked for the observer. */
+  private tapCalls(taps: readonly FittedTap[], leave: string): string {
+    const calls = taps.map(({ fitting, operands, see }) => {
+      const args = [this.depth, ...operands.map((operand) => this.operand(operand))];
+      return `(${this.reference(fitting)}.isOn === true && ${this.reference(see)}(${args}) === true)`;
+    });
+    return `if (${calls.join(' | ')}) { ${this.reference(this.machine.probes)}.isAlerted = true; ${leave} }`;
+  }
+}
+
+/** Each slot at its own index. */
+export function slotList(slots: number[]): string[] {
+  const saved: string[] = new Array(Math.max(-1, ...slots) + 1).fill('void 0');
+  for (const slot of slots) saved[slot] = `s${slot}`;
+  return saved;
+}
