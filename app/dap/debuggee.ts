@@ -9,6 +9,7 @@ import type {
   Motion,
   Status,
   StopReason,
+  Target,
 } from '../../engine/debug/protocol/index.ts';
 import { openWorkerSession } from '../../engine/debug/worker/worker-client.ts';
 import { Breakpoints } from './breakpoints.ts';
@@ -110,15 +111,18 @@ export class Debuggee {
     return this.session.pause();
   }
 
-  /** With `look`, whatever the text changes is undone. */
-  async evaluate(frame: Frame, text: string, look: boolean): Promise<Evaluation> {
+  /** With `look`, whatever the text changes is undone. With a target, its value is stored there. */
+  async evaluate(frame: Frame, text: string, look: boolean, target?: Target): Promise<Evaluation> {
     await this.session.select(frame.selection);
     if (this.isPausing && !look) throw new Error('cancelled');
     this.isEvaluating = true;
-    const result = await this.session.evaluate(text, { look, fork: text === this.refused }).finally(() => {
+    const request = JSON.stringify([text, target]);
+    const options = { look, fork: request === this.refused };
+    const answer = target ? this.session.assign(target, text, options) : this.session.evaluate(text, options);
+    const result = await answer.finally(() => {
       this.isEvaluating = false;
     });
-    if (!look) this.refused = result.outcome === 'would-fork' ? text : undefined;
+    if (!look) this.refused = result.outcome === 'would-fork' ? request : undefined;
     if (!look && result.output) this.send(new OutputEvent(result.output, 'stdout'));
     if (result.outcome === 'would-fork') throw new Error(`${result.text}; repeat it to go ahead`);
     if (result.outcome === 'error' || result.outcome === 'incomplete') throw new Error(result.text);

@@ -4,7 +4,6 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Motion, Selection } from '../../engine/debug/protocol/index.ts';
 import type { Wanted } from './breakpoints.ts';
 import type { Debuggee } from './debuggee.ts';
-import { variableTarget } from './expressions.ts';
 
 export const CAPABILITIES: Dap.Capabilities = {
   supportsConfigurationDoneRequest: true,
@@ -136,8 +135,9 @@ async function setVariable(
 ): Promise<Dap.SetVariableResponse['body']> {
   const { variables } = debuggee;
   const { frame, child } = await variables.find(variablesReference, name);
-  if (child.target === undefined) throw new Error(`${name} cannot be assigned from this frame`);
-  await debuggee.evaluate(frame, child.target.assignment(value), false);
+  if (child.signal !== undefined) await debuggee.evaluate(frame, `${child.signal}->set(${value})`, false);
+  else if (child.target !== undefined) await debuggee.evaluate(frame, value, false, child.target);
+  else throw new Error(`${name} cannot be assigned from this frame`);
   return variables.show((await variables.find(variablesReference, name)).child);
 }
 
@@ -150,9 +150,7 @@ async function evaluate(
   if (context === 'repl' && (await debuggee.offerInput(expression))) return { result: '', variablesReference: 0 };
   const frame = await frames.find(frameId);
   const evaluation = await debuggee.evaluate(frame, expression, context !== 'repl');
-  // Assigning a member evaluates the whole again, which is harmless only for a name.
-  const target = /^[^\s()]+$/.test(expression) ? variableTarget(frame.language, expression) : undefined;
-  const { value, ...parts } = variables.show(await variables.valueChild(frame, expression, evaluation, target));
+  const { value, ...parts } = variables.show(await variables.valueChild(frame, expression, evaluation));
   return { result: value, ...parts };
 }
 

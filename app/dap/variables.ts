@@ -10,13 +10,15 @@ import type {
   Place,
   ScopeView,
   SignalView,
+  Target,
   ValueView,
 } from '../../engine/debug/protocol/index.ts';
-import { indexIn, memberTarget, signalTarget, type Target, variableTarget } from './expressions.ts';
 import type { Frame } from './frames.ts';
 
 /** The most children in one answer. An editor that does not ask by pages finds the rest under a last child. */
 const PAGE = 1000;
+/** Members looked through for a name that the editor has not been shown. */
+const MOST_SEARCHED = 100_000;
 const SCOPE_NAMES = { locals: 'Locals', closure: 'Closure', globals: 'Globals' } as const;
 
 export interface Branch {
@@ -30,8 +32,10 @@ export interface Child {
   readonly name: string;
   readonly text: string;
   readonly branch?: Branch;
-  /** How to read and assign it in its parent's frame. */
+  /** How to name and assign it in its parent's frame. */
   readonly target?: Target;
+  /** A signal is read and set through this variable. */
+  readonly signal?: string;
   /** A data breakpoint can watch it by its name. */
   readonly isWatchable?: boolean;
 }
@@ -44,6 +48,7 @@ function listing(frame: Frame, list: () => Promise<Child[]>): Branch {
 
 export class Variables {
   private readonly handles = new Handles<Branch>();
+  private readonly positions = new WeakMap<Branch, Map<string, number>>();
 
   constructor(private readonly session: Debugger) {}
 
@@ -77,17 +82,41 @@ export class Variables {
   }: DebugProtocol.VariablesArguments): Promise<DebugProtocol.Variable[]> {
     const branch = this.branch(variablesReference);
     if (filter === (branch.size === undefined ? 'indexed' : 'named')) return [];
-    const children = await branch.children(start, Math.min(count || PAGE, PAGE));
+    const children = await this.page(branch, start, Math.min(count || PAGE, PAGE));
     const end = Math.min(branch.size ?? 0, count ? start + count : Infinity);
     if (start + PAGE < end) children.push(remainder(branch, start + PAGE, end));
-    return children.map((child) => ({ name: child.name, evaluateName: child.target?.expression, ...this.show(child) }));
+    await this.session.select(branch.frame.selection);
+    const expressions = await this.session.expressionsFor(children.flatMap(({ target }) => target ?? []));
+    return children.map((child) => ({
+      name: child.name,
+      evaluateName: child.target ? expressions.shift() : child.signal && `${child.signal}->peek`,
+      ...this.show(child),
+    }));
+  }
+
+  /** The protocol knows a child only by its name, so one whose name another has had gets its position too. */
+  private async page(branch: Branch, start: number, count: number): Promise<Child[]> {
+    const positions = this.positions.get(branch) ?? new Map<string, number>();
+    this.positions.set(branch, positions);
+    return (await branch.children(start, count)).map((child, offset) => {
+      const position = start + offset;
+      const name = (positions.get(child.name) ?? position) === position ? child.name : `${child.name} #${position}`;
+      positions.set(name, position);
+      return { ...child, name };
+    });
   }
 
   /** A child of a branch, by name. */
   async find(reference: number, name: string): Promise<{ frame: Frame; child: Child }> {
-    const { frame, children } = this.branch(reference);
-    const named = (page: Child[]) => page.find((child) => child.name === name);
-    const child = named(await children(indexIn(name) ?? 0, 1)) ?? named(await children(0, PAGE));
+    const branch = this.branch(reference);
+    const { frame, size = PAGE } = branch;
+    const named = async (start: number, count: number): Promise<Child | undefined> =>
+      (await this.page(branch, start, count)).find((child) => child.name === name);
+    const likely = this.positions.get(branch)?.get(name) ?? Number(/^\[?(\d+)\]?$/.exec(name)?.[1] ?? 0);
+    let child = await named(likely, 1);
+    for (let start = 0; child === undefined && start < Math.min(size, MOST_SEARCHED); start += PAGE) {
+      child = await named(start, PAGE);
+    }
     if (child === undefined) throw new Error(`there is no ${name} here`);
     return { frame, child };
   }
@@ -104,10 +133,9 @@ export class Variables {
     if (handle === 0) return { name, text, target };
     const children = async (start: number, count: number): Promise<Child[]> =>
       Promise.all(
-        (await this.session.members(handle, start, count)).map((member) => {
-          const inner = target && memberTarget(frame.language, target.expression, text, member.name);
-          return this.valueChild(frame, member.name, member, inner);
-        }),
+        (await this.session.members(handle, start, count)).map((member, offset) =>
+          this.valueChild(frame, member.name, member, { handle, index: start + offset }),
+        ),
       );
     return { name, text, target, branch: { frame, size: await this.session.memberCount(handle), children } };
   }
@@ -128,9 +156,10 @@ export class Variables {
     const inner = new Set<string>();
     for (const { kind, variables, more } of await this.scopeViews(frame)) {
       for (const variable of kinds.includes(kind) ? variables : []) {
-        // A name that an inner scope also has would reach the wrong variable.
-        const target = inner.has(variable.name) ? undefined : variableTarget(frame.language, variable.name);
-        children.push({ ...(await this.valueChild(frame, variable.name, variable, target)), isWatchable: !!target });
+        // A name that an inner scope also has would watch the wrong variable.
+        const isWatchable = !inner.has(variable.name);
+        const { name } = variable;
+        children.push({ ...(await this.valueChild(frame, name, variable, { scope: kind, name })), isWatchable });
       }
       if (kinds.includes(kind) && more > 0) children.push({ name: '…', text: `${more} older ones` });
       for (const { name } of variables) inner.add(name);
@@ -139,8 +168,9 @@ export class Variables {
   }
 
   private async signals(frame: Frame): Promise<Child[]> {
+    await this.session.select(frame.selection);
     const nodes = new Map((await this.session.signals()).map((node) => [node.id, node]));
-    const childOf = ({ id, name, kind, value, state, runs, sources }: SignalView): Child => {
+    const childOf = ({ id, name, kind, value, state, runs, sources, variable }: SignalView): Child => {
       const details = async (): Promise<Child[]> => [
         { name: 'kind', text: kind },
         { name: 'state', text: state },
@@ -148,9 +178,9 @@ export class Variables {
         ...sources.flatMap((source) => nodes.get(source) ?? []).map(sourceOf),
         ...(await this.session.why(id)).map((text, index) => ({ name: `why ${index + 1}`, text: text.trim() })),
       ];
-      const target = kind === 'signal' ? signalTarget(name) : undefined;
+      const signal = kind === 'signal' ? variable : undefined;
       const text = kind === 'effect' ? `effect, runs: ${runs}` : value;
-      return { name, text, target, isWatchable: target !== undefined, branch: listing(frame, details) };
+      return { name, text, signal, isWatchable: signal === name, branch: listing(frame, details) };
     };
     const sourceOf = (node: SignalView): Child => ({
       ...childOf(node),

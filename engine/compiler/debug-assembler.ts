@@ -3,8 +3,8 @@
 import type { Span } from '../source/source.ts';
 import { Cell } from '../values/value.ts';
 import { Assembler, type Fields } from './assembler.ts';
-import { type Code, capturedOperand, type Instruction, Named, Op } from './code.ts';
-import { DebugInfo, type Lexical, SHADOW } from './debug-info.ts';
+import { type Code, capturedOperand, type Instruction, Named, Op, SELF } from './code.ts';
+import { CALLS_ITSELF, DebugInfo, type Lexical, SHADOW } from './debug-info.ts';
 import type { Notes } from './expand/notes.ts';
 import type { Lambda, Node } from './expand/tree.ts';
 import type { Scope, Variable } from './scope.ts';
@@ -112,6 +112,8 @@ export class DebugAssembler extends Assembler {
 
   override nested(code: Code, lambda: Lambda): Assembler {
     const plain = this.survey.plain.get(lambda) as Assembler;
+    const usesSelf = plain.code.instructions.some(({ from, args }) => from === SELF || args.includes(SELF));
+    if (usesSelf && lambda.self !== undefined) CALLS_ITSELF.add(lambda.self);
     const inner = new DebugAssembler(code, plain, this.survey, this.notes);
     const { cells, enclosing, operands } = inner.info;
     for (const variable of this.survey.around.get(lambda) ?? []) {

@@ -23,6 +23,9 @@ export interface Lexical {
 /** The name of a shadow in a frame's scope. */
 export const SHADOW = '%shadow';
 
+/** The names of procedures that refer to themselves by their closure, and not by the variable. */
+export const CALLS_ITSELF = new WeakSet<Variable>();
+
 export class DebugInfo {
   /** For each instruction, the plain code's `pc`. An added one has a fraction, between those of its neighbours. */
   readonly positions: number[] = [];

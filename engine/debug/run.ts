@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Form } from '../compiler/form.ts';
-import { DEFAULT_MEGABYTES, type Edit, History } from '../history/history.ts';
+import { DEFAULT_MEGABYTES, type Edit, History, type Route } from '../history/history.ts';
 import { Journal } from '../history/journal.ts';
 import { decodeTrace, looksLikeTrace, type Trace } from '../history/trace/format.ts';
 import type { Host } from '../host/host.ts';
@@ -18,8 +18,10 @@ import { decodeSource } from '../source/decode.ts';
 import { languageOfPath } from '../source/languages.ts';
 import { Source } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
-import { Entry } from './evaluation/entry.ts';
+import type { Value } from '../values/value.ts';
+import { Entry, languageFor } from './evaluation/entry.ts';
 import { type Attempt, Evaluator } from './evaluation/evaluation.ts';
+import { type Destination, follow } from './evaluation/routes.ts';
 import { Execution } from './motion/execution.ts';
 import type { Launch, OutputPiece, Selection } from './protocol/index.ts';
 import { Sources } from './sources.ts';
@@ -59,7 +61,7 @@ export class Run {
     journal.machine = machine;
     const budget = (launch.historyMegabytes ?? DEFAULT_MEGABYTES) * 2 ** 20;
     this.history = new History(machine, journal, [...(trace?.edits ?? [])], budget);
-    this.evaluator = new Evaluator(machine, this.history);
+    this.evaluator = new Evaluator(machine, this.history, sources.main !== undefined);
     this.execution = new Execution(machine, this.history, trace?.ending, {
       redo: (edit) => this.redo(edit),
       loaded: (source) => sources.add(source) && hooks.sourceAdded(),
@@ -122,11 +124,31 @@ export class Run {
     return newest;
   }
 
-  /** Compiles a REPL entry in the selected call. Throws `SourceError`. */
-  compile(text: string, selection: Selection = this.selection): Entry {
-    const entry = new Entry(this.machine, this.activationAt(selection), text, `<repl ${this.history.editsDone + 1}>`);
+  /** Compiles a REPL entry in the selected call. With a route, it stores its value there. Throws `SourceError`. */
+  compile(text: string, selection: Selection = this.selection, route?: Route): Entry {
+    const store = route && { route, set: this.follow(route, selection)?.set };
+    const name = `<repl ${this.history.editsDone + 1}>`;
+    const entry = new Entry(this.machine, this.activationAt(selection), text, name, [], store);
     this.sources.addUnlisted(entry.source);
     return entry;
+  }
+
+  follow(route: Route, selection: Selection = this.selection): Destination | undefined {
+    const activation = this.activationAt(selection);
+    const language = languageFor(this.machine, activation);
+    return follow(this.machine, activation, language, route, (text) => this.valueOf(text, selection));
+  }
+
+  /** Only looks; undefined if the text has an error. */
+  valueOf(text: string, selection: Selection = this.selection): Value | undefined {
+    const activation = this.activationAt(selection);
+    try {
+      const { result } = this.evaluator.look(new Entry(this.machine, activation, text, '<look>'), activation);
+      return result.kind === 'value' ? result.value : undefined;
+    } catch (error) {
+      if (error instanceof SourceError) return undefined;
+      throw error;
+    }
   }
 
   /** Evaluates an entry for good. One that changes the program becomes part of history; in the past, only if `forks`. */
@@ -147,7 +169,12 @@ export class Run {
       0,
       frames.findIndex((each) => activation?.includes(each[0])),
     );
-    history.addEdit({ moment: execution.moment, selection: { ...selection, frame }, text: entry.source.text });
+    history.addEdit({
+      moment: execution.moment,
+      selection: { ...selection, frame },
+      text: entry.source.text,
+      route: entry.store?.route,
+    });
     return attempt;
   }
 
@@ -161,10 +188,10 @@ export class Run {
     if (isNew) this.hooks.output({ stream: 'log', text });
   }
 
-  private async redo({ selection, text }: Edit): Promise<void> {
+  private async redo({ selection, text, route }: Edit): Promise<void> {
     const { showsLibrary } = this;
     this.showsLibrary = false;
-    await this.evaluator.redo(this.compile(text, selection), this.activationAt(selection));
+    await this.evaluator.redo(this.compile(text, selection, route), this.activationAt(selection));
     this.showsLibrary = showsLibrary;
   }
 }

@@ -8,6 +8,7 @@ import { evaluationRequests } from './requests/evaluation.ts';
 import { historyRequests } from './requests/history.ts';
 import { lifetimeRequests } from './requests/lifetime.ts';
 import { markRequests } from './requests/marks.ts';
+import { memberRequests } from './requests/members.ts';
 import { motionRequests } from './requests/motion.ts';
 import { projectRequests } from './requests/project.ts';
 import { questionRequests } from './requests/questions.ts';
@@ -30,6 +31,7 @@ export async function openSession(launch: Launch, listener: Listener = () => und
     ...breakpointRequests(context),
     ...callRequests(context),
     ...evaluationRequests(context),
+    ...memberRequests(context),
     ...historyRequests(context),
     ...lifetimeRequests(context),
     ...markRequests(context),

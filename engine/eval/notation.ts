@@ -27,5 +27,6 @@ export const notation: Notation = {
   memberOperator: '->',
   word: /(?:([A-Za-z_][\w?!]*)\s*->\s*)?(`[^`\s]*|[A-Za-z_][\w?!]*|)$/,
   callee: infixCallee,
+  variable: (name) => [...(isInfixName(name) ? [name] : []), `\`${name}\``],
   spellings: underscored,
 };

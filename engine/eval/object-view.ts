@@ -1,11 +1,12 @@
 // Finds an object's members without sending it a message. An object is a closure; its code's span leads to the
 // `interface` as written, and its captured variables hold its state.
 
-import type { Member } from '../machine/language.ts';
 import { Closure } from '../machine/procedures.ts';
 import type { Source } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
+import type { Member } from '../values/member.ts';
 import { Pair, type Sym, type Value } from '../values/value.ts';
+import { spellName } from './grammar/tokens.ts';
 import type { Outline } from './lowering/context.ts';
 import { parseEval } from './parse.ts';
 import type { Node } from './syntax.ts';
@@ -66,6 +67,11 @@ function entryValue(node: Node, object: Closure): Value {
   return new Unevaluated(text.slice(node.start, Math.min(node.end, node.start + 60)).replace(/\s+/g, ' '));
 }
 
+export const sending =
+  (name: string) =>
+  (whole: string): string =>
+    `${whole}->${spellName(name)}`;
+
 function itemsOf(list: Value | undefined): Value[] {
   const items: Value[] = [];
   for (let rest = list; rest instanceof Pair; rest = rest.cdr) items.push(rest.car);
@@ -77,7 +83,7 @@ export const parentsOf = (object: Closure): Value[] => itemsOf(object.variable('
 function capturedVariables(closure: Closure): Member[] {
   return closure.code.captures.flatMap(({ name, hidden }) => {
     const value = hidden || HIDDEN.test(name) ? undefined : closure.variable(name);
-    return value === undefined ? [] : [{ name, value }];
+    return value === undefined ? [] : [{ name, value, captured: { closure, name } }];
   });
 }
 
@@ -86,10 +92,12 @@ export function objectMembers(value: Value, withPrivateState = true): Member[] {
   if (!(value instanceof Closure) || value.code.isLibrary) return [];
   const outline = outlineOf(value);
   if (outline === undefined) return capturedVariables(value);
-  const entries = outline.node.entries.map(({ key, value: node }) => ({
-    name: key.name,
-    value: entryValue(node, value),
-  }));
+  const entries = outline.node.entries.map(({ key: { name }, value: node }): Member => {
+    const held = entryValue(node, value);
+    if (held instanceof Method || held instanceof Unevaluated) return { name, value: held };
+    const captured = node.kind === 'name' ? { closure: value, name: node.name } : undefined;
+    return { name, value: held, spell: sending(name), captured };
+  });
   const data = entries.filter((entry) => !(entry.value instanceof Method));
   const methods = entries.filter((entry) => entry.value instanceof Method);
   const state = withPrivateState
@@ -97,7 +105,7 @@ export function objectMembers(value: Value, withPrivateState = true): Member[] {
     : [];
   const statics = itemsOf(value.variable('__statics__')).map((entry) => {
     const { car, cdr } = entry as Pair;
-    return { name: (car as Sym).name, value: cdr };
+    return { name: (car as Sym).name, value: cdr, spell: sending((car as Sym).name) };
   });
   const parents = parentsOf(value).map((parent) => ({ name: 'super', value: parent }));
   return [...state, ...data, ...parents, ...methods, ...statics];

@@ -2,18 +2,18 @@
 // Nothing here runs program code.
 
 import { Generator } from '../machine/control/dynamic.ts';
-import type { Member } from '../machine/language.ts';
 import { Closure, Entity, isProcedure, procedureName } from '../machine/procedures.ts';
 import type { Span } from '../source/source.ts';
 import { ErrorObject, expectList } from '../values/errors.ts';
 import { spellString } from '../values/lexemes.ts';
+import { fieldSetter, itemSetter, type Member } from '../values/member.ts';
 import { isNumber } from '../values/numbers/index.ts';
 import { Str } from '../values/str.ts';
 import { Char, MultipleValues, Pair, RecordValue, Sym, type Value, VOID } from '../values/value.ts';
 import { bracketed, type Layout, write } from '../values/write.ts';
 import { isPlainName, spellName } from './grammar/tokens.ts';
 import { MEMBERS, receiverTypeOf } from './members.ts';
-import { Method, objectMembers, objectTitle, Unevaluated } from './object-view.ts';
+import { Method, objectMembers, objectTitle, sending, Unevaluated } from './object-view.ts';
 import { ClassData, RecordData } from './objects.ts';
 import { dictLayout, errorLayout, isDict, printed } from './printing.ts';
 import { reactiveLook, reactiveMembers } from './reactive/look.ts';
@@ -47,11 +47,14 @@ function* titled(title: string, members: readonly Member[]): Layout {
 }
 
 function recordMembers({ fieldNames, fields }: RecordData): Member[] {
-  return expectList(fieldNames).map((name, index) => ({ name: (name as Sym).name, value: fields[index] }));
+  return expectList(fieldNames).map((symbol, index) => {
+    const { name } = symbol as Sym;
+    return { name, value: fields[index], spell: sending(name), set: itemSetter(fields, index) };
+  });
 }
 
 function staticsOf({ statics }: ClassData): Member[] {
-  return [...statics].map(([name, value]) => ({ name: printed(name), value }));
+  return [...statics].map(([name, value]) => ({ name: printed(name), value, spell: sending(printed(name)) }));
 }
 
 /** A bound method is an unnamed lambda, known by the library definition that it stands in. */
@@ -131,44 +134,65 @@ export function echo(value: Value): string {
   return write(value, { mode: 'write', custom });
 }
 
-function* numbered(items: Iterable<Value>, first = 0): Iterable<Member> {
-  let index = first;
-  for (const value of items) yield { name: `[${index++}]`, value };
+const indexing =
+  (index: number) =>
+  (whole: string): string =>
+    `${whole}[${index}]`;
+
+function numbered(items: Value[] | Uint8Array, start = 0, count = items.length): Member[] {
+  return Array.from(items.slice(start, start + count), (value, offset) => {
+    const index = start + offset;
+    return { name: `[${index}]`, value, spell: indexing(index), set: itemSetter(items, index) };
+  });
 }
 
 function listPage(list: Pair, start: number, count: number): Member[] {
   const page: Member[] = [];
+  let last = list;
   let rest: Value = list;
   let index = 0;
-  for (; rest instanceof Pair && page.length < count; rest = rest.cdr, index++) {
-    if (index >= start) page.push({ name: `[${index}]`, value: rest.car });
+  for (; rest instanceof Pair && page.length < count; last = rest, rest = rest.cdr, index++) {
+    if (index < start) continue;
+    page.push({ name: `[${index}]`, value: rest.car, spell: indexing(index), set: fieldSetter(rest, 'car') });
   }
   const hasTail = rest !== null && !(rest instanceof Pair) && index >= start && page.length < count;
-  return hasTail ? [...page, { name: '..', value: rest }] : page;
+  const spell = (whole: string): string => `\`list-tail\`(${whole}, ${index})`;
+  return hasTail ? [...page, { name: '..', value: rest, spell, set: fieldSetter(last, 'cdr') }] : page;
 }
 
 function namedParts(value: Value): Member[] {
   if (value instanceof ErrorObject) return [{ name: 'message', value: value.message }, ...numbered(value.irritants)];
-  if (value instanceof MultipleValues) return [...numbered(value.values)];
-  if (value instanceof RecordValue)
-    return value.fields.map((field, at) => ({ name: value.type.fieldNames[at], value: field }));
+  if (value instanceof MultipleValues) return numbered(value.values);
+  if (value instanceof RecordValue) {
+    const { fields, type } = value;
+    return fields.map((field, at) => ({ name: type.fieldNames[at], value: field, set: itemSetter(fields, at) }));
+  }
   const presented = presentationOf(value)?.members;
-  if (presented !== undefined) return [...presented];
+  if (presented !== undefined) return [...presented].map((member) => ({ spell: sending(member.name), ...member }));
   if (!(value instanceof Entity)) return objectMembers(value);
   if (value.data instanceof RecordData) return recordMembers(value.data);
-  return value.data instanceof ClassData ? staticsOf(value.data) : reactiveMembers(value.data);
+  if (value.data instanceof ClassData) return staticsOf(value.data);
+  return reactiveMembers(value.data).map((member) => ({ ...member, spell: sending(member.name) }));
+}
+
+/** A dict's `get` takes a string for the symbol of that name, so it cannot reach a key that is a string. */
+function lookingUp(key: Value): (whole: string) => string {
+  return (whole) => {
+    if (key instanceof Sym) return `${whole}->get(${spellString(key.name)})`;
+    return `\`hash-table-ref\`(${whole}, ${show(key, LONGEST_MESSAGE)})`;
+  };
 }
 
 export function members(value: Value, start: number, count: number): Member[] {
   if (value instanceof Pair) return listPage(value, start, count);
-  if (Array.isArray(value) || value instanceof Uint8Array)
-    return [...numbered(value.slice(start, start + count), start)];
+  if (Array.isArray(value) || value instanceof Uint8Array) return numbered(value, start, count);
   if (!isDict(value)) return namedParts(value).slice(start, start + count);
   const page: Member[] = [];
   let index = 0;
   for (const [key, item] of value.entries()) {
     if (page.length === count) break;
-    if (index++ >= start) page.push({ name: show(key, 60), value: item });
+    if (index++ < start) continue;
+    page.push({ name: show(key, 60), value: item, spell: lookingUp(key), set: (other) => value.set(key, other) });
   }
   return page;
 }

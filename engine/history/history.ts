@@ -25,6 +25,15 @@ export interface Edit {
   readonly moment: Moment;
   readonly selection: Selection;
   readonly text: string;
+  /** Where the entry's value is stored, if it is an assignment by handle. */
+  readonly route?: Route;
+}
+
+/** A variable's name or an expression, and then the position of a member in each value on the way. */
+export interface Route {
+  readonly scope: 'local' | 'global' | 'expression';
+  readonly text: string;
+  readonly members: readonly number[];
 }
 
 export interface Checkpoint {

@@ -27,8 +27,10 @@ export function apply(machine: Machine, callee: Value, args: Value[]): void {
     if (result === undefined) machine.stack.act();
     else thread.incoming = result;
   } else if (procedure instanceof Entity) apply(machine, procedure.procedure, withFirst(procedure.data, args));
-  else if (procedure instanceof Continuation) continueWith(machine, procedure, valuesOf(args));
-  else if (procedure instanceof CaseLambda) {
+  else if (procedure instanceof Continuation) {
+    machine.isolation?.continuesWith(procedure);
+    continueWith(machine, procedure, valuesOf(args));
+  } else if (procedure instanceof CaseLambda) {
     wrongArity(procedure, Math.max(...procedure.clauses.map(({ code }) => code.required)), args.length);
   } else fail('type', 'non procedure application', procedure);
 }

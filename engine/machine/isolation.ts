@@ -5,7 +5,9 @@ import type { Global } from '../compiler/scope.ts';
 import { ErrorObject } from '../values/errors.ts';
 import { Str } from '../values/str.ts';
 import type { Cell, Value } from '../values/value.ts';
+import { isInside } from './control/control.ts';
 import type { Machine } from './machine.ts';
+import type { Continuation } from './procedures.ts';
 import type { Realm } from './threads/realm.ts';
 import { Thread } from './threads/thread.ts';
 
@@ -15,7 +17,12 @@ export type IsolatedResult =
 /** Looks at the interrupt that a bounded call may use up: some seconds of work. */
 const BOUND = 100_000;
 
+/** The continuations that end where a call on the side does. */
+const capturedAside = new WeakSet<Continuation>();
+
 export class Isolation {
+  /** Its thread has called a continuation of the program, and has not come back. */
+  isAway = false;
   readonly thread: Thread;
   /** Called before anything that exists is changed: a variable, or something unknown. It keeps code in the stepper. */
   beforeChange: ((variable: Cell | Global | undefined) => void) | undefined = undefined;
@@ -54,6 +61,18 @@ export class Isolation {
       }
       machine.tick = tick;
     };
+  }
+
+  captured(continuation: Continuation): void {
+    if (!this.isAway) capturedAside.add(continuation);
+  }
+
+  continuesWith(continuation: Continuation): void {
+    const { thread, machine } = this;
+    const { generator } = continuation;
+    // One that stays within a running generator comes back when that yields.
+    if (machine.thread !== thread || (generator !== null && isInside(thread, generator))) return;
+    this.isAway = !capturedAside.has(continuation);
   }
 
   holdBackOthers(): void {

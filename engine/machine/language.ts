@@ -5,6 +5,7 @@ import type { Form, ListForm } from '../compiler/form.ts';
 import type { Environment } from '../compiler/scope.ts';
 import type { Notation } from '../source/notation.ts';
 import type { LanguageName, Source, Span } from '../source/source.ts';
+import type { Member } from '../values/member.ts';
 import type { Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
 import type { Primitive } from './primitive.ts';
@@ -58,10 +59,7 @@ export interface ParseOptions {
   readonly range?: readonly [start: number, end: number];
 }
 
-export interface Member {
-  readonly name: string;
-  readonly value: Value;
-}
+export type { Member };
 
 export interface MemoryBlock {
   readonly address: string;

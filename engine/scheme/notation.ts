@@ -1,4 +1,5 @@
 import { INFIX, type Notation } from '../source/notation.ts';
+import { spellSymbol } from '../values/lexemes.ts';
 
 export const notation: Notation = {
   lexicon: {
@@ -13,5 +14,6 @@ export const notation: Notation = {
   },
   word: /()([^\s()'`,"]*)$/,
   callee: (_, after) => /^([^\s()]+)\s/.exec(after)?.[1],
+  variable: (name) => [spellSymbol(name)],
   spellings: (name) => [name],
 };

@@ -26,6 +26,8 @@ export interface Notation {
   callee(before: string, after: string): string | undefined;
   /** The ways in which a built-in's name may be written; the library says which of them it knows. */
   spellings(name: string): string[];
+  /** The ways in which a variable's name may be written, the plainest first; by default as it is. */
+  variable?(name: string): string[];
 }
 
 export const INFIX: Omit<Lexicon, 'keywords'> = {

@@ -77,8 +77,34 @@ for (const [name, text, member, expected] of [
 test.serial('a shadowed global is not confused with the local', async (t) => {
   const text = 'define n = 1;\ndefine f = function(n) {\n  print(n);\n};\nf(2);';
   const editor = await Editor.stoppedAt(t, program(t, 'shadow.eval', text), 3);
-  await t.throwsAsync(editor.assign(await editor.scope('Globals'), 'n', '5'), { message: /cannot be assigned/ });
+  t.is((await editor.child(await editor.scope('Globals'), 'n')).evaluateName, undefined);
+  t.is(await editor.assign(await editor.scope('Globals'), 'n', '5'), '5');
+  t.is(await editor.print('n'), '2');
   t.is(await editor.assign(await editor.scope('Locals'), 'n', '7'), '7');
+});
+
+const ODD_KEYS = `define f = function() {
+  define a = 10; define b = 3; define \`a-b\` = 7;
+  define d = dict(ok: 1); d->set("two words", 2); d->set("a+b", 4);
+  define h = \`make-hash-table\`();
+  for(let i = 0, i < 1200, i++) \`hash-table-set!\`(h, f"k{i}", i);
+  print([\`a-b\`, d->keys, d->values, \`hash-table-ref\`(h, "k1100"), h->size]);
+};
+f();`;
+
+test.serial('a member is named and set however its key is spelled, and wherever it stands', async (t) => {
+  const editor = await Editor.stoppedAt(t, program(t, 'odd.eval', ODD_KEYS), 6);
+  const locals = await editor.scope('Locals');
+  t.is((await editor.child(locals, 'a-b')).evaluateName, '`a-b`');
+  const [d, h] = [await editor.child(locals, 'd'), await editor.child(locals, 'h')];
+  for (const { evaluateName, value } of [...(await editor.children(d)), ...(await editor.children(h, { count: 2 }))]) {
+    t.is(await editor.print(evaluateName, 'watch'), value);
+  }
+  await editor.assign(locals, 'a-b', '8');
+  await editor.assign(d, 'a+b', '5');
+  await editor.assign(h, '"k1100"', 'a');
+  await editor.finish('continue');
+  t.is(editor.output.stdout, '(8 (ok |two words| a+b) (1 2 5) 10 1200)\n');
 });
 
 test.serial('a change to the past is made when it is repeated', async (t) => {

@@ -12,6 +12,8 @@ import { type IsolatedResult, Isolation } from '../../machine/isolation.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Probe } from '../../machine/probes/probe.ts';
 import { giveWay, turnTimer } from '../../machine/runner.ts';
+import { ErrorObject } from '../../values/errors.ts';
+import { Str } from '../../values/str.ts';
 import type { Cell, Value } from '../../values/value.ts';
 import type { Bound, Entry } from './entry.ts';
 
@@ -21,6 +23,9 @@ const GUARDED_TIME = 30;
 const LONGEST_OUTPUT = 100_000;
 /** Operations that only read, and need no place in the log when their answer is only looked at. */
 const HARMLESS = /^system\.(now|getenv|environment|entropy)(@|$)/;
+
+const NO_RETURN =
+  'this calls a continuation of the program and does not come back, but an entry cannot move the program; nothing was changed';
 
 export interface Attempt {
   readonly result: IsolatedResult;
@@ -40,6 +45,8 @@ class Overstep extends Error {
 class SideHost implements Host {
   output = '';
   usedWorld = false;
+  /** The entry has called a continuation of the program, and what runs now is the program's own future. */
+  isAway = (): boolean => false;
 
   constructor(
     private readonly outer: Host | undefined,
@@ -63,7 +70,7 @@ class SideHost implements Host {
   }
 
   private reach(): Host {
-    if (this.outer === undefined) throw new Overstep();
+    if (this.outer === undefined || this.isAway()) throw new Overstep();
     this.usedWorld = true;
     return this.outer;
   }
@@ -75,6 +82,8 @@ export class Evaluator {
   constructor(
     private readonly machine: Machine,
     private readonly history: History,
+    /** Without one, every continuation is some entry's. */
+    private readonly hasProgram: boolean,
   ) {}
 
   /** Gives an entry's value and undoes whatever it changed. The probe, if any, sees it run. */
@@ -100,7 +109,11 @@ export class Evaluator {
     const checkpoint = history.checkpoint(Snapshot.take(machine));
     const bound = entry.bind(activation);
     const host = new SideHost(mayChange ? history.journal : undefined, history.journal.world);
-    const { result, overstepped } = await this.patiently(bound, host);
+    const ran = await this.patiently(bound, host, this.hasProgram);
+    const { overstepped } = ran;
+    const refusal = ran.result.kind === 'value' ? bound.refusal?.() : undefined;
+    const result: IsolatedResult =
+      refusal === undefined ? ran.result : { kind: 'error', raised: new ErrorObject(new Str(refusal), [], 'user') };
     const succeeded = result.kind === 'value';
     const changed =
       succeeded && (entry.definesSyntax || host.usedWorld || bound.hasAssigned() || checkpoint.snapshot.differs());
@@ -120,7 +133,7 @@ export class Evaluator {
     const { holdAt } = journal;
     const bound = entry.bind(activation);
     Object.assign(journal, { sealed: true, holdAt: -1 });
-    await this.patiently(bound, new SideHost(journal, undefined));
+    await this.patiently(bound, new SideHost(journal, undefined), false);
     Object.assign(journal, { sealed: false, holdAt });
     bound.commit();
   }
@@ -147,7 +160,7 @@ export class Evaluator {
   ): { attempt: Attempt; finished: 'ended' | 'late' | 'overstepped' } {
     const { machine } = this;
     const host = new SideHost(undefined, this.history.journal.world);
-    const finish = this.begin(bound, host, beforeChange);
+    const finish = this.begin(bound, host, beforeChange, this.hasProgram);
     const takeBack = probe && machine.probes.lend(probe);
     const deadline = clock() + milliseconds;
     let finished: 'ended' | 'late' | 'overstepped' = 'overstepped';
@@ -161,22 +174,28 @@ export class Evaluator {
     return { attempt: { result, output: host.output, isLate: finished === 'late' }, finished };
   }
 
-  private async patiently(bound: Bound, host: SideHost): Promise<{ result: IsolatedResult; overstepped: boolean }> {
+  private async patiently(
+    bound: Bound,
+    host: SideHost,
+    mustReturn: boolean,
+  ): Promise<{ result: IsolatedResult; overstepped: boolean }> {
     const { machine } = this;
-    const finish = this.begin(bound, host, undefined);
+    const finish = this.begin(bound, host, undefined, mustReturn);
+    const deadline = clock() + LOOK_TIME;
     this.cancelled = false;
     try {
       while (!this.cancelled) {
         const pause = machine.run(Infinity, turnTimer(machine));
-        if (pause === 'ended') break;
+        if (pause === 'ended' || (host.isAway() && clock() > deadline)) break;
         if (pause === 'waiting' && !host.usedWorld)
           return { result: finish('it would wait for ever'), overstepped: false };
         await giveWay(machine, pause === 'waiting');
       }
       return { result: finish('cancelled'), overstepped: false };
     } catch (thrown) {
+      const overstepped = !host.isAway();
       const result = finish('it would reach outside the program');
-      if (thrown instanceof Overstep || thrown instanceof EndOfJournal) return { result, overstepped: true };
+      if (thrown instanceof Overstep || thrown instanceof EndOfJournal) return { result, overstepped };
       throw thrown;
     }
   }
@@ -185,17 +204,20 @@ export class Evaluator {
     bound: Bound,
     host: SideHost,
     beforeChange: Isolation['beforeChange'],
+    mustReturn: boolean,
   ): (reason: string) => IsolatedResult {
     const { machine } = this;
     const outer = machine.host;
     const isolation = new Isolation(machine, bound.thunk, [], bound.realm);
     isolation.beforeChange = beforeChange;
+    host.isAway = () => mustReturn && isolation.isAway;
     machine.host = host;
     return (reason) => {
+      if (host.isAway()) host.output = '';
       machine.stack.discard();
       const result = isolation.finish(reason);
       machine.host = outer;
-      return result;
+      return host.isAway() ? { kind: 'error', raised: new ErrorObject(new Str(NO_RETURN), [], 'user') } : result;
     };
   }
 }

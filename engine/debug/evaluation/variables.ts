@@ -1,7 +1,7 @@
 // The variables that a call can see, wherever the compiler has put them.
 
 import { Named, operandIndex, SELF } from '../../compiler/code.ts';
-import type { DebugInfo, Lexical } from '../../compiler/debug-info.ts';
+import { CALLS_ITSELF, type DebugInfo, type Lexical } from '../../compiler/debug-info.ts';
 import { type Environment, Global } from '../../compiler/scope.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import type { Machine } from '../../machine/machine.ts';
@@ -44,25 +44,25 @@ export class Local {
 }
 
 /** Everything in lexical scope, innermost first; a name that is shadowed is left out. */
-export function localsOf(activation: Activation | undefined, withHidden: boolean = false): Local[] {
+export function localsOf(activation: Activation | undefined, withHidden: boolean = false, pc?: number): Local[] {
   if (activation === undefined) return [];
   const found = new Map<string, Local>();
   const { debug } = activation[0].closure.code;
-  for (const local of debug === undefined ? heldLocals(activation) : lexicalLocals(activation[0], debug)) {
+  for (const local of debug === undefined ? heldLocals(activation) : lexicalLocals(activation[0], debug, pc)) {
     const { name, hidden } = local.named;
     if ((hidden ? withHidden && !local.isAbsent : true) && !found.has(name)) found.set(name, local);
   }
   return [...found.values()];
 }
 
-function lexicalLocals(frame: Frame, debug: DebugInfo): Local[] {
+function lexicalLocals(frame: Frame, debug: DebugInfo, pc: number = frame.pc || 1): Local[] {
   const locals: Local[] = [];
   const ready = new Set(localsInScope(frame).map(({ named }) => named.operand));
-  for (let lexical = debug.lexicals[frame.pc || 1]; lexical !== undefined; lexical = lexical.outer) {
+  for (let lexical = debug.lexicals[pc]; lexical !== undefined; lexical = lexical.outer) {
     const { variable } = lexical;
     const own = debug.operands.get(variable);
     const cell = debug.cells.get(variable);
-    // A procedure's own name means its closure only until the debugger assigns it, which the shadow shows.
+    // The debugger may have given a procedure's own name another value, which its shadow has.
     const isOwn = own !== undefined && (own >= 0 ? ready.has(own) : own !== SELF || cell === undefined);
     const operand = isOwn ? own : own === undefined || own < 0 ? (cell ?? debug.absent) : debug.absent;
     const named = new Named(variable.name, operand, !isOwn || variable.boxed, variable.hidden, undefined);
@@ -90,12 +90,22 @@ function unstarted({ pc, closure }: Frame): Named | undefined {
   return pc === 0 ? closure.code.instructions[1].scope : undefined;
 }
 
+/** Why the program would not see an assignment to the variable. */
+export function whyFixed(local: Local): string | undefined {
+  const { named, lexical, frame } = local;
+  if (local.cell !== undefined || lexical === undefined) return undefined;
+  if (local.value === undefined) return `${named.name} has no value here that could be replaced`;
+  if (CALLS_ITSELF.has(lexical.variable))
+    return `${named.name} cannot be assigned: its calls of itself are compiled in`;
+  const isCopy = named.operand < 0 && !frame.closure.code.debug?.cells.has(lexical.variable);
+  return isCopy ? `${named.name} cannot be assigned from here: this function has only a copy` : undefined;
+}
+
 /** Gives a new value to a variable that the program never assigns, and that therefore has no cell. */
-export function overwrite(_: Activation, { frame, named, lexical }: Local, value: Value, machine?: Machine): void {
+export function overwrite(machine: Machine, { frame, named, lexical }: Local, value: Value): void {
   const place = lexical && frame.closure.code.debug?.cells.get(lexical.variable);
   const shadow = place === undefined ? undefined : frame.read(place);
-  if (machine && lexical !== undefined && shadow instanceof Cell)
-    overwriteCopies(machine, lexical.variable, shadow, value);
+  if (lexical !== undefined && shadow instanceof Cell) overwriteCopies(machine, lexical.variable, shadow, value);
   else if (named.operand >= 0) frame.slots[named.operand] = value;
   else frame.closure.setCaptured(operandIndex(named.operand), value);
 }

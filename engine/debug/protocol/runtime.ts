@@ -3,6 +3,8 @@
 import type { Place } from './place.ts';
 
 export interface SignalView {
+  /** A variable of the selected frame that holds it. */
+  readonly variable?: string;
   readonly id: number;
   readonly name: string;
   readonly kind: 'signal' | 'computed' | 'effect';

@@ -6,7 +6,7 @@ import { explainSignal, signalViews } from '../views/signals.ts';
 export function runtimeRequests(context: Context): RuntimeRequests {
   return {
     async signals(): Promise<SignalView[]> {
-      return signalViews(context.run.machine);
+      return signalViews(context.run.machine, context.run.activation);
     },
 
     async why(node: string | number): Promise<string[]> {

@@ -1,8 +1,11 @@
 // The signal graph, from whichever of the run's languages has one.
 
+import type { Activation } from '../../machine/control/stack.ts';
 import type { SignalGraph, SignalNode } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
+import { isInfixName } from '../../source/notation.ts';
 import type { Value } from '../../values/value.ts';
+import { environmentFor, globalsOf, localsOf } from '../evaluation/variables.ts';
 import { placeOf } from '../place.ts';
 import type { SignalView } from '../protocol/index.ts';
 
@@ -12,8 +15,19 @@ export function signalOf(machine: Machine, value: Value | undefined): SignalNode
   return value === undefined ? undefined : graphOf(machine)?.nodeOf(value);
 }
 
-export function signalViews(machine: Machine): SignalView[] {
-  return (graphOf(machine)?.list(machine) ?? []).map((node) => ({ ...node, place: node.place && placeOf(node.place) }));
+export function signalViews(machine: Machine, activation?: Activation): SignalView[] {
+  const locals = localsOf(activation).map(({ named, value }) => [named.name, value] as const);
+  const inScope = new Map([...globalsOf(environmentFor(machine, activation)), ...locals]);
+  const variables = new Map<number | undefined, string>();
+  for (const [name, value] of inScope) if (isInfixName(name)) variables.set(signalOf(machine, value)?.id, name);
+  return (graphOf(machine)?.list(machine) ?? []).map((node) => ({
+    ...node,
+    place: node.place && placeOf(node.place),
+    variable:
+      signalOf(machine, inScope.get(node.name))?.id === node.id && isInfixName(node.name)
+        ? node.name
+        : variables.get(node.id),
+  }));
 }
 
 export function explainSignal(machine: Machine, nameOrId: string | number): string[] {

@@ -1,6 +1,7 @@
 // Values behind handles, and the variables of the selected call with what they showed at the stop before.
 
 import type { Environment } from '../../compiler/scope.ts';
+import type { Route } from '../../history/history.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import type { Language } from '../../machine/language.ts';
 import { HashTable } from '../../values/hash-table.ts';
@@ -16,9 +17,20 @@ const LONGEST_COUNTED_LIST = 10_000_000;
 const COMPARED_WIDTH = 120;
 const HIDDEN_GLOBAL = /^(%|__.+__$)/;
 
+type Root = Omit<Route, 'members'>;
+
+/** What is behind a handle: a value, and how it was reached. */
+export interface Held {
+  readonly value: Value;
+  readonly language: Language;
+  readonly root?: Root;
+  readonly within?: { readonly whole: Held; readonly index: number };
+}
+
 export class ValueViews {
-  private held: { readonly value: Value; readonly language: Language }[] = [];
-  private handles = new Map<Value, number>();
+  private held: Held[] = [];
+  /** A value has a handle for each way that it has been reached. */
+  private handles = new Map<Value, number[]>();
   private shown = new Map<string, string>();
   private shownBefore = new Map<string, string>();
 
@@ -34,27 +46,50 @@ export class ValueViews {
     this.handles = new Map();
   }
 
-  view(value: Value, language: Language, width: number = DEFAULT_WIDTH): ValueView {
+  view(
+    value: Value,
+    language: Language,
+    width: number = DEFAULT_WIDTH,
+    way: Pick<Held, 'root' | 'within'> = {},
+  ): ValueView {
     const text = language.show(value, width);
     if (language.members(value, 0, 1).length === 0) return { text, handle: 0 };
-    const handle = this.handles.get(value) ?? this.held.push({ value, language });
-    this.handles.set(value, handle);
+    const known = this.handles.get(value) ?? [];
+    const same = known.slice(-MOST_MEMBERS).find((handle) => isSameWay(this.held[handle - 1], way));
+    const handle = same ?? this.held.push({ value, language, ...way });
+    if (same === undefined) known.push(handle);
+    this.handles.set(value, known);
     return { text, handle };
   }
 
   /** `key` names the variable from one stop to the next. */
-  variable(key: string, name: string, value: Value | undefined, language: Language, width?: number): VariableView {
+  variable(
+    key: string,
+    name: string,
+    value: Value | undefined,
+    language: Language,
+    width?: number,
+    root?: Root,
+  ): VariableView {
     if (value === undefined) return { name, text: '(no value yet)', handle: 0 };
     const compared = language.show(value, COMPARED_WIDTH);
     const was = this.shownBefore.get(key);
     this.shown.set(key, compared);
-    return { name, ...this.view(value, language, width), ...(was !== undefined && was !== compared ? { was } : {}) };
+    return {
+      name,
+      ...this.view(value, language, width, { root }),
+      ...(was !== undefined && was !== compared ? { was } : {}),
+    };
   }
 
   members(handle: number, start: number, count: number, width?: number): VariableView[] {
-    const { value, language } = this.heldBy(handle);
-    const page = language.members(value, Math.max(0, start), Math.min(count, MOST_MEMBERS));
-    return page.map((member) => ({ name: member.name, ...this.view(member.value, language, width) }));
+    const whole = this.heldBy(handle);
+    const { value, language } = whole;
+    const first = Math.max(0, start);
+    return language.members(value, first, Math.min(count, MOST_MEMBERS)).map((member, offset) => ({
+      name: member.name,
+      ...this.view(member.value, language, width, { within: { whole, index: first + offset } }),
+    }));
   }
 
   memberCount(handle: number): number {
@@ -71,7 +106,7 @@ export class ValueViews {
     return count;
   }
 
-  private heldBy(handle: number): { readonly value: Value; readonly language: Language } {
+  heldBy(handle: number): Held {
     const held = this.held[handle - 1];
     if (held === undefined) throw new Error('that value is from an earlier stop');
     return held;
@@ -91,16 +126,28 @@ export class ValueViews {
     const ofCall = (isCaptured: boolean): VariableView[] =>
       locals
         .filter((local) => local.isCaptured === isCaptured)
-        .map((local) => this.variable(`${call} ${keyOf(local)}`, local.named.name, local.value, language, width));
+        .map((local) =>
+          this.variable(`${call} ${keyOf(local)}`, local.named.name, local.value, language, width, {
+            scope: 'local',
+            text: local.named.name,
+          }),
+        );
     const all = [...globalsOf(environment)].filter(([name]) => hidden || !HIDDEN_GLOBAL.test(name));
     // The newest definitions are the likeliest to matter.
-    const globals = all.slice(-MOST_GLOBALS).map(([name, value]) => this.variable(name, name, value, language, width));
+    const globals = all
+      .slice(-MOST_GLOBALS)
+      .map(([name, value]) => this.variable(name, name, value, language, width, { scope: 'global', text: name }));
     return [
       { kind: 'locals', variables: ofCall(false), more: 0 },
       { kind: 'closure', variables: ofCall(true), more: 0 },
       { kind: 'globals', variables: globals, more: all.length - globals.length },
     ];
   }
+}
+
+function isSameWay({ root, within }: Held, way: Pick<Held, 'root' | 'within'>): boolean {
+  const hasSameRoot = root?.scope === way.root?.scope && root?.text === way.root?.text;
+  return hasSameRoot && within?.whole === way.within?.whole && within?.index === way.within?.index;
 }
 
 /** Tells a variable from the others of its name in a function. */

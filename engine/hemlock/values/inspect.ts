@@ -1,11 +1,13 @@
 // Values as the debugger shows them: in the notation of the source, with their contents, at the cost of what is shown.
 
-import type { Member } from '../../machine/language.ts';
 import { Primitive } from '../../machine/primitive.ts';
 import { Closure, Entity } from '../../machine/procedures.ts';
+import { fail } from '../../values/errors.ts';
+import { itemSetter, type Member } from '../../values/member.ts';
 import { formatGeneral } from '../../values/numbers/format.ts';
 import { Str } from '../../values/str.ts';
 import { Char, type Value } from '../../values/value.ts';
+import { checkElement } from '../runtime/conversions.ts';
 import {
   ForeignFunction,
   Handle,
@@ -15,7 +17,7 @@ import {
   NO_SELF,
   TypeValue,
 } from './containers.ts';
-import { amountOf, BYTES, numericTypeOf } from './numbers.ts';
+import { amountOf, BYTES, integerOf, numericTypeOf } from './numbers.ts';
 import { type Block, HemlockBuffer, Pointer } from './pointers.ts';
 import { textOf } from './text.ts';
 
@@ -57,7 +59,7 @@ export function show(root: Value, width: number): string {
 
 function showKey(key: string, width: number): string {
   const start = key.slice(0, width);
-  return /^[A-Za-z_]\w*$/.test(start) ? start : quote(start, '"');
+  return isName(start) ? start : quote(start, '"');
 }
 
 function quote(text: string, mark: string): string {
@@ -104,38 +106,63 @@ function blockOf(value: Value): Block | undefined {
   return value instanceof Pointer || value instanceof HemlockBuffer ? value.block : undefined;
 }
 
-function numbered(items: readonly Value[], start: number): Member[] {
-  return items.map((value, offset) => ({ name: `[${start + offset}]`, value }));
+function item(index: number, value: Value, set: Member['set']): Member {
+  return { name: `[${index}]`, value, spell: (whole) => `${whole}[${index}]`, set };
+}
+
+function field(name: string, value: Value, set?: Member['set']): Member {
+  const spell = (whole: string): string => (isName(name) ? `${whole}.${name}` : `${whole}[${quote(name, '"')}]`);
+  return { name, value, spell, set };
+}
+
+const isName = (name: string): boolean => /^[A-Za-z_]\w*$/.test(name);
+
+function itemsOf(array: HemlockArray, start: number, count: number): Member[] {
+  return array.items.slice(start, start + count).map((value, offset) =>
+    item(start + offset, value, (other) => {
+      array.items[start + offset] = checkElement(array, other);
+    }),
+  );
+}
+
+function bytesOf(block: Block, base: number, start: number, count: number): Member[] {
+  const bytes = base < 0 ? [] : block.bytes.subarray(base + start, base + start + count);
+  return Array.from(bytes, (byte, offset) =>
+    item(start + offset, BYTES[byte], (other) => {
+      if (block.isFreed) fail('user', 'this memory has been freed');
+      itemSetter(block.bytes, base + start + offset)(other instanceof Char ? other.code : (integerOf(other) ?? other));
+    }),
+  );
 }
 
 export function members(value: Value, start: number, count: number): Member[] {
-  if (value instanceof HemlockArray) return numbered(value.items.slice(start, start + count), start);
-  if (value instanceof HemlockObject) return page(value.fields, start, count);
+  if (value instanceof HemlockArray) return itemsOf(value, start, count);
+  if (value instanceof HemlockObject) {
+    const { fields } = value;
+    return page(fields, start, count).map(([name, held]) => field(name, held, (other) => void fields.set(name, other)));
+  }
   const block = blockOf(value);
   if (block !== undefined) {
-    const offset = value instanceof Pointer ? Number(value.address - block.address) : 0;
-    const bytes = offset < 0 ? [] : block.bytes.subarray(offset + start, offset + start + count);
-    return numbered(
-      Array.from(bytes, (byte) => BYTES[byte]),
-      start,
-    );
+    return bytesOf(block, value instanceof Pointer ? Number(value.address - block.address) : 0, start, count);
   }
-  if (value instanceof Handle) return page(Object.entries(value.contents()), start, count);
+  if (value instanceof Handle) {
+    return page(Object.entries(value.contents()), start, count).map(([name, held]) => field(name, held));
+  }
   const closure = closureOf(value);
   if (closure === undefined || closure.code.isLibrary) return [];
-  const captured = closure.code.captures.flatMap(({ name, hidden }): [string, Value][] => {
+  const captured = closure.code.captures.flatMap(({ name, hidden }): Member[] => {
     const held = hidden ? undefined : closure.variable(name);
-    return held === undefined ? [] : [[name, held]];
+    return held === undefined ? [] : [{ name, value: held, captured: { closure, name } }];
   });
-  return page(captured, start, count);
+  return captured.slice(start, start + count);
 }
 
-function page(entries: Iterable<[string, Value]>, start: number, count: number): Member[] {
-  const found: Member[] = [];
+function page(entries: Iterable<[string, Value]>, start: number, count: number): [string, Value][] {
+  const found: [string, Value][] = [];
   let skipped = 0;
-  for (const [name, value] of entries) {
+  for (const entry of entries) {
     if (found.length >= count) break;
-    if (skipped++ >= start) found.push({ name, value });
+    if (skipped++ >= start) found.push(entry);
   }
   return found;
 }

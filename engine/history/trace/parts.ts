@@ -54,6 +54,7 @@ const options = object({
   warmUp: oneOf(undefined),
 });
 const edit = object({
+  route: optional(object({ scope: oneOf('local', 'global', 'expression'), text, members: listOf(integer) })),
   moment,
   text,
   selection: object({ kind: oneOf('thread', 'continuation'), id: integer, frame: integer }),

@@ -21,7 +21,9 @@ export function capture(machine: Machine): Continuation {
     running.captured = true;
     if (running.caller.frame !== null) running.caller.frame.shared = true;
   }
-  return new Continuation(frame, winds, handlers, parameters, generator, machine.tick);
+  const continuation = new Continuation(frame, winds, handlers, parameters, generator, machine.tick);
+  machine.isolation?.captured(continuation);
+  return continuation;
 }
 
 export function continueWith(machine: Machine, continuation: Continuation, value: Value): void {
