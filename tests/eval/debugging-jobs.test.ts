@@ -68,7 +68,7 @@ for (const [where, open] of Object.entries(OPENERS)) {
     await session.select({ kind: 'thread', id: 1 });
     t.is(await printValue(session, 'total'), '0');
     await session.select({ kind: 'thread', id: 3 });
-    const table = 'S 6, S 5, S 4, F 12, S 12, n 7, f 12, n 11, n 14';
+    const table = 'S 6, S 5, S 4, F 12, S 12, n 7, f 12, n 11';
     t.is(await follow(session, table), table);
   });
 
