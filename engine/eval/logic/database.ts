@@ -7,8 +7,11 @@ import { type Describable, Sym, type Value } from '../../values/value.ts';
 import { bracketed } from '../../values/write.ts';
 import { spellName } from '../grammar/tokens.ts';
 import type { Presentable, Presentation } from '../topics/presentation.ts';
+import { firstFrom, keyOf, rowsWith } from './columns.ts';
 
 const STATE_KEY = Sym.of('%logic-database');
+/** So many entries are cheaper to look through than to look up. */
+const FEW_ENTRIES = 8;
 
 export class Fact implements Describable, Presentable {
   constructor(
@@ -37,13 +40,38 @@ export class Rule {
 registerShape('logic-fact', Fact);
 registerShape('logic-rule', Rule);
 
-export type Database = Map<Sym, (Fact | Rule)[]>;
+export type Entry = Fact | Rule;
+export type Database = Map<Sym, Entry[]>;
 
 export function databaseOf({ state: { store } }: Machine): Database {
   if (!store.has(STATE_KEY)) store.set(STATE_KEY, new Map());
   return store.get(STATE_KEY) as Database;
 }
 
-export function addEntry(database: Database, relation: Sym, entry: Fact | Rule): void {
+export function addEntry(database: Database, relation: Sym, entry: Entry): void {
   if (database.get(relation)?.push(entry) === undefined) database.set(relation, [entry]);
+}
+
+export const valueIn = (entry: Entry, position: number): Value | undefined =>
+  entry instanceof Fact ? entry.values[position] : undefined;
+
+/** The first entry in a range that does not plainly differ from a call. It spares the search a branch for the others. */
+export function nextCandidate(entries: Entry[], call: Value[], from: number, end: number): number | false {
+  const keys = call.map(keyOf);
+  /** No entry from `index` on and before this one can hold the call's key at the position. */
+  const nextAt = (index: number, position: number): number => {
+    const key = keys[position];
+    if (key === undefined || (keyOf(valueIn(entries[index], position)) ?? key) === key) return index;
+    if (end <= FEW_ENTRIES) return index + 1;
+    return Math.min(
+      ...[key, undefined].map((each) => firstFrom(rowsWith(entries, position, valueIn, each), index + 1)),
+    );
+  };
+  for (let index = from; index < end; ) {
+    let next = index;
+    for (let position = 0; position < keys.length; position++) next = Math.max(next, nextAt(index, position));
+    if (next === index) return index;
+    index = next;
+  }
+  return false;
 }

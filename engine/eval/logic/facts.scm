@@ -7,9 +7,9 @@
 (define (%assert-fact relation arguments) (%fire (%add-fact! relation arguments)))
 (define (__whenever__ patterns body) (%fire (%add-forward-rule! patterns body)))
 
-; A firing is a rule with the arguments of its body. An error ends that firing only.
+; An error ends that firing only.
 (define (%fire firings)
   (when (pair? firings)
-    (let ((body (%forward-body (car (car firings)))))
-      (when body (%try (lambda () (apply body (cdr (car firings)))) not))
+    (let ((body (%firing-body (car firings))))
+      (when body (%try (lambda () (apply body (%firing-arguments (car firings)))) not))
       (%fire (cdr firings)))))

@@ -7,31 +7,45 @@ import { isEqual } from '../../values/equality.ts';
 import { expectList, expectSymbol, fail } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { listOf, Pair, Sym, type Value } from '../../values/value.ts';
-import { type Database, Fact } from './database.ts';
+import { keyOf, rowsWith } from './columns.ts';
+import { type Database, Fact, valueIn } from './database.ts';
 
 const STATE_KEY = Sym.of('%forward-rules');
 
-/** One fact for each of a rule's first patterns, and the values of the variables that those mention. */
+/** One fact for each of a rule's first patterns, the last first. */
 interface Match {
-  readonly facts: readonly Fact[];
-  readonly values: readonly Value[];
+  readonly fact: Fact;
+  readonly before: Match | undefined;
+}
+
+/** A position of a pattern whose variable has occurred already, so many patterns `back` and at `origin` there. */
+interface Link {
+  readonly position: number;
+  readonly back: number;
+  readonly origin: number;
 }
 
 interface Pattern {
   readonly relation: Sym;
   /** By position; undefined at a variable. */
   readonly constants: readonly (Value | undefined)[];
-  /** By position, the number of the rule's variable; -1 at a constant. */
-  readonly variables: readonly number[];
+  /** The positions at which variables first occur. */
+  readonly fresh: readonly number[];
+  readonly links: readonly Link[];
   readonly facts: Fact[];
-  /** Oldest first. */
+  /** Oldest first. The first pattern has none. */
   readonly matchesBefore: Match[];
 }
 
-export interface ForwardRule {
+interface ForwardRule {
   readonly patterns: readonly Pattern[];
   /** False once the rule has been forgotten. */
   body: Value;
+}
+
+export interface Firing {
+  readonly rule: ForwardRule;
+  readonly match: Match;
 }
 
 /** The patterns that the same facts fit, in the order of their registration. */
@@ -50,49 +64,90 @@ function isSameGroup({ constants }: Pattern, { constants: others }: Pattern): bo
   return constants.length === others.length && constants.every((constant, at) => agree(constant, others[at]));
 }
 
-/** Variables are numbered by first appearance, so those that a match has bound are the first ones. */
-function join(match: Match, { variables }: Pattern, fact: Fact): Match | undefined {
-  let { values } = match;
-  for (let at = 0; at < variables.length; at++) {
-    const variable = variables[at];
-    if (variable === values.length) values = [...values, fact.values[at]];
-    else if (variable >= 0 && !isEqual(values[variable], fact.values[at])) return undefined;
-  }
-  return { facts: [...match.facts, fact], values };
+/** The value that a link must have, given the match of the patterns before its own. */
+function linkedValue(before: Match, { back, origin }: Link): Value {
+  let match = before;
+  for (let left = back; left > 1; left--) match = match.before as Match;
+  return match.fact.values[origin];
 }
 
-/** Takes matches of the patterns before `position` through the rest. Each firing is the rule and its arguments. */
-function complete(rule: ForwardRule, position: number, partial: Match[], firings: Value[]): void {
+function joins(before: Match | undefined, { links }: Pattern, { values }: Fact): boolean {
+  return links.every((link) =>
+    isEqual(link.back === 0 ? values[link.origin] : linkedValue(before as Match, link), values[link.position]),
+  );
+}
+
+/** The rows, in their order, that the most telling of a pattern's links leaves to be tried. */
+function narrowed<Row>(table: Row[], { links }: Pattern, rowsFor: (link: Link) => readonly number[]): Row[] {
+  let fewest: readonly number[] | undefined;
+  for (const link of links) {
+    const rows = link.back > 0 ? rowsFor(link) : undefined;
+    if (rows !== undefined && rows.length < (fewest ?? table).length) fewest = rows;
+  }
+  return fewest?.map((row) => table[row]) ?? table;
+}
+
+function factsAfter(before: Match, pattern: Pattern): Fact[] {
+  const { facts } = pattern;
+  const rowsFor = (link: Link) => rowsWith(facts, link.position, valueIn, keyOf(linkedValue(before, link)));
+  return narrowed(facts, pattern, rowsFor).filter((fact) => joins(before, pattern, fact));
+}
+
+/** The newest first. */
+function matchesEndingIn(fact: Fact, pattern: Pattern): Match[] {
+  const { matchesBefore } = pattern;
+  const rowsFor = (link: Link) =>
+    rowsWith(matchesBefore, link.position, (match) => linkedValue(match, link), keyOf(fact.values[link.position]));
+  const fitting = narrowed(matchesBefore, pattern, rowsFor).filter((before) => joins(before, pattern, fact));
+  return fitting.reverse().map((before) => ({ fact, before }));
+}
+
+const matchesStartingIn = (facts: Fact[], pattern: Pattern): Match[] =>
+  facts.filter((fact) => joins(undefined, pattern, fact)).map((fact) => ({ fact, before: undefined }));
+
+/** Takes matches of the patterns before `position` through the rest. */
+function complete(rule: ForwardRule, position: number, partial: Match[], firings: Firing[]): void {
   let matches = partial;
   for (const pattern of rule.patterns.slice(position)) {
     const longer: Match[] = [];
-    for (const match of matches) {
-      pattern.matchesBefore.push(match);
-      for (const fact of pattern.facts) {
-        const joined = join(match, pattern, fact);
-        if (joined !== undefined && longer.push(joined) > LIMITS.ruleMatches) {
-          fail('limit', `whenever: more than ${LIMITS.ruleMatches} combinations of facts match at once`);
-        }
+    for (const before of matches) {
+      pattern.matchesBefore.push(before);
+      for (const fact of factsAfter(before, pattern)) longer.push({ fact, before });
+      if (longer.length > LIMITS.ruleMatches) {
+        fail('limit', `whenever: more than ${LIMITS.ruleMatches} combinations of facts match at once`);
       }
     }
     matches = longer;
   }
-  for (const { values, facts } of matches) firings.push(new Pair(rule, listOf([...values, listOf(facts)])));
+  for (const match of matches) firings.push({ rule, match });
+}
+
+/** The values of the rule's variables in order of first appearance, and then the list of its facts. */
+export function argumentsOf({ rule, match }: Firing): Value {
+  const facts: Fact[] = [];
+  for (let rest: Match | undefined = match; rest !== undefined; rest = rest.before) facts.unshift(rest.fact);
+  const values = rule.patterns.flatMap(({ fresh }, at) => fresh.map((position) => facts[at].values[position]));
+  return listOf([...values, listOf(facts)]);
 }
 
 /** A pattern is a list of a relation and its terms, where a variable is a list of its name. */
 function readPatterns(data: Value, database: Database): Pattern[] {
-  const names: Value[] = [];
-  const numberOf = (name: Value): number => (names.includes(name) ? names.indexOf(name) : names.push(name) - 1);
-  return expectList(data).map((written) => {
+  const origins = new Map<Value, [pattern: number, position: number]>();
+  return expectList(data).map((written, number) => {
     const [head, ...terms] = expectList(written);
-    const pattern: Pattern = {
-      relation: expectSymbol(head),
-      constants: terms.map((term) => (term instanceof Pair ? undefined : term)),
-      variables: terms.map((term) => (term instanceof Pair ? numberOf(term.car) : -1)),
-      facts: [],
-      matchesBefore: [],
-    };
+    const fresh: number[] = [];
+    const links: Link[] = [];
+    for (const [position, term] of terms.entries()) {
+      if (!(term instanceof Pair)) continue;
+      const first = origins.get(term.car);
+      if (first !== undefined) links.push({ position, back: number - first[0], origin: first[1] });
+      else {
+        origins.set(term.car, [number, position]);
+        fresh.push(position);
+      }
+    }
+    const constants = terms.map((term) => (term instanceof Pair ? undefined : term));
+    const pattern: Pattern = { relation: expectSymbol(head), constants, fresh, links, facts: [], matchesBefore: [] };
     for (const entry of database.get(pattern.relation) ?? []) {
       if (entry instanceof Fact && fits(pattern, entry.values)) pattern.facts.push(entry);
     }
@@ -113,8 +168,9 @@ export class ForwardRules {
   /** Gives the firings on the facts that are there already. */
   add(patterns: Value, body: Value, database: Database): Value {
     const rule = { patterns: readPatterns(patterns, database), body };
-    const firings: Value[] = [];
-    complete(rule, 0, [{ facts: [], values: [] }], firings);
+    const [first = fail('type', 'whenever: expected a pattern')] = rule.patterns;
+    const firings: Firing[] = [];
+    complete(rule, 1, matchesStartingIn(first.facts, first), firings);
     this.rules.push(rule);
     for (const [position, pattern] of rule.patterns.entries()) {
       const groups = this.groups.get(pattern.relation) ?? [];
@@ -127,17 +183,13 @@ export class ForwardRules {
 
   /** Gives the firings that a new fact causes. */
   notice(fact: Fact): Value {
-    const firings: Value[] = [];
+    const firings: Firing[] = [];
     for (const group of this.groups.get(fact.relation)?.toReversed() ?? []) {
       if (!fits(patternOf(group), fact.values)) continue;
       for (const { rule, position } of group) {
         const pattern = rule.patterns[position];
         pattern.facts.push(fact);
-        const matches: Match[] = [];
-        for (let at = pattern.matchesBefore.length - 1; at >= 0; at--) {
-          const joined = join(pattern.matchesBefore[at], pattern, fact);
-          if (joined !== undefined) matches.push(joined);
-        }
+        const matches = position === 0 ? matchesStartingIn([fact], pattern) : matchesEndingIn(fact, pattern);
         complete(rule, position + 1, matches, firings);
       }
     }

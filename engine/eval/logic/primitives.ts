@@ -10,8 +10,8 @@ import { registerShape } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
 import { type Describable, listOf, type Structured, Sym, type Value, VOID } from '../../values/value.ts';
 import type { Presentable, Presentation } from '../topics/presentation.ts';
-import { addEntry, databaseOf, Fact, Rule } from './database.ts';
-import { type ForwardRule, ForwardRules } from './forward-rules.ts';
+import { addEntry, databaseOf, type Entry, Fact, nextCandidate, Rule } from './database.ts';
+import { argumentsOf, type Firing, ForwardRules } from './forward-rules.ts';
 import { type Bindings, type LogicVariable, Query } from './terms.ts';
 
 /** The data of a goal. `plan` is the vector that the search reads; goals.scm lists its kinds. */
@@ -69,28 +69,6 @@ function answerOf(query: Query, bindings: Bindings, term: Value): Value {
   });
 }
 
-/** Passes over the facts that plainly differ from the call, which spares the search a branch for each. */
-function nextCandidate(
-  query: Query,
-  bindings: Bindings,
-  call: Fact,
-  entries: Value[],
-  from: number,
-  end: number,
-): Value {
-  const wanted = call.values.map((term) => query.walk(bindings, term));
-  for (let index = from; index < end; index++) {
-    const entry = entries[index];
-    if (!(entry instanceof Fact) || !entry.values.some((value, at) => differ(value, wanted[at]))) return index;
-  }
-  return false;
-}
-
-function differ(a: Value, b: Value | undefined): boolean {
-  if (a instanceof Str && b instanceof Str) return a.text !== b.text;
-  return a !== b && (typeof a === 'number' || a instanceof Sym) && (typeof b === 'number' || b instanceof Sym);
-}
-
 const relationOf = (name: Value): Sym => (name instanceof Str ? Sym.of(name.text) : expectSymbol(name));
 const factOf = (relation: Value, values: Value): Fact => new Fact(relationOf(relation), expectList(values));
 
@@ -130,7 +108,12 @@ export const logicPrimitives: Primitive[] = [
   ),
   inBranch('%answer', 3, answerOf),
   inBranch('%next-candidate', 6, (query, bindings, call, entries, from, end) =>
-    nextCandidate(query, bindings, call as Fact, entries as Value[], from as number, end as number),
+    nextCandidate(
+      entries as Entry[],
+      (call as Fact).values.map((term) => query.walk(bindings, term)),
+      from as number,
+      end as number,
+    ),
   ),
 
   primitive('%relation-call', 2, factOf),
@@ -148,7 +131,8 @@ export const logicPrimitives: Primitive[] = [
   machinePrimitive('%add-forward-rule!', 2, (machine, patterns, body) =>
     ForwardRules.of(machine).add(patterns, body, databaseOf(machine)),
   ),
-  primitive('%forward-body', 1, (rule) => (rule as ForwardRule).body),
+  primitive('%firing-body', 1, (firing) => (firing as Firing).rule.body),
+  primitive('%firing-arguments', 1, (firing) => argumentsOf(firing as Firing)),
   machinePrimitive('__rete_rule_count__', 0, (machine) => ForwardRules.of(machine).rules.length),
   command('__rete_reset__', 0, (machine) => ForwardRules.of(machine).forget()),
 ];
