@@ -1,4 +1,6 @@
-// What the built-in SRFI libraries export. Names that R7RS-small has too are left to its libraries.
+// What the built-in SRFI libraries export.
+
+import { CXR } from './standard-libraries.ts';
 
 export const SRFI_LIBRARIES: Readonly<Record<string, string>> = {
   '(srfi 1)': `alist-cons alist-copy alist-delete alist-delete! any append append! append-map append-map!
@@ -11,7 +13,7 @@ export const SRFI_LIBRARIES: Readonly<Record<string, string>> = {
     memq memv ninth not-pair? null-list? null? pair-fold pair-fold-right pair-for-each pair? partition partition!
     proper-list? reduce reduce-right remove remove! reverse reverse! second set-car! set-cdr! seventh sixth span span!
     split-at split-at! take take! take-right take-while take-while! tenth third unfold unfold-right unzip1 unzip2 unzip3
-    unzip4 unzip5 xcons zip`,
+    unzip4 unzip5 xcons zip caar cadr cdar cddr ${CXR}`,
   '(srfi 2)': 'and-let*',
   '(srfi 6)': 'get-output-string open-input-string open-output-string',
   '(srfi 8)': 'receive',

@@ -1,6 +1,6 @@
 // What the libraries of R7RS-small export. Each is a selection from the one built-in `scheme` library.
 
-const CXR = `caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar caaadr caadar caaddr cadaar cadadr caddar cadddr
+export const CXR = `caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar caaadr caadar caaddr cadaar cadadr caddar cadddr
   cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar cddddr`;
 
 /** The keywords of R5RS, which are all that `null-environment` holds. */
