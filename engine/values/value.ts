@@ -15,6 +15,12 @@ export interface Structured {
   equalParts(): Value[] | undefined;
 }
 
+/** Gives the objects of one class an order, for sorting. */
+export interface Ordered {
+  /** Negative, zero or positive. */
+  compare(other: this): number;
+}
+
 export class Constant implements Describable {
   constructor(readonly name: string) {}
 

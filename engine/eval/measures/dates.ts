@@ -44,6 +44,10 @@ abstract class TimeValue implements Measure, Describable, Structured, Presentabl
     return this.text();
   }
 
+  compare(other: TimeValue): number {
+    return this.seconds - other.seconds;
+  }
+
   equalParts(): Value[] {
     return [this.seconds];
   }

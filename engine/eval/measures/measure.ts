@@ -6,7 +6,7 @@ import { Entity, wrongArity } from '../../machine/procedures.ts';
 import { ErrorObject, Raised, wrongType } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
-import { type Describable, Sym, type Value } from '../../values/value.ts';
+import { type Describable, type Ordered, Sym, type Value } from '../../values/value.ts';
 import type { Presentation } from '../topics/presentation.ts';
 
 type Method<Self> = readonly [
@@ -23,7 +23,7 @@ export interface MeasureType<Self> {
   readonly shown: readonly string[];
 }
 
-export interface Measure {
+export interface Measure extends Ordered {
   /** A getter of the class, so that it is no part of the value's state. */
   readonly measureType: MeasureType<never>;
   text(): string;

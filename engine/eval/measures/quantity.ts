@@ -89,6 +89,10 @@ export class Quantity extends Operand implements Measure, Describable, Structure
     return magnitudes.compare(left.inBaseUnits, right.inBaseUnits);
   }
 
+  compare(other: Quantity): number {
+    return this.order(this, other);
+  }
+
   text(): string {
     return `${magnitudes.formatMagnitude(this.magnitude)} ${spell(this.units)}`.trimEnd();
   }

@@ -5,7 +5,7 @@ import { isEqual } from '../../values/equality.ts';
 import { expectVector, fail } from '../../values/errors.ts';
 import { compare, isNumber } from '../../values/numbers/index.ts';
 import { Str } from '../../values/str.ts';
-import { Char, Complex, Pair, Sym, type Value } from '../../values/value.ts';
+import { Char, Complex, type Ordered, Pair, Sym, type Value } from '../../values/value.ts';
 import { compareText } from './text/strings.ts';
 
 /** After so many parts, two structures are suspected of being circular. */
@@ -39,8 +39,11 @@ function compareAtoms(a: Value, b: Value): number | undefined {
   if ((a instanceof Pair && b instanceof Pair) || (Array.isArray(a) && Array.isArray(b))) return undefined;
   if (typeof a === 'boolean' && typeof b === 'boolean') return a ? 1 : -1;
   if (a instanceof Uint8Array && b instanceof Uint8Array) return Buffer.compare(a, b);
+  if (isOrdered(a) && isOrdered(b) && a.constructor === b.constructor) return a.compare(b) || 0;
   return rankOf(a) - rankOf(b);
 }
+
+const isOrdered = (value: Value): value is Ordered => typeof value === 'object' && value !== null && 'compare' in value;
 
 function compareNumbers(a: Value, b: Value): number {
   if (!(a instanceof Complex || b instanceof Complex)) return compare(a, b) || 0;
