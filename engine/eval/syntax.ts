@@ -56,7 +56,8 @@ export interface Pattern {
 }
 
 interface Kinds {
-  format: { parts: (string | Node)[] };
+  /** A hole is a group, whose place includes its braces. */
+  format: { parts: (string | Node<'group'>)[] };
   literal: { value: Value };
   nil: object;
   name: { name: string };

@@ -24,6 +24,8 @@ export class Isolation {
   /** Its thread has called a continuation of the program, and has not come back. */
   isAway = false;
   readonly thread: Thread;
+  /** Whether the program has yet to finish. */
+  readonly interrupts: boolean;
   /** Called before anything that exists is changed: a variable, or something unknown. It keeps code in the stepper. */
   beforeChange: ((variable: Cell | Global | undefined) => void) | undefined = undefined;
   private readonly heldBack: Thread[] = [];
@@ -40,7 +42,8 @@ export class Isolation {
     const { main, running, outcome, preemptAt, pollAt, turnStart } = state;
     const { ticks } = running;
     // Once the program has finished there is nothing to disturb, and a REPL's threads must go on between entries.
-    this.lastOutsider = outcome?.reason === 'finished' ? 0 : state.threadCount;
+    this.interrupts = outcome?.reason !== 'finished';
+    this.lastOutsider = this.interrupts ? state.threadCount : 0;
     const { queue, queueHead } = state;
     const waiting = queue.slice(queueHead);
     this.thread = new Thread(0, false, machine.libraries.thunkOf(procedure, args), running.parameters, realm);

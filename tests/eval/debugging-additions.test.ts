@@ -1,5 +1,5 @@
 import test from 'ava';
-import { debug, follow, press } from '../support/session.ts';
+import { debug, follow, press, printValue } from '../support/session.ts';
 
 async function variables(session) {
   const scopes = (await session.scopes()).filter(({ kind }) => kind !== 'globals');
@@ -46,8 +46,20 @@ rule reach(?a, ?b) :- fresh(?m) {
 };
 print(run(*, ?q) { reach(1, ?q) });`;
 
-test('a breakpoint on a goal stops each time that it is tried, and not when it is built', async (t) => {
-  t.is((await stopsAt(t, ROADS, { line: 6 }, variables)).length, 2);
+test('a breakpoint on a goal stops each time that it is tried, with the bindings so far', async (t) => {
+  const bindings = (session) => printValue(session, '[?a->binding, ?m->binding]');
+  t.deepEqual(await stopsAt(t, ROADS, { line: 6 }, bindings), ['[1, 2]', '[2, 3]']);
+  const [, ...tries] = await stopsAt(t, ROADS, { line: 3 }, (session) => printValue(session, 'a->binding'));
+  t.deepEqual(tries, ['1', '2', '3']);
+});
+
+test('logic variables show their bindings, also after going back', async (t) => {
+  const { session } = await debug(t, ROADS);
+  await session.setBreakpoint({ file: 'test.eval', line: 6, condition: 'm->binding == 3' });
+  await press(session, 'c');
+  t.regex((await variables(session)).m, /^\?m\.\d+ → 3$/);
+  await press(session, 'S');
+  t.regex((await variables(session)).m, /^\?m\.\d+$/);
 });
 
 const RULES = `whenever road(?x, ?y), road(?y, ?z) {
@@ -80,6 +92,29 @@ test('open choice points are listed with the alternatives left', async (t) => {
     ['choice 2 left: 1 + 1, 3: define x = □'],
     ['choice 1 left: "b": define y = □', 'choice 1 left: 3: define x = □'],
   ]);
+});
+
+test('an entry at a stop neither leaves the program a choice point nor takes one of its own', async (t) => {
+  const { session } = await debug(t, CHOICES);
+  await session.setBreakpoint({ file: 'test.eval', line: 3 });
+  await press(session, 'c');
+  t.is(await printValue(session, 'amb()'), 'amb: no more choices');
+  t.is(await printValue(session, 'amb(7, 8)'), '7');
+  await press(session, 'c');
+  t.is(await printValue(session, 'y'), '"b"');
+});
+
+test('a query sees only the facts of its own past', async (t) => {
+  const { session } = await debug(t, 'define by = 1;\nfor(let i in iota(20)) fact f(i * by, i);\nprint(by);');
+  const query = 'run(*, ?q) { f(18, ?q) }';
+  await session.setBreakpoint({ file: 'test.eval', line: 3 });
+  await press(session, 'c');
+  t.is(await printValue(session, query), '[18]');
+  await press(session, 'C');
+  await press(session, 'n');
+  await session.evaluate('by = 2', { fork: true });
+  await press(session, 'c');
+  t.is(await printValue(session, query), '[9]');
 });
 
 const VALUES = [

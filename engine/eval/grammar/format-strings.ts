@@ -36,7 +36,7 @@ export function formatString(expression: Parser<Node>): Parser<Shape> {
   return custom<Shape>((text, start) => {
     const unterminated = () => new Fault({ start, end: start + 2 }, 'unterminated f-string', true);
     if (text.startsWith('f"""', start)) throw new Fault({ start, end: start + 4 }, 'there is no raw f-string');
-    const parts: (string | Node)[] = [];
+    const parts: (string | Node<'group'>)[] = [];
     let pending = '';
     let at = start + 2;
     for (;;) {
@@ -52,7 +52,7 @@ export function formatString(expression: Parser<Node>): Parser<Shape> {
       if (text[at] !== '{') throw unterminated();
       try {
         const { value, index } = hole(text, at);
-        parts.push(value);
+        parts.push({ kind: 'group', inner: value, start: at, end: index });
         at = index;
       } catch (problem) {
         if (!(problem instanceof Mismatch) || problem.hole !== undefined) throw problem;

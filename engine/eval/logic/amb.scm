@@ -5,7 +5,7 @@
 (define (%choices)
   (or (%choice-stack)
       (let ((stack (vector '() #f #f)))
-        (%set-state! '%choices stack)
+        (%set-state! (%choice-key) stack)
         stack)))
 
 ; Gives the operand whose turn it is. Code that was compiled before the program defined its own `amb` calls that one.
@@ -35,7 +35,7 @@
 (define (amb-collect thunk)
   (let ((found '()) (outer (%choices)))
     (call/cc (lambda (finish)
-               (%set-parameters! (cons (cons '%choices (vector '() finish outer)) (%parameters)))
+               (%set-parameters! (cons (cons (%choice-key) (vector '() finish outer)) (%parameters)))
                (let ((value (thunk)))
                  (set! found (cons value found))
                  (%backtrack))))

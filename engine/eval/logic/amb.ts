@@ -14,6 +14,8 @@ import { expectList } from '../../values/errors.ts';
 import { Pair, Sym, type Value } from '../../values/value.ts';
 
 const STACK_KEY = Sym.of('%choices');
+/** What is evaluated at a stop has a stack apart: neither it nor the program can finish the other's continuations. */
+const ASIDE_KEY = Sym.of('%choices-aside');
 const AMB = Sym.of('amb');
 
 /** The chosen operand is called by the user's own frame, so it is in tail position if the `amb` is. */
@@ -23,15 +25,21 @@ export const amb: Transformer = (use) => {
   // A step after a failure stops at the operand whose turn has come.
   const stops = (operand: Form, index: number) => index > 0 || operand.span.line > use.span.line;
   const thunks = operands.map((operand, index) =>
-    at.lambda([], [stops(operand, index) ? restamp(operand, operand.span, 'statement') : operand]),
+    new Builder(operand.span).lambda(
+      [],
+      [stops(operand, index) ? restamp(operand, operand.span, 'statement') : operand],
+    ),
   );
   const choice = at.list(builtin('eval-amb', '%choose', use.span), ...thunks);
   return at.list(operands.length === 0 ? restamp(choice, use.span, 'expression') : choice);
 };
 
+const stackKey = ({ isolation }: Machine): Sym => (isolation?.interrupts ? ASIDE_KEY : STACK_KEY);
+
 /** The stack of the `amb_collect` that is under way, or else the program's. */
-function stackOf({ state }: Machine, parameters: Value): Value | undefined {
-  return parameterValue(parameters, STACK_KEY) ?? state.store.get(STACK_KEY);
+function stackOf(machine: Machine, parameters: Value): Value | undefined {
+  const key = stackKey(machine);
+  return parameterValue(parameters, key) ?? machine.state.store.get(key);
 }
 
 /** The points that a thread's failures would resume, next first; those outside an `amb_collect` follow its own. */
@@ -49,6 +57,7 @@ function spanOfOperand({ code }: Closure): Span {
 }
 
 export const ambPrimitives: Primitive[] = [
+  machinePrimitive('%choice-key', 0, stackKey, { mutates: false }),
   machinePrimitive('%choice-stack', 0, (machine) => stackOf(machine, machine.thread.parameters) ?? false, {
     mutates: false,
   }),

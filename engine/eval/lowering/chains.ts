@@ -3,6 +3,7 @@
 import { type Form, Identifier, Literal, restamp } from '../../compiler/form.ts';
 import { Str } from '../../values/str.ts';
 import { Sym } from '../../values/value.ts';
+import { skipSpace } from '../grammar/tokens.ts';
 import type { MonadStep, Node } from '../syntax.ts';
 import type { Context } from './context.ts';
 
@@ -16,9 +17,12 @@ const isInert = (node: Node): boolean =>
 export function lowerStage(node: Node<'binary'>, input: Form, context: Context): Form {
   const at = context.at(node);
   const stage = context.lower(node.right);
-  const here = context.at(node.right);
-  const startsLine = here.span.line > input.span.line && here.span.line > context.span(startOfStage(node.left)).line;
+  const { source, line } = context.span(node.right);
+  const startsLine = line > input.span.line && line > context.span(startOfStage(node.left)).line;
   if (context.surroundings.quoted || (isInert(node.right) && !startsLine)) return at.expression(stage, [input]);
+  // The call's place takes in the `|>`, unless that ends the line before, so that it is not mistaken for the function.
+  const pipe = context.at({ start: skipSpace(source.text, node.left.end), end: node.end });
+  const here = pipe.span.line === line ? pipe : context.at(node.right);
   const piped = new Identifier(PIPED, here.span, 'hidden');
   const call = here.spread(stage, [piped], startsLine ? 'statement' : 'expression');
   return at.glue('let', at.list([at.list([piped, input])]), call);
@@ -66,7 +70,7 @@ export function lowerFormatString(node: Node<'format'>, context: Context): Form 
   const forms = parts.map((part) => {
     if (typeof part === 'string') return at.constant(new Str(part, true));
     // The role lets a step by expression show each hole's text, and a breakpoint stop at a hole on a later line.
-    return (parts.length === 1 ? at : context.at(part)).expression('__tostr__', [context.lower(part)]);
+    return (parts.length === 1 ? at : context.at(part)).expression('__tostr__', [context.lower(part.inner)]);
   });
   return forms.length === 1 ? forms[0] : at.expression('string-append', forms);
 }
