@@ -1,8 +1,11 @@
-// What to tell the user about an unbound name, in Eval's spelling.
+// What to tell the user about an unbound name or a misused value, in Eval's spelling.
 
 import { nearest } from '../source/nearest.ts';
+import type { Value } from '../values/value.ts';
 import { IRREGULAR_ALIASES } from './aliases.ts';
 import { KEYWORDS, spellName } from './grammar/tokens.ts';
+import { LogicVariable } from './logic/terms.ts';
+import { isMeasure } from './measures/measure.ts';
 import { adviseOnLeftOut } from './topics/left-out.ts';
 
 const FROM_OTHER_LANGUAGES: readonly (readonly [RegExp, string])[] = [
@@ -25,4 +28,11 @@ export function adviseOnUnbound(name: string, near: string | undefined): string 
   if (advice !== undefined) return advice;
   const meant = nearest(name, [...(near === undefined ? [] : [near]), ...KEYWORDS, ...IRREGULAR_ALIASES.keys()]);
   return meant === undefined ? undefined : `did you mean ${spellName(meant)}?`;
+}
+
+export function adviseOnNonNumber(value: Value): string | undefined {
+  if (value instanceof LogicVariable) return `only goals see bindings; other code reads \`?${value.name}->binding\``;
+  if (!isMeasure(value)) return undefined;
+  const { name, methods } = value.measureType;
+  return `a ${name} has the methods ${Object.keys(methods).join(', ')}`;
 }

@@ -11,6 +11,7 @@ import { isNumber } from '../values/numbers/index.ts';
 import { Str } from '../values/str.ts';
 import { Char, MultipleValues, Pair, RecordValue, Sym, type Value, VOID } from '../values/value.ts';
 import { bracketed, type Layout, write } from '../values/write.ts';
+import { adviseOnNonNumber } from './advice.ts';
 import { isPlainName, spellName } from './grammar/tokens.ts';
 import { MEMBERS, receiverTypeOf } from './members.ts';
 import { Method, objectMembers, objectTitle, sending, Unevaluated } from './object-view.ts';
@@ -234,5 +235,6 @@ export function describeError(raised: Value): string {
     .slice(0, 20)
     .map((part) => (part instanceof Str && kind !== 'type' ? printed(part, LONGEST_MESSAGE) : show(part, 200)));
   const detail = parts.join(kind === 'arity' && parts.length === 2 ? ' was given ' : ' ');
-  return `${message.replace(/:\s*$/, '')}: ${detail}`;
+  const advice = message === 'invalid type, expected Number' ? adviseOnNonNumber(irritants[0]) : undefined;
+  return `${message.replace(/:\s*$/, '')}: ${detail}${advice === undefined ? '' : ` (${advice})`}`;
 }

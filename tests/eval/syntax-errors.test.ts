@@ -21,6 +21,7 @@ const FAULTS: [text: string, place: string, part: string][] = [
   ['{ a // note\n  b }', '1:4', 'expected `;`'],
   ['print(1 2);', '1:9', 'expected `,` or `)`, found `2`'],
   ['1 + ;', '1:5', 'expected an expression'],
+  ['mdo { x <- m; x }', '1:7', 'binds with `<~`'],
   ['try f();', '1:8', '`catch` or `finally`'],
   ['print(“hi”);', '1:7', 'curly quotes'],
   ['x =\u00a01;', '1:4', 'no-break space'],

@@ -14,6 +14,7 @@ import {
   literal,
   logicVariable,
   Mismatch,
+  matchAt,
   name,
   need,
   optional,
@@ -27,6 +28,8 @@ import {
   success,
   token,
 } from './tokens.ts';
+
+const HASKELL_BINDER = /\w+\s*<-/y;
 
 /** A name and the `(` after it, which is left unread. */
 const relationName = identifier.skip(P.lookahead(sign('(')));
@@ -55,6 +58,9 @@ function monadSteps(expression: Parser<Node>): Parser<Shape> {
       const next = skipSpace(text, index);
       if (text[next] !== ';' && text[next] !== '}') throw new Mismatch(index, '`;`');
       at = text[next] === ';' ? skipSpace(text, next + 1) : next;
+      if (text[at] !== '}' && matchAt(HASKELL_BINDER, text, step.start) !== undefined) {
+        throw new Fault(step, 'an `mdo` binds with `<~`, as in `x <~ m`');
+      }
       if (text[at] !== '}') steps.push(step);
       else if (step.variable === undefined && value.kind !== 'define') {
         return success(at + 1, { kind: 'mdo', steps, last: value });

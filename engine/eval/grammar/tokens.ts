@@ -94,7 +94,7 @@ export const BACKTICK_NAME = /`[^`\n]+`/y;
 const CHARACTER = /'(?:\\.|[^\\\n])'/uy;
 const NUMBER = /0[xX][\da-fA-F]+|(?:\d*\.\d+|\d+)(?:[eE][+-]?\d+)?/y;
 const BOOLEAN = /#(?:true|false|t|f)(?![\w?!])/y;
-const CLOSER = /[,)\]};:]|$|(?:until|else|catch|finally|while)(?![\w?!])/y;
+const CLOSER = /[,)\]};:]|\|>|$|(?:until|else|catch|finally|while)(?![\w?!])/y;
 const STARTS_BODY = /(?!(?:until|else|catch|finally)(?![\w?!]))[\w`"'#([{~]|!(?!=)|[-.][\w(]|\?[A-Za-z_`]/y;
 
 export const isPlainName = (name: string): boolean => /^[A-Za-z_][\w?!]*$/.test(name);

@@ -2,7 +2,8 @@
 
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, machineVariadic, type Primitive, primitive, variadic } from '../../machine/primitive.ts';
-import { VOID } from '../../values/value.ts';
+import { fail } from '../../values/errors.ts';
+import { Sym, type Value, VOID } from '../../values/value.ts';
 import { CalendarDate, DateTime, TimeDelta, wholeNumber } from './dates.ts';
 import { Decimal } from './decimal.ts';
 import { expectMagnitude } from './magnitudes.ts';
@@ -17,11 +18,20 @@ function localNow(machine: Machine): DateTime {
   return new DateTime(seconds, wholeNumber(Math.round(offset / 60)));
 }
 
+const DATE_TIME_FIELDS = ['year', 'month', 'day', 'hour', 'minute', 'second', 'offset'];
+
+/** A class hands its maker a message that is none of its statics. */
+function fieldsOf(type: string, names: string[], args: Value[]): number[] {
+  if (args.length === 1 && args[0] instanceof Sym) fail('type', `${type}: unknown method`, args[0]);
+  if (args.length !== names.length) fail('arity', `${type}: expected ${names.length} arguments (${names.join(', ')})`);
+  return args.map(wholeNumber);
+}
+
 export const measurePrimitives: Primitive[] = [
   primitive('Decimal', 1, Decimal.from),
   variadic('TimeDelta', 0, TimeDelta.from),
-  primitive('%date-time', 7, (...fields) => DateTime.at(fields.map(wholeNumber))),
-  primitive('%date', 3, (...fields) => CalendarDate.on(fields.map(wholeNumber))),
+  variadic('%date-time', 0, (args) => DateTime.at(fieldsOf('DateTime', DATE_TIME_FIELDS, args))),
+  variadic('%date', 0, (args) => CalendarDate.on(fieldsOf('Date', DATE_TIME_FIELDS.slice(0, 3), args))),
   primitive('%from-epoch', 1, (seconds) => new DateTime(wholeNumber(seconds), 0)),
   primitive('%parse-date-time', 1, DateTime.parse),
   machinePrimitive('%now', 0, localNow),

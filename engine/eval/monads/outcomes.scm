@@ -9,7 +9,12 @@
 ;;; Maybe
 
 (define (Some value) (%entity %some-member (%variant 'Some value)))
-(define None (%entity %none-member (%variant 'None)))
+(define None (%entity %call-none (%variant 'None)))
+
+(define (%call-none data . arguments)
+  (if (and (= (length arguments) 1) (symbol? (car arguments)))
+      (%none-member data (car arguments))
+      (error "None is a value, not a function: write it without parentheses")))
 
 (define (%some-member data message)
   (let ((value (%held data)))
