@@ -6,6 +6,7 @@ import { isTerminal } from '../../engine/host/standard-output.ts';
 import { LANGUAGE_NAMES } from '../../engine/source/languages.ts';
 import { LIMITS } from '../../engine/source/limits.ts';
 import manifest from '../../package.json' with { type: 'json' };
+import type { ProfileFlags } from '../commands/profile.ts';
 import { evaluate, run } from '../commands/run.ts';
 import { print } from './output.ts';
 import { STANDARD_INPUT } from './read-source.ts';
@@ -141,6 +142,17 @@ function commandLine(passed: readonly string[], finish: (status: number) => void
         new Option('--format <FORMAT>', 'Perfetto opens chrome').choices(['chrome', 'jsonl']).default('chrome'),
       ),
     async (trace, _, { format }) => (await import('../commands/traces.ts')).exportEvents(trace, format),
+  );
+
+  act<ProfileFlags>(
+    withProgram('profile', "run a program or trace, and print each function's calls and time")
+      .addOption(
+        new Option('--format <FORMAT>', 'flame-graph viewers open the last two')
+          .choices(['table', 'speedscope', 'folded'])
+          .default('table'),
+      )
+      .option('-o, --output <FILE>', 'write it there, not to standard output'),
+    async (...operands) => (await import('../commands/profile.ts')).profile(...operands),
   );
 
   act<{ runs?: number; ticks?: number; races?: boolean; output?: string }>(

@@ -35,7 +35,7 @@ export async function evaluate(text: string, args: readonly string[], settings: 
   });
 }
 
-function load({ languages, forms }: Program, host: LiveHost, options: Partial<MachineOptions>): Machine {
+export function load({ languages, forms }: Program, host: LiveHost, options: Partial<MachineOptions>): Machine {
   const machine = new Machine(host, languages, options);
   machine.load(forms);
   return machine;

@@ -45,10 +45,13 @@ export async function exportEvents(trace: string, format: ExportFormat): Promise
 }
 
 export function protectProgram(path: string, trace: string): void {
-  if (identityOf(path) !== undefined && identityOf(path) === identityOf(trace)) {
+  if (isSameFile(path, trace)) {
     throw new UsageError(`the trace would overwrite the program ${path}; give -o another name`);
   }
 }
+
+export const isSameFile = (a: string, b: string): boolean =>
+  identityOf(a) !== undefined && identityOf(a) === identityOf(b);
 
 function identityOf(path: string): string | undefined {
   try {
@@ -59,7 +62,7 @@ function identityOf(path: string): string | undefined {
   }
 }
 
-function refuseBadTrace(error: unknown): never {
+export function refuseBadTrace(error: unknown): never {
   if (callsForDeeperStack(error)) throw new DeepProgram();
   if (error instanceof TraceError) refuse(error);
   throw error;

@@ -4,7 +4,7 @@ import type { Answer, AnswerRow, Debugger, Question, RowRules } from '../protoco
 import { parseLocation } from './breaking.ts';
 import { type CommandOptions, type CommandResult, type Handler, Misuse, required, wholeNumber } from './command.ts';
 import { bareName, stopped } from './running.ts';
-import { table, where } from './wording.ts';
+import { profileLines, table, where } from './wording.ts';
 
 /** In milliseconds. */
 const POLL_INTERVAL = 30;
@@ -120,6 +120,11 @@ export const more: Handler = async (session) => {
 };
 
 export const pick: Handler = async (session, argument) => stopped(session, await session.pick(wholeNumber(argument)));
+
+export const profile: Handler = async (session) => {
+  const made = await session.profile();
+  return { text: profileLines(made).join('\n'), data: made };
+};
 
 export const mark: Handler = async (session, argument) => {
   const [, name, note] = /^(\S+)\s*(.*)$/s.exec(required(argument)) ?? [];

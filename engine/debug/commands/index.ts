@@ -47,6 +47,7 @@ export const COMMANDS: readonly Command[] = [
   command('errors', '', '', 'List each error raised, and where it was caught.', asking.errors),
   command('callees', '', '', "List the calls of the program's functions that the selected frame makes.", asking.callees),
   command('dropped', '', '', 'List the calls whose frames the selected one has replaced by tail calls.', asking.dropped),
+  command('profile', '', '', "List each function's calls, and the time in itself and in all.", asking.profile),
   command('more', '', '', "Show the answer's next hundred rows.", asking.more),
   command('pick N', '', '', "Go to the moment of one of the answer's rows.", asking.pick),
   command('last PLACE', '', '', 'Go back to the write that gave a variable, a signal or a part of a value its value.', running.last),

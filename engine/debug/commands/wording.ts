@@ -5,6 +5,7 @@ import type {
   ContinuationView,
   MemoryBlockView,
   Place,
+  Profile,
   SignalView,
   StackRow,
   ThreadView,
@@ -94,6 +95,20 @@ export function continuationLines({ id, kind, name, place, frames, cleanUps }: C
     `${kind === 'current' ? 'continuation' : kind} ${id}: ${name}${origin}`,
     ...table(frames.map((frame) => [`  ${frame.text}`, `in ${frame.name} at ${where(frame.place)}`])),
     ...cleanUps.map((cleanUp) => `  then the clean-up at ${where(cleanUp)}`),
+  ];
+}
+
+export function profileLines({ functions, milliseconds, samples }: Profile): string[] {
+  const time = (spent: number): string[] => [spent.toFixed(1), `${Math.round((100 * spent) / (milliseconds || 1))}%`];
+  const rows = [
+    ['calls', 'ticks', 'self ms', '', 'total ms', ''],
+    ...functions.map(({ calls, ticks, self, total }) => [`${calls}`, `${ticks}`, ...time(self), ...time(total)]),
+  ];
+  const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
+  const names = [['function', ''], ...functions.map(({ name, place }) => [name, where(place)])];
+  return [
+    ...table(rows.map((row, index) => [...row.map((cell, column) => cell.padStart(widths[column])), ...names[index]])),
+    `${milliseconds.toFixed(1)} ms in ${samples} ${samples === 1 ? 'sample' : 'samples'}`,
   ];
 }
 

@@ -2,6 +2,7 @@
 
 import type { Status } from './lifetime.ts';
 import type { Place } from './place.ts';
+import type { Profile } from './profile.ts';
 import type { AnswerRow } from './questions.ts';
 
 /** A call is known by the `tick` of its row. A thread has the calls that no function made, and its generators' bodies. */
@@ -37,4 +38,5 @@ export interface CallRequests {
   goToCall(tick: number): Promise<Status>;
   /** Of the selected call. Undefined if there is none, or if it began more than `reach` ticks ago, by default a million. */
   callPath(reach?: number): Promise<CallPath | undefined>;
+  profile(): Promise<Profile>;
 }

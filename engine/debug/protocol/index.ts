@@ -23,6 +23,7 @@ export type * from './history.ts';
 export type * from './lifetime.ts';
 export type * from './motion.ts';
 export type * from './place.ts';
+export type * from './profile.ts';
 export type * from './project.ts';
 export type * from './questions.ts';
 export type * from './runtime.ts';

@@ -6,7 +6,7 @@ import type { Frame } from '../../machine/procedures.ts';
 import type { Halt } from '../motion/goal.ts';
 import type { CallParent } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
-import { entryOf } from '../stops/sites.ts';
+import { entryOf, isWrittenFunction } from '../stops/sites.ts';
 import { findEntry, lastBefore, Notes } from '../watching/backwards.ts';
 import { anchorAtPresent, markSelected } from '../watching/frames.ts';
 import { Passings } from '../watching/occurrences.ts';
@@ -18,10 +18,6 @@ interface Call extends OpenCall {
   readonly row?: Row;
   readonly code?: Code;
 }
-
-/** What has no statement was made by a lowering, as an object's choice among its members is. */
-export const isWrittenFunction = ({ kind, isLibrary, instructions }: Code): boolean =>
-  kind === 'function' && !isLibrary && instructions.some(({ op }) => op === Op.Statement);
 
 const entriesOf = (run: Run): Passings => {
   const entries = new Passings(run, (code) => (isWrittenFunction(code) ? [entryOf(code)] : []), undefined);

@@ -1,7 +1,8 @@
 import { compareMoments } from '../../history/moment.ts';
 import type { Context } from '../context.ts';
 import { Cancelled } from '../motion/execution.ts';
-import type { CallLevel, CallParent, CallPath, CallRequests, Status } from '../protocol/index.ts';
+import { Profiler } from '../profile/profiler.ts';
+import type { CallLevel, CallParent, CallPath, CallRequests, Profile, Status } from '../protocol/index.ts';
 import { PAGE_SIZE, Rows, viewOfRow } from '../questions/answer.ts';
 import { pathOfSelected } from '../questions/call-path.ts';
 import { Callees, goToCall } from '../questions/callees.ts';
@@ -51,6 +52,13 @@ export function callRequests(context: Context): CallRequests {
         async () => [await goToCall(run, tick), run.execution.moment] as const,
       );
       return context.travel(() => context.navigator.jump(moment, halt));
+    },
+
+    profile(): Promise<Profile> {
+      const { machine, execution, history } = context.run;
+      return context.inquire(() =>
+        Profiler.of(machine, (profiler) => execution.scan([profiler], history.firstTick, execution.horizon)),
+      );
     },
 
     async callPath(reach: number = USUAL_REACH): Promise<CallPath | undefined> {

@@ -108,3 +108,7 @@ export function entryOf(code: Code): number {
   if (pc > 0 && instructions[pc].op === Op.Statement) return pc;
   return instructions.findIndex(({ op }, at) => op !== Op.Tick && !isAdded(code, at));
 }
+
+/** What has no statement was made by a lowering, as an object's choice among its members is. */
+export const isWrittenFunction = ({ kind, isLibrary, instructions }: Code): boolean =>
+  kind === 'function' && !isLibrary && instructions.some(({ op }) => op === Op.Statement);

@@ -1,0 +1,81 @@
+// Counts calls, and samples the stack whenever a pulse has come. The pulse is looked at wherever the running function
+// changes, so a sample goes to the function that the time was spent in, however few ticks that has.
+
+import { type Code, Op } from '../../compiler/code.ts';
+import { clock } from '../../host/clock.ts';
+import { Pulse } from '../../host/pulse.ts';
+import type { Machine } from '../../machine/machine.ts';
+import type { Probe, Tap } from '../../machine/probes/probe.ts';
+import type { Goal } from '../motion/goal.ts';
+import type { Profile } from '../protocol/index.ts';
+import { isEntryOf } from '../stops/sites.ts';
+import { Flame } from './flame.ts';
+
+const FIRST_INTERVAL = 1;
+/** The interval doubles after so many, which bounds the tree of a long run. */
+const SAMPLES_PER_INTERVAL = 5000;
+/** These do not wait for the pulse, so that a very short run has some too. */
+const FIRST_SAMPLES = 200;
+
+export class Profiler implements Goal, Probe {
+  readonly probes = [this];
+  private readonly flame = new Flame();
+  private readonly pulse = new Pulse();
+  private since = 0;
+  private due: { readonly isCallers: boolean; readonly milliseconds: number } | undefined = undefined;
+
+  private constructor(private readonly machine: Machine) {}
+
+  /** `work` runs the machine with the profiler as its goal, or stands in for that. */
+  static async of(machine: Machine, work: (profiler: Profiler) => Promise<unknown>): Promise<Profile> {
+    const profiler = new Profiler(machine);
+    try {
+      await profiler.pulse.start(FIRST_INTERVAL);
+      await work(profiler);
+    } finally {
+      profiler.pulse.interval = 0;
+    }
+    return profiler.flame.profile();
+  }
+
+  tapsIn(code: Code): Tap[] {
+    if (code.isLibrary) return [];
+    const { pulse } = this;
+    const account = this.flame.accountOf(code);
+    const isCall = code.name === undefined ? code.kind === 'function' : isEntryOf(code, code.name);
+    const leaves = (): boolean => pulse.isRaised && this.noteSample(false);
+    const counts = (): undefined => void account.rounds++;
+    const enters = (): boolean => {
+      if (isCall) account.calls++;
+      else account.rounds++;
+      return pulse.isRaised && this.noteSample(true);
+    };
+    return code.instructions.flatMap(({ op, tail }, pc): Tap[] => {
+      if (op === Op.Tick) return [{ pc, after: true, operands: [], see: pc === 0 ? enters : counts }];
+      return op === Op.Return || op === Op.Repeat || (op === Op.Call && tail)
+        ? [{ pc, operands: [], see: leaves }]
+        : [];
+    });
+  }
+
+  /** The time between turns is the debugger's, or spent waiting. */
+  turnBegins(): void {
+    this.pulse.isRaised = this.flame.samples < FIRST_SAMPLES;
+    this.since = clock();
+  }
+
+  atInstruction(): undefined {
+    const { due, flame, pulse } = this;
+    if (due === undefined) return;
+    this.due = undefined;
+    flame.add(this.machine.thread, due.isCallers, due.milliseconds);
+    if (flame.samples % SAMPLES_PER_INTERVAL === 0)
+      pulse.interval = FIRST_INTERVAL * 2 ** (flame.samples / SAMPLES_PER_INTERVAL);
+    this.turnBegins();
+  }
+
+  private noteSample(isCallers: boolean): true {
+    this.due ??= { isCallers, milliseconds: clock() - this.since };
+    return true;
+  }
+}
