@@ -10,6 +10,7 @@ import { programOf } from '../cli/program.ts';
 import { readSource, STANDARD_INPUT } from '../cli/read-source.ts';
 import { machineOptions, type Settings } from '../cli/settings.ts';
 import { STATUS } from '../cli/status.ts';
+import { shellWord } from '../shells/table.ts';
 import { protectProgram } from './traces.ts';
 
 const CLEAR_LINE = '\r\x1b[K';
@@ -59,7 +60,7 @@ export async function exploreSchedules(
     ...storyLines(failure),
     ...(failure.kind === 'race' ? [] : raceLines(found)),
     `schedule ${found.runs} fails, with ${counted(failure.switches, 'forced thread switch', 'forced thread switches')}`,
-    `to debug it: evaltui replay ${tracePath}`,
+    `to debug it: evaltui replay ${shellWord(tracePath)}`,
   ]);
   return STATUS.failure;
 }

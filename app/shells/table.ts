@@ -68,3 +68,6 @@ export function valuedSpellings(flags: readonly Flag[]): string[] {
 
 /** As one word of bash or zsh. */
 export const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
+
+/** The same, but a path that needs no quotes gets none. */
+export const shellWord = (text: string): string => (/^[\w./:+@-]+$/.test(text) ? text : quoted(text));

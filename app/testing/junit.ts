@@ -65,7 +65,9 @@ function uniqueNames(): (name: string) => string {
 function element(name: string, attributes: Attributes, body: string): string {
   const written = Object.entries(attributes)
     .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => ` ${key}="${escaped(String(value)).replaceAll('\n', '&#10;')}"`);
+    .map(
+      ([key, value]) => ` ${key}="${escaped(String(value)).replace(/[\n\t]/g, (char) => `&#${char.charCodeAt(0)};`)}"`,
+    );
   return `<${name}${written.join('')}${body === '' ? '/>' : `>${body}</${name}>`}`;
 }
 

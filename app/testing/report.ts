@@ -1,6 +1,7 @@
 // The results as text.
 
 import { paint, printable } from '../../engine/source/diagnostic.ts';
+import { shellWord } from '../shells/table.ts';
 import { describePlace, type Failure, type FileResult, hasFailed, type Tally } from './results.ts';
 
 const [BOLD, DIM, RED, GREEN] = [1, 2, 31, 32];
@@ -29,7 +30,7 @@ export function describeFile(result: FileResult, { colour, verbose }: Looks): st
     const title = shown.length < all.length ? `  the last ${OUTPUT_LINES} lines of its output:` : '  its output:';
     lines.push('', title, ...shown.map((line) => `    ${line}`));
   }
-  if (trace !== undefined) lines.push('', `  to debug it: evaltui replay ${oneLine(trace)}`);
+  if (trace !== undefined) lines.push('', `  to debug it: evaltui replay ${oneLine(shellWord(trace))}`);
   return `${lines.join('\n')}\n${lines.length > 1 ? '\n' : ''}`;
 }
 
