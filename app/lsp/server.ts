@@ -7,7 +7,6 @@ import {
   type InitializeParams,
   ResponseError,
   type ServerCapabilities,
-  StreamMessageReader,
   StreamMessageWriter,
   type TextDocumentPositionParams,
   TextDocumentSyncKind,
@@ -27,6 +26,7 @@ import {
   renameAt,
   workspaceSymbols,
 } from './navigation.ts';
+import { CheckingReader } from './reader.ts';
 
 const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
@@ -52,10 +52,10 @@ const LAST_CALL = 50;
 
 /** Gives the function to call when the client has left, which need not be the end of `input`. */
 export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream, options: ServerOptions): () => void {
-  const reader = new StreamMessageReader(input);
+  const reader = new CheckingReader(input, (text) => connection.console.error(text));
   const writer = new StreamMessageWriter(output);
   let count = 0;
-  const connection = createConnection(reader, writer, {
+  const connection: Connection = createConnection(reader, writer, {
     messageStrategy: {
       handleMessage(message, next) {
         count++;
@@ -112,12 +112,10 @@ function documentsFor(
 function follow(connection: Connection, documents: Documents, diagnostics: Diagnostics): void {
   const texts = new TextDocuments(TextDocument);
   texts.onDidChangeContent(({ document }) => {
-    if (typeof document.uri !== 'string' || typeof document.getText() !== 'string') return;
     documents.update(document);
     diagnostics.refresh(documents.pathOf(document.uri));
   });
   texts.onDidClose(({ document }) => {
-    if (typeof document.uri !== 'string') return;
     documents.close(document.uri);
     diagnostics.refresh(documents.pathOf(document.uri));
   });

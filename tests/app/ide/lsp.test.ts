@@ -200,6 +200,7 @@ test('mutated messages get an error of the protocol, and the server goes on', as
   );
   await fc.assert(law, { ...RUNS, numRuns: RUNS.numRuns * 8 });
   t.deepEqual(await editor.type('shop.eval'), []);
+  t.notRegex(editor.log.join('\n'), /Cannot read|is not iterable/);
 });
 
 test('the built command speaks the protocol, and ends as it says', async (t) => {
