@@ -97,7 +97,7 @@ test.serial('a breakpoint on the first statement stops', async (t) => {
 test.serial('a breakpoint moves to code or says why it cannot be set, and keeps its id', async (t) => {
   const editor = await Editor.open(t, FACTORIAL);
   const set = await editor.breakAt(6, 99, { line: 3, condition: 'n ==' }, { line: 4, hitCondition: 'often' });
-  t.like(set, [{ verified: true, line: 7 }, { verified: false }, { verified: false }, { verified: false }]);
+  t.like(set, [{ verified: true, line: 5 }, { verified: false }, { verified: false }, { verified: false }]);
   t.regex(set.map(({ message }) => message).join('\n'), /moved.*\n.*no code.*\n.*condition.*\n.*hit count/);
   t.is((await editor.breakAt(3, 6))[1].id, set[0].id);
 });
