@@ -8,12 +8,17 @@ import { DebugAssembler, Survey, SurveyingAssembler } from './debug-assembler.ts
 import type { Notes } from './expand/notes.ts';
 import type { Call, Escape, If, Lambda, Let, Loop, Node } from './expand/tree.ts';
 import type { Form } from './form.ts';
+import { shareDefinitions } from './reentry.ts';
 import { type Global, Variable } from './scope.ts';
 
 export interface CompileOptions {
   readonly rightToLeft: boolean;
   /** Whether a global starts out as a primitive; this must not depend on what has been loaded. */
   isPrimitive(global: Global): boolean;
+  /** Whether that primitive gives its result without the machine, and so captures no continuation. */
+  isPlainPrimitive(global: Global): boolean;
+  /** See reentry.ts. */
+  readonly mayReenter: boolean;
 }
 
 /** Where an expression's value goes: a slot, nowhere, or back to the caller. */
@@ -151,6 +156,9 @@ class Compiler {
         });
         break;
       case 'letrec':
+        if (this.options.mayReenter && !out.code.isLibrary) {
+          shareDefinitions(node.body, (callee) => this.options.isPlainPrimitive(callee));
+        }
         for (const variable of node.variables) {
           out.place(variable, out.allocate());
           out.declare(variable);

@@ -8,7 +8,7 @@ export class Variable {
   assigned = false;
   /** False while a `letrec` or an inner `define` has not reached its initialiser's end. */
   ready = true;
-  /** It may be read before it has a value. */
+  /** It may be read before it has a value, or be given its value again. */
   checked = false;
   references = 0;
 

@@ -6,7 +6,7 @@ import { Pair, type Value, valuesOf } from '../values/value.ts';
 import { continueWith } from './control/control.ts';
 import type { Machine } from './machine.ts';
 import { Primitive } from './primitive.ts';
-import { CaseLambda, Closure, Continuation, Entity, Frame, wrongArity } from './procedures.ts';
+import { CaseLambda, Closure, Continuation, Entity, Frame, leastArguments, wrongArity } from './procedures.ts';
 
 type AnyPrimitive = (...args: unknown[]) => Value | undefined;
 
@@ -26,12 +26,13 @@ export function apply(machine: Machine, callee: Value, args: Value[]): void {
     const result = callPrimitive(machine, procedure, args);
     if (result === undefined) machine.stack.act();
     else thread.incoming = result;
-  } else if (procedure instanceof Entity) apply(machine, procedure.procedure, withFirst(procedure.data, args));
-  else if (procedure instanceof Continuation) {
+  } else if (procedure instanceof Entity && procedure.accepts(args.length)) {
+    apply(machine, procedure.procedure, withFirst(procedure.data, args));
+  } else if (procedure instanceof Continuation) {
     machine.isolation?.continuesWith(procedure);
     continueWith(machine, procedure, valuesOf(args));
-  } else if (procedure instanceof CaseLambda) {
-    wrongArity(procedure, Math.max(...procedure.clauses.map(({ code }) => code.required)), args.length);
+  } else if (procedure instanceof CaseLambda || procedure instanceof Entity) {
+    wrongArity(procedure, leastArguments(procedure), args.length);
   } else fail('type', 'non procedure application', procedure);
 }
 

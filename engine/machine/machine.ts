@@ -2,6 +2,7 @@
 // what primitives see of the engine.
 
 import type { Form } from '../compiler/form.ts';
+import { mayReenter } from '../compiler/reentry.ts';
 import { Environment, type Global } from '../compiler/scope.ts';
 import { type Host, HostError, type Plain } from '../host/host.ts';
 import { decodeSource } from '../source/decode.ts';
@@ -91,6 +92,7 @@ export class Machine {
 
   /** Makes the main thread run these top-level forms. */
   load(forms: Form[]): void {
+    this.libraries.mayReenter = mayReenter(forms);
     this.begin(this.builtin('scheme', '%run-forms'), [forms, this.state.environment]);
   }
 

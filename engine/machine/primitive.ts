@@ -49,6 +49,9 @@ export interface Traits {
 
 type Implementation = (...args: never[]) => Value | undefined;
 
+/** A library's private name, which means nothing to its user. */
+export const isInternal = (name: string): boolean => /^(%|__)./.test(name);
+
 export class Primitive implements Describable {
   readonly mutates: boolean;
   readonly takesLock: boolean;
@@ -77,7 +80,7 @@ export class Primitive implements Describable {
   }
 
   describe(): string {
-    return `opcode "${this.name}"`;
+    return isInternal(this.name) ? 'procedure' : `opcode "${this.name}"`;
   }
 }
 

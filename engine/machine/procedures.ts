@@ -5,7 +5,7 @@ import { fail } from '../values/errors.ts';
 import { registerShape } from '../values/shapes.ts';
 import { Cell, type Describable, type Structured, type Value } from '../values/value.ts';
 import type { Generator, Winds } from './control/dynamic.ts';
-import { Primitive } from './primitive.ts';
+import { isInternal, Primitive } from './primitive.ts';
 
 /** The first three captured variables are fields, which spares most closures an array. */
 export class Closure implements Describable {
@@ -42,7 +42,7 @@ export class Closure implements Describable {
   }
 
   describe(): string {
-    return `procedure ${this.code.name ?? '#f'} ${this.code.required}${this.code.hasRest ? '+' : ''}`;
+    return `procedure ${publicName(this.code)} ${this.code.required}${this.code.hasRest ? '+' : ''}`;
   }
 }
 
@@ -55,7 +55,7 @@ export class CaseLambda implements Describable {
   }
 
   describe(): string {
-    return `procedure ${procedureName(this) ?? '#f'} ${Math.min(...this.clauses.map(({ code }) => code.required))}+`;
+    return `procedure ${publicName(this.clauses[0]?.code)} ${Math.min(...this.clauses.map(({ code }) => code.required))}+`;
   }
 }
 
@@ -65,6 +65,14 @@ export class Entity implements Describable, Structured {
     readonly procedure: Value,
     readonly data: Value,
   ) {}
+
+  /** Asked before the call, so that an error names this object and counts only its caller's arguments. */
+  accepts(count: number): boolean {
+    const { procedure } = this;
+    if (procedure instanceof Closure) return procedure.code.accepts(count + 1);
+    if (procedure instanceof Primitive) return procedure.least <= count + 1 && count < procedure.most;
+    return !(procedure instanceof CaseLambda) || procedure.clauseFor(count + 1) !== undefined;
+  }
 
   describe(): string {
     return (this.data as Partial<Describable> | null)?.describe?.() ?? 'procedure';
@@ -137,6 +145,17 @@ export function procedureName(procedure: Value): string | undefined {
   if (procedure instanceof Closure) return procedure.code.name;
   if (procedure instanceof CaseLambda) return procedure.clauses[0]?.code.name;
   return procedure instanceof Primitive ? procedure.name : undefined;
+}
+
+function publicName(code: Code | undefined): string {
+  return code?.name === undefined || (code.isLibrary && isInternal(code.name)) ? '#f' : code.name;
+}
+
+/** Fewer arguments than these are "not enough". */
+export function leastArguments(procedure: Value): number {
+  if (procedure instanceof Entity) return leastArguments(procedure.procedure) - 1;
+  if (procedure instanceof CaseLambda) return Math.max(...procedure.clauses.map(leastArguments));
+  return procedure instanceof Closure ? procedure.code.required : (procedure as Primitive).least;
 }
 
 export function wrongArity(procedure: Value, least: number, count: number): never {

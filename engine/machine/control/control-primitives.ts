@@ -15,7 +15,7 @@ import {
   Raised,
   wrongType,
 } from '../../values/errors.ts';
-import { MultipleValues, Pair, type Value, VOID, valuesOf } from '../../values/value.ts';
+import { MultipleValues, Pair, Sym, type Value, VOID, valuesOf } from '../../values/value.ts';
 import { fromPlain, toPlain } from '../libraries/plain.ts';
 import type { Machine } from '../machine.ts';
 import { type Arity, machinePrimitive, machineVariadic, Primitive, primitive, variadic } from '../primitive.ts';
@@ -23,7 +23,7 @@ import { CaseLambda, Closure, Entity, isProcedure } from '../procedures.ts';
 import { assertionPrimitive } from '../reports/assertions.ts';
 import type { Thread } from '../threads/thread.ts';
 import { capture, endRealm, failThread, isInside, leaveGenerator, resumeGenerator } from './control.ts';
-import { Catcher, Caught, Generator, Parameter, Wind, type Winds, windSteps } from './dynamic.ts';
+import { bindingOf, Catcher, Caught, Generator, Parameter, Wind, type Winds, windSteps } from './dynamic.ts';
 
 /** It changes nothing but the calling thread. */
 function threadPrimitive(
@@ -64,6 +64,15 @@ function raiser(name: string, event: Thread['event']): Primitive {
 
 function callWithContinuation(machine: Machine, receiver: Value): undefined {
   return machine.suspend(() => machine.apply(receiver, [capture(machine)]));
+}
+
+/** Where a parameter that is a primitive has its value, outside any `parameterize`. */
+export const storeKeyOf = (name: string): Sym => Sym.of(`%${name}`);
+
+/** A parameter that is called with a value takes it, as in chibi-scheme. */
+export function setParameter(machine: Machine, key: Value, value: Value): undefined {
+  const converter = key instanceof Parameter && key.converter;
+  return machine.tailCall(machine.builtin('scheme', '%set-parameter!'), [key, converter, value]);
 }
 
 function parameterOf(value: Value): Parameter | undefined {
@@ -143,9 +152,17 @@ const errors: Primitive[] = [
 
 const parameters: Primitive[] = [
   primitive('%make-parameter', 2, (value, converter) => new Parameter(value, converter)),
-  threadPrimitive('%parameter-value', 1, (machine, parameter) => {
+  threadPrimitive('%parameter-value', [1, 2], (machine, parameter, given) => {
+    if (given !== undefined) return setParameter(machine, parameter, given);
     const value = machine.parameterValue(parameter);
     return value === undefined ? (parameter as Parameter).value : value;
+  }),
+  machinePrimitive('%store-parameter!', 2, ({ thread, state }, key, value) => {
+    const binding = bindingOf(thread.parameters, key);
+    if (binding !== undefined) binding.cdr = value;
+    else if (key instanceof Parameter) key.value = value;
+    else state.store.set(storeKeyOf((key as Primitive).name), value);
+    return VOID;
   }),
   primitive('%parameter-key', 1, (value) => {
     return (

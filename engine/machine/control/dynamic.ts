@@ -76,7 +76,7 @@ export class Caught {
 
 export class Parameter implements Describable {
   constructor(
-    readonly value: Value,
+    public value: Value,
     readonly converter: Value,
   ) {}
 
@@ -92,13 +92,16 @@ export function activeHandlers(handlers: Value): Pair | null {
   return chain as Pair | null;
 }
 
-export function parameterValue(parameters: Value, key: Value): Value | undefined {
+export const parameterValue = (parameters: Value, key: Value): Value | undefined => bindingOf(parameters, key)?.cdr;
+
+/** The `(key . value)` of the innermost `parameterize` that binds it. */
+export function bindingOf(parameters: Value, key: Value): Pair | undefined {
   let chain = parameters;
   while (chain !== null) {
     if (chain instanceof Generator) chain = chain.caller.parameters;
     else {
       const binding = (chain as Pair).car as Pair;
-      if (binding.car === key) return binding.cdr;
+      if (binding.car === key) return binding;
       chain = (chain as Pair).cdr;
     }
   }

@@ -14,7 +14,7 @@ import { listOf, Pair, Sym, type Value } from '../../values/value.ts';
 import { runPrimitive } from '../apply.ts';
 import type { LibraryDefinition } from '../language.ts';
 import type { Machine } from '../machine.ts';
-import { Primitive } from '../primitive.ts';
+import { isInternal, Primitive } from '../primitive.ts';
 import { Closure, Entity, isProcedure } from '../procedures.ts';
 import { builtinsOf } from './builtins.ts';
 import { endOf, indexLibraryFiles, type LibraryEntry } from './library-files.ts';
@@ -52,6 +52,7 @@ export interface BuiltinName {
 
 export class Libraries implements CompileOptions {
   readonly rightToLeft: boolean;
+  mayReenter = true;
   private readonly layers = new Map<string, Layer>();
   private readonly names = new Map<Value, BuiltinName>();
 
@@ -124,9 +125,17 @@ export class Libraries implements CompileOptions {
   }
 
   isPrimitive(global: Global): boolean {
+    return this.primitiveIn(global) !== undefined;
+  }
+
+  isPlainPrimitive(global: Global): boolean {
+    return this.primitiveIn(global)?.takesMachine === false;
+  }
+
+  private primitiveIn(global: Global): Primitive | undefined {
     const origin = global.defined && global.environment.library === undefined ? undefined : this.originOf(global);
     const library = origin?.environment.library;
-    return library !== undefined && this.layer(library).primitives.has((origin as Global).symbol.name);
+    return library === undefined ? undefined : this.layer(library).primitives.get((origin as Global).symbol.name);
   }
 
   publicNames(library: string): string[] {
@@ -134,7 +143,7 @@ export class Libraries implements CompileOptions {
     const { parent, hides = [], borrows } = layer.definition;
     const own = [...layer.primitives.keys(), ...layer.entries.keys(), ...layer.keywords, ...(borrows?.keys() ?? [])];
     const inherited = parent === undefined ? [] : this.publicNames(parent).filter((name) => !hides.includes(name));
-    return [...own.filter((name) => !/^(%|__)/.test(name)), ...inherited];
+    return [...own.filter((name) => !isInternal(name)), ...inherited];
   }
 
   /** A procedure of no arguments that makes this call. */

@@ -27,7 +27,9 @@ export class Calls {
   one(procedure: Value, room: number, a: Value): Value | undefined {
     if (procedure instanceof Primitive) {
       if (procedure.unary !== undefined && this.isUntapped) return this.direct(procedure.unary, a);
-    } else if (procedure instanceof Entity) return this.two(procedure.procedure, room, procedure.data, a);
+    } else if (procedure instanceof Entity && procedure.accepts(1)) {
+      return this.two(procedure.procedure, room, procedure.data, a);
+    }
     return this.any(procedure, room, [a]);
   }
 
@@ -51,7 +53,7 @@ export class Calls {
       return callEntry(entry, procedure, room - OWN_FRAMES, slots);
     }
     if (procedure instanceof Primitive) return this.primitive(procedure, room, args);
-    if (procedure instanceof Entity) {
+    if (procedure instanceof Entity && procedure.accepts(args.length)) {
       return this.any(procedure.procedure, room - OWN_FRAMES, withFirst(procedure.data, args));
     }
     const clause = procedure instanceof CaseLambda ? procedure.clauseFor(args.length) : undefined;

@@ -88,6 +88,9 @@
     ((value) (%entity %parameter-value (%make-parameter value #f)))
     ((value converter) (%entity %parameter-value (%make-parameter (converter value) converter)))))
 
+(define (%set-parameter! key convert value)
+  (%store-parameter! key (if convert (convert value) value)))
+
 (define (%parameterize parameters new-values thunk)
   (let ((outer (%parameters)))
     (let bind ((parameters parameters) (new-values new-values) (inner outer))

@@ -1,14 +1,15 @@
 // The three standard ports, the parameters that stand for them, and the check of a port argument.
 
+import { setParameter, storeKeyOf } from '../../machine/control/control-primitives.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive } from '../../machine/primitive.ts';
 import { fail, wrongType } from '../../values/errors.ts';
-import { Sym, type Value } from '../../values/value.ts';
+import type { Value } from '../../values/value.ts';
 import { type Content, InputPort, OutputPort, type Port } from './port.ts';
 
 /** The standard port is made on first use and kept in the machine's store. */
 function portParameter(name: string, makeStandard: () => Port): [Primitive, (machine: Machine) => Value] {
-  const key = Sym.of(`%${name}`);
+  const key = storeKeyOf(name);
   const current = (machine: Machine): Value => {
     const port = machine.parameterValue(parameter) ?? machine.state.store.get(key);
     if (port !== undefined) return port;
@@ -16,7 +17,9 @@ function portParameter(name: string, makeStandard: () => Port): [Primitive, (mac
     machine.state.store.set(key, standard);
     return standard;
   };
-  const parameter = machinePrimitive(name, 0, current, { mutates: false });
+  const run = (machine: Machine, port?: Value): Value | undefined =>
+    port === undefined ? current(machine) : setParameter(machine, parameter, port);
+  const parameter: Primitive = machinePrimitive(name, [0, 1], run, { mutates: false });
   return [parameter, current];
 }
 
