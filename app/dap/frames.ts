@@ -63,9 +63,10 @@ export class Frames {
       return { id, name: `${row.folded} more frames`, line: 0, column: 0, presentationHint: 'label' };
     }
     const { language } = await this.sources.describe(row.place.file);
+    const { usedAt } = row.place;
     return {
       id: this.handles.create({ selection, language }),
-      name: row.name,
+      name: usedAt === undefined ? row.name : `${row.name} (in the macro used at ${usedAt.file}:${usedAt.line})`,
       ...(await this.sources.locate(row.place)),
     };
   }

@@ -138,8 +138,8 @@ export class DebugAssembler extends Assembler {
   override begin(node: Node): void {
     const origin = this.notes.originOf(node);
     this.macros = scopeOf(node, this.notes) ?? this.macros;
+    for (const span of origin?.statements ?? []) this.mark(Op.Statement, span);
     if (origin === undefined || node.kind === 'lambda' || node.kind === 'statement') return;
-    if (origin.statement !== undefined) this.mark(Op.Statement, origin.statement);
     for (const span of origin.spans) {
       if (span.line !== this.marked?.line || span.source !== this.marked.source) this.mark(Op.Line, span);
     }

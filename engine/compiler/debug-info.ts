@@ -1,6 +1,7 @@
 // A debugged program is compiled twice. The plain code is what `run` executes, and what is serialized. The code that
 // runs has the same instructions, with more between them that no program can observe:
 // - a `Line` before each expression that begins a line, for breakpoints;
+// - a `Statement` before a macro's argument that stands as one;
 // - in each closure, also the enclosing variables that it does not mention;
 // - a shadow for each variable that closures copy: a cell that tells its copies from another call's.
 

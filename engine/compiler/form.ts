@@ -11,8 +11,9 @@ import type { Scope } from './scope.ts';
  * - `expression`: the user wrote it. A call shows its value when stepping by expression; a lambda is a function.
  * - `hidden`: glue. A hidden lambda is a block (a `try` body, say) of the function around it, not a frame of its own.
  * - `auto`: a statement when it stands in a body, a `begin` or a branch, otherwise an expression.
+ * - `argument`: an expression that a macro has put where a statement stands. Only debugged code marks it as one.
  */
-export type Role = 'statement' | 'expression' | 'hidden' | 'auto';
+export type Role = 'statement' | 'expression' | 'hidden' | 'auto' | 'argument';
 
 /** A name that means what it means in `scope`, whatever is bound where it is used. A string names a library. */
 export class Alias {

@@ -1,8 +1,10 @@
-import type { Span } from '../source/source.ts';
+import { type Span, TemplateSpan } from '../source/source.ts';
 import type { Place } from './protocol/index.ts';
 
-export function placeOf({ source, start, end }: Span): Place {
+export function placeOf(span: Span): Place {
+  const { source, start, end } = span;
   const { line, column } = source.positionAt(start);
   const last = source.positionAt(end);
-  return { file: source.name, line, column, endLine: last.line, endColumn: last.column };
+  const place = { file: source.name, line, column, endLine: last.line, endColumn: last.column };
+  return span instanceof TemplateSpan ? { ...place, usedAt: placeOf(span.use) } : place;
 }

@@ -6,7 +6,7 @@ import { Alias, Identifier, ListForm, Literal, VectorForm } from '../compiler/fo
 import { validateCode } from '../compiler/validate.ts';
 import { Generator, Wind } from '../machine/control/dynamic.ts';
 import { CaseLambda, Closure, Continuation, Entity, Frame } from '../machine/procedures.ts';
-import { Span } from '../source/source.ts';
+import { Span, TemplateSpan } from '../source/source.ts';
 import { shapeOf } from '../values/shapes.ts';
 import { Complex, Flonum, Ratio, RecordType, RecordValue, Sym, type Value } from '../values/value.ts';
 
@@ -71,6 +71,7 @@ const isForm = (item: unknown): item is Identifier | Literal | ListForm | Vector
   item instanceof Identifier || item instanceof Literal || item instanceof ListForm || item instanceof VectorForm;
 
 function isSoundForm(object: object): boolean {
+  if (object instanceof TemplateSpan) return object.use instanceof Span && !(object.use instanceof TemplateSpan);
   if (!isForm(object)) return true;
   if (!(object.span instanceof Span)) return false;
   if (object instanceof Identifier) return object.name instanceof Sym || object.name instanceof Alias;

@@ -1,4 +1,4 @@
-import type { Span } from './source.ts';
+import { macroNoteOf, type Span } from './source.ts';
 
 /** A fault in a program's text, found by a parser or the expander. */
 export class SourceError extends Error {
@@ -8,6 +8,6 @@ export class SourceError extends Error {
     /** The text ended too early, so a REPL should ask for another line. */
     readonly incomplete: boolean = false,
   ) {
-    super(message);
+    super(message + macroNoteOf(span));
   }
 }

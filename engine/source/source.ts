@@ -92,3 +92,19 @@ export class Span {
     return `${this.source.name}:${line}:${column}`;
   }
 }
+
+/** A part of a macro's template, in one expansion. */
+export class TemplateSpan extends Span {
+  /** The outermost use, which its author wrote. */
+  readonly use: Span;
+
+  constructor({ source, start, end }: Span, use: Span) {
+    super(source, start, end);
+    this.use = use instanceof TemplateSpan ? use.use : use;
+  }
+}
+
+/** What to say after a place, since a template's alone does not tell which use is meant. */
+export function macroNoteOf(span: Span): string {
+  return span instanceof TemplateSpan ? `, in the macro used at ${span.use}` : '';
+}

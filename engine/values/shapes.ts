@@ -1,7 +1,7 @@
 // The classes that program state may be made of. Besides these, state holds only arrays, typed arrays, Maps, Sets,
 // plain objects and JavaScript scalars; never a function. The walker reads an object's own enumerable fields.
 
-import { Source, Span } from '../source/source.ts';
+import { Source, Span, TemplateSpan } from '../source/source.ts';
 import { ErrorObject } from './errors.ts';
 import { Str } from './str.ts';
 import {
@@ -66,6 +66,7 @@ registerShape('source', Source, {
   blank: () => new Source('', '', 'scheme'),
 });
 registerShape('span', Span, { frozen: true });
+registerShape('template-span', TemplateSpan, { frozen: true });
 registerShape('constant', Constant, { frozen: true });
 registerShape('symbol', Sym, { frozen: true });
 registerShape('char', Char, { frozen: true });

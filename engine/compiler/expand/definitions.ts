@@ -19,6 +19,8 @@ interface BodyItem {
   readonly variable?: Variable;
   /** The statement that it came from, before macros rewrote it. */
   readonly statement: Span | undefined;
+  /** The same, for a macro's argument that is itself a macro's use. */
+  readonly argument: Form | undefined;
 }
 
 export function expandBody(forms: readonly Form[], outer: Scope, expander: Expander): Node {
@@ -27,10 +29,12 @@ export function expandBody(forms: readonly Form[], outer: Scope, expander: Expan
   const variables: Variable[] = [];
   const pending = forms.toReversed();
   let statement: Span | undefined;
+  let argument: Form | undefined;
   for (let written = pending.pop(); written !== undefined; written = pending.pop()) {
     const form = expander.expandHead(written, scope);
     const special = form instanceof ListForm ? expander.specialName(form.items[0], scope) : undefined;
     if (isStatement(written, true) && !(special === 'begin' && form === written)) statement ??= written.span;
+    if (written.role === 'argument' && form !== written) argument ??= written;
     if (form instanceof ListForm && special === 'begin' && form.items.length > 1) {
       for (let index = form.items.length - 1; index > 0; index--) pending.push(form.items[index]);
       continue;
@@ -45,13 +49,15 @@ export function expandBody(forms: readonly Form[], outer: Scope, expander: Expan
       if (variable === earlier) variable.assigned = true;
       else variables.push(variable);
       variable.ready = false;
-      items.push({ form: value, variable, statement });
-    } else items.push({ form, statement });
+      items.push({ form: value, variable, statement, argument });
+    } else items.push({ form, statement, argument });
     statement = undefined;
+    argument = undefined;
   }
   const inner = scope.bindings.size > 0 ? scope : outer;
-  const nodes = items.map(({ form, variable, statement: span }) => {
-    const node = variable ? initialise(variable, form, inner, expander) : expander.expand(form, inner, true);
+  const nodes = items.map(({ form, variable, statement: span, argument: use }) => {
+    const expanded = variable ? initialise(variable, form, inner, expander) : expander.expand(form, inner, true);
+    const node = (use && expander.debugNotes?.add(expanded, use, inner)) ?? expanded;
     return span === undefined ? node : marked(span, node);
   });
   if (items.at(-1)?.variable) nodes.push(NOTHING);

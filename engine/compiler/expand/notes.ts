@@ -9,8 +9,8 @@ export interface Origin {
   /** The forms of the user's that became the node, outermost first. */
   readonly spans: Span[];
   readonly scope: Scope;
-  /** A macro's argument that the macro has put where a statement stands. */
-  statement: Span | undefined;
+  /** Those that a macro has put where a statement stands, outermost first. */
+  readonly statements: Span[];
 }
 
 export class Notes {
@@ -23,13 +23,12 @@ export class Notes {
   }
 
   /** Gives the node to use in place of `expanded`, as one constant may stand for many forms. */
-  add(expanded: Node, { span, role }: Form, scope: Scope, isStatement: boolean = false): Node {
+  add(expanded: Node, { span, role }: Form, scope: Scope): Node {
     const node = expanded.kind === 'constant' && !this.origins.has(expanded) ? { ...expanded } : expanded;
-    const origin = this.origins.get(node) ?? { spans: [], scope, statement: undefined };
+    const origin = this.origins.get(node) ?? { spans: [], scope, statements: [] };
     this.origins.set(node, origin);
     if (role === 'hidden' || span.source.isLibrary) return node;
-    if (isStatement) origin.statement = span;
-    else origin.spans.unshift(span);
+    (role === 'argument' ? origin.statements : origin.spans).unshift(span);
     return node;
   }
 }

@@ -47,7 +47,8 @@ export function stackLine(row: StackRow): string {
   if ('folded' in row) return `    … ${row.folded.toLocaleString('en-US')} more frames`;
   const call = row.name === 'top level' ? row.name : `${row.name}(${row.args})`;
   const dropped = row.tailCalledFrom === undefined ? '' : `, by tail calls from ${row.tailCalledFrom}`;
-  return `#${row.index}  ${call} at ${where(row.place)}${dropped}`;
+  const use = row.place.usedAt === undefined ? '' : `, in the macro used at ${where(row.place.usedAt)}`;
+  return `#${row.index}  ${call} at ${where(row.place)}${use}${dropped}`;
 }
 
 export function threadLines(threads: readonly ThreadView[], selected: number): string[] {

@@ -5,4 +5,6 @@ export interface Place {
   readonly column: number;
   readonly endLine: number;
   readonly endColumn: number;
+  /** In a macro's template: the use that this code came from. */
+  readonly usedAt?: Place;
 }

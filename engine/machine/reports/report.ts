@@ -1,7 +1,7 @@
 // The report of an uncaught error: its place, its message, the source line and the stack.
 
 import { formatDiagnostic, printable } from '../../source/diagnostic.ts';
-import type { Span } from '../../source/source.ts';
+import { macroNoteOf, type Span } from '../../source/source.ts';
 import { ErrorObject } from '../../values/errors.ts';
 import type { Value } from '../../values/value.ts';
 import { foldStack, nameOf, spanOf } from '../control/stack.ts';
@@ -29,7 +29,9 @@ export function reportFailure(machine: Machine, raised: Value): string {
   const lines = foldStack(thread, MOST_FRAMES).map((entry) =>
     'folded' in entry
       ? `  … ${entry.folded.toLocaleString('en-US')} more frames\n`
-      : printable(`  at ${nameOf(entry.activation)} (${spanOf(entry.activation[0])})\n`),
+      : printable(
+          `  at ${nameOf(entry.activation)} (${spanOf(entry.activation[0])}${macroNoteOf(spanOf(entry.activation[0]))})\n`,
+        ),
   );
   return formatDiagnostic(message, failurePlace(machine, raised), options.colour) + lines.join('');
 }

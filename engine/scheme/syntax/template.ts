@@ -1,10 +1,19 @@
 // The templates of `syntax-rules`: compiled once, then filled for each use. Every name that a template brings in is
 // given a fresh alias, which is what makes the macro hygienic.
 
-import { Alias, type Form, Identifier, ListForm, Literal, type Name, VectorForm } from '../../compiler/form.ts';
+import {
+  Alias,
+  type Form,
+  Identifier,
+  ListForm,
+  Literal,
+  type Name,
+  restamp,
+  VectorForm,
+} from '../../compiler/form.ts';
 import type { Scope } from '../../compiler/scope.ts';
 import { LIMITS } from '../../source/limits.ts';
-import type { Span } from '../../source/source.ts';
+import { type Span, TemplateSpan } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import type { Match, PatternVariable, Vocabulary } from './pattern.ts';
 
@@ -136,10 +145,15 @@ export class TemplateFiller {
   ) {}
 
   fill(template: Template): Form {
-    if (template.kind === 'reference') return this.matchOf(template, template.variable.repeats.length) as Form;
+    if (template.kind === 'reference') {
+      const argument = this.matchOf(template, template.variable.repeats.length) as Form;
+      const { role } = template.identifier;
+      const becomesStatement = (role === 'statement' || role === 'argument') && argument.role === 'expression';
+      return becomesStatement ? restamp(argument, argument.span, 'argument') : argument;
+    }
     const { form } = template;
     const isGlue = form.span.source.isLibrary;
-    const span = isGlue ? this.use : form.span;
+    const span = isGlue ? this.use : new TemplateSpan(form.span, this.use);
     const role = isGlue ? 'hidden' : form.role;
     if (form instanceof Identifier) return new Identifier(this.renamer.rename(form.name), span, role);
     if (template.kind === 'atom') return new Literal((form as Literal).value, span, role);
