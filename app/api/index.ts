@@ -4,7 +4,7 @@ import type { Debugger, Launch, Listener } from '../../engine/debug/protocol/ind
 import { openWorkerSession } from '../../engine/debug/worker/worker-client.ts';
 import { LiveHost } from '../../engine/host/live-host.ts';
 import { createMachine, loadLanguages, parseProgram } from '../../engine/languages/program.ts';
-import { DEFAULT_OPTIONS } from '../../engine/machine/options.ts';
+import { coresFor, DEFAULT_OPTIONS } from '../../engine/machine/options.ts';
 import { runToEnd } from '../../engine/machine/runner.ts';
 import { decodeSource } from '../../engine/source/decode.ts';
 import { formatDiagnostic } from '../../engine/source/diagnostic.ts';
@@ -75,7 +75,8 @@ export async function run(program: string | Uint8Array, options: RunOptions = {}
   });
   try {
     const source = sourceOf(program, options);
-    const machine = await createMachine(source, host, { args: [source.name, ...args], includePaths, seed, order });
+    const settings = { args: [source.name, ...args], includePaths, seed, order, cores: coresFor(seed) };
+    const machine = await createMachine(source, host, settings);
     const { reason = 'aborted', status = 1 } = (await runToEnd(machine, signal)) ?? {};
     return { reason, status, ...output };
   } catch (error) {

@@ -15,6 +15,7 @@ const COMMAND_LINE = 'app/entries/command-line.ts';
 const WORKERS = {
   'pool-worker': 'engine/languages/pool-worker.ts',
   'explore-worker': 'engine/history/explore/explore-worker.ts',
+  'task-worker': 'engine/hemlock/parallel/task-worker.ts',
   'session-worker': 'engine/debug/worker/session-worker.ts',
   'lsp-worker': 'app/lsp/lsp-worker.ts',
   'foreign-helper': 'engine/host/foreign/foreign-helper.ts',

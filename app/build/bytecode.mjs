@@ -50,7 +50,7 @@ for (const [name, commands] of Object.entries(WARM_UPS)) {
   save(name, script);
 }
 
-for (const name of ['command-line', 'pool-worker', 'session-worker']) {
+for (const name of ['command-line', 'pool-worker', 'task-worker', 'session-worker']) {
   setFlagsFromString('--no-lazy');
   const script = compile(name);
   // Bytecode is accepted only under the flags that it was saved with.

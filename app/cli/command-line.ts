@@ -75,7 +75,12 @@ function commandLine(passed: readonly string[], finish: (status: number) => void
     return (await import('../commands/screen.ts')).openScreen(file, args, settings);
   });
 
-  act(withProgram('run', 'run a program with no debugger; - is standard input'), run);
+  act(
+    withProgram('run', 'run a program with no debugger; - is standard input')
+      .option('--cores <N>', "how many cores Hemlock's tasks may use; all, or 1 with --seed", wholeNumber(1, 1024))
+      .option('--explain-tasks', "at the end, say where Hemlock's tasks ran, and why"),
+    run,
+  );
 
   act<{ expand?: boolean }>(
     root

@@ -13,6 +13,8 @@ export interface Settings {
   readonly break?: readonly BreakpointSpec[];
   readonly historyMb?: number;
   readonly checkMemory?: boolean;
+  readonly cores?: number;
+  readonly explainTasks?: boolean;
 }
 
 export function machineOptions(name: string, args: readonly string[], settings: Settings): Partial<MachineOptions> {

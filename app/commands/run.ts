@@ -2,7 +2,7 @@
 
 import { LiveHost, type LiveHostOptions } from '../../engine/host/live-host.ts';
 import { Machine } from '../../engine/machine/machine.ts';
-import type { MachineOptions } from '../../engine/machine/options.ts';
+import { coresFor, type MachineOptions } from '../../engine/machine/options.ts';
 import { runToEnd } from '../../engine/machine/runner.ts';
 import type { Outcome } from '../../engine/machine/state.ts';
 import { decodeSource } from '../../engine/source/decode.ts';
@@ -16,7 +16,7 @@ import { STATUS } from '../cli/status.ts';
 export async function run(path: string, args: readonly string[], settings: Settings): Promise<number> {
   const program = await programOf(readSource(path, settings.lang));
   return withHost((host, interruption) =>
-    runToEnd(load(program, host, machineOptions(path, args, settings)), interruption),
+    runToEnd(load(program, host, runOptions(path, args, settings)), interruption),
   );
 }
 
@@ -25,7 +25,7 @@ export async function evaluate(text: string, args: readonly string[], settings: 
   const program = await programOf(source, { interactive: true });
   const [language] = program.languages;
   return withHost(async (host, interruption) => {
-    const machine = load(program, host, machineOptions('-e', args, settings));
+    const machine = load(program, host, runOptions('-e', args, settings));
     const outcome = await runToEnd(machine, interruption);
     const { result = VOID } = machine.state.main;
     if (outcome?.reason === 'finished' && result !== VOID) {
@@ -33,6 +33,11 @@ export async function evaluate(text: string, args: readonly string[], settings: 
     }
     return outcome;
   });
+}
+
+function runOptions(name: string, args: readonly string[], settings: Settings): Partial<MachineOptions> {
+  const { seed, cores = coresFor(seed), explainTasks = false } = settings;
+  return { ...machineOptions(name, args, settings), cores, explainsTasks: explainTasks };
 }
 
 export function load({ languages, forms }: Program, host: LiveHost, options: Partial<MachineOptions>): Machine {

@@ -9,6 +9,7 @@ import { lowerFile } from './lowering/program.ts';
 import { memoryBlocks, reportLeaks } from './memory/memory-view.ts';
 import { RUNTIME } from './names.ts';
 import { notation } from './notation.ts';
+import { explainTasks } from './parallel/dispatcher.ts';
 import { accessPrimitives } from './runtime/access.ts';
 import { hemlockAccesses, holdersOf } from './runtime/accesses.ts';
 import { builtins, predefinedPrimitive } from './runtime/builtins.ts';
@@ -63,6 +64,7 @@ export const hemlockLanguage: Language = {
       ),
       macros,
       files: ['hemlock/lib/runtime.scm'],
+      finish: explainTasks,
     },
   ],
   notation,

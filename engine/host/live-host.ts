@@ -28,7 +28,7 @@ export interface LiveHostOptions {
 type Operation = (...args: (Plain | AbortSignal)[]) => Plain | Promise<Plain>;
 
 /** Nobody can tell whether these ran before or after the output, so they leave it buffered. */
-const UNOBSERVED = /^(system|files)\./;
+const UNOBSERVED = /^(system|files|cores)\./;
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 /** How long output may stay buffered while the machine keeps polling, in milliseconds. */
 const FLUSH_INTERVAL = 50;

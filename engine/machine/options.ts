@@ -26,7 +26,20 @@ export interface Tuning {
   readonly debugs: boolean;
 }
 
-export type MachineOptions = RunOptions & Tuning;
+/** For tasks that share nothing. With more than one core, a run is not repeatable, and cannot be recorded. */
+export interface Parallelism {
+  /** Infinity is as many as there are. */
+  readonly cores: number;
+  /** How many ticks a task must have run in silence before it is worth moving. With 0, it moves whatever that costs. */
+  readonly moveAfter: number;
+  /** Whether the end of the run reports where the tasks ran, and why. */
+  readonly explainsTasks: boolean;
+}
+
+export type MachineOptions = RunOptions & Tuning & Parallelism;
+
+/** For a run that nothing watches. A seed asks for a schedule that repeats. */
+export const coresFor = (seed: number | undefined): number => (seed === undefined ? Infinity : 1);
 
 export const DEFAULT_OPTIONS: MachineOptions = {
   args: [],
@@ -41,4 +54,7 @@ export const DEFAULT_OPTIONS: MachineOptions = {
   slice: Infinity,
   colour: false,
   debugs: false,
+  cores: 1,
+  moveAfter: 10_000,
+  explainsTasks: false,
 };

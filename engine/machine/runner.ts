@@ -14,7 +14,11 @@ const LONGEST_WAIT = 100;
 
 export function turnTimer(machine: Machine): () => boolean {
   const start = clock();
-  return () => clock() - start > (machine.state.requests.size > 0 ? BUSY_TURN : QUIET_TURN);
+  const { scheduler } = machine;
+  return () => {
+    const now = clock();
+    return now - start > (scheduler.mustPoll ? BUSY_TURN : QUIET_TURN) || scheduler.mover?.hasNews(now) === true;
+  };
 }
 
 /** To be awaited when `run` has given way with `waiting` or `interrupted`. */
@@ -23,6 +27,7 @@ export async function giveWay(machine: Machine, isWaiting: boolean): Promise<voi
   checkHeap(machine);
   // The live host passes buffered output on when it waits. One that replays does not wait at all.
   await Promise.all([machine.host.wait(0), new Promise((resolve) => setImmediate(resolve))]);
+  machine.scheduler.welcomeBack();
 }
 
 function checkHeap({ thread }: Machine): void {

@@ -64,12 +64,21 @@ export function kernels() {
   const [one, two] = measureAll([evaltui('run', kernel('pool-1.eval')), evaltui('run', kernel('pool-2.eval'))], {
     expected: expectedOf('pool-1.eval'),
   });
+  const tasks = (count) => evaltui('run', kernel('tasks.hml'), '--', count);
+  const [oneTask, twoTasks] = measureAll([tasks('1'), tasks('2')], { expected: expectedOf('tasks.hml') });
+  const tiny = (...flags) => evaltui('run', ...flags, kernel('tiny-tasks.hml'));
+  const [onOne, onTwo] = measureAll([tiny('--cores', '1'), tiny('--cores', '2')], {
+    expected: expectedOf('tiny-tasks.hml'),
+    runs: 15,
+  });
   const [empty, node] = measureAll([evaltui('-e', '1'), [process.execPath, '-e', '1']], { runs: 15 });
   printTable('Speed targets', TARGET_HEADER, [
     atLeast(`the smallest gain over the original (${slowest.name})`, slowest.gain, 3, '×'),
     atLeast('the geometric mean of the gains', geometricMean(compared.map(({ gain }) => gain)), 8, '×'),
     atMost('Hemlock `fib(36)` against the Eval kernel', hemlock.cpu / twin.cpu, 2, '×'),
     atLeast('two pool workers against one, wall time', one.wall / two.wall, 1.7, '×'),
+    atMost('two Hemlock tasks against one, wall time', twoTasks.wall / oneTask.wall, 1.2, '×'),
+    atMost('10,000 tiny tasks on two cores against one, wall time', onTwo.wall / onOne.wall, 1.05, '×'),
     atMost('`evaltui -e 1` against `node -e 1`', empty.cpu / node.cpu, 2.5, '×'),
   ]);
 }

@@ -107,6 +107,16 @@
 (define (%spawn body arguments detached?)
   (%start-task! (lambda () (apply body arguments)) body detached?))
 
+(define (%examine-and-run thunk)
+  (%examine-task)
+  (thunk))
+
+;; The whole stack of a task that is on another core.
+(define (%run-elsewhere trip core)
+  (cond ((%request "cores.wait" core) (%take-back trip))
+        (else (%check-on trip)
+              (%run-elsewhere trip core))))
+
 (define (%join thread)
   (%await-end thread)
   (%task-outcome thread))

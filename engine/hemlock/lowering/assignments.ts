@@ -52,6 +52,7 @@ function within(place: Place, change: Part[]): Part[] {
 function placeOf(target: Target, scope: Scope, lower: Lowerer, isRead: boolean): Place {
   if (target.kind === 'name') {
     const isConstant = scope.resolve(target.text) === 'constant';
+    if (!isConstant) scope.noteAssignment(target);
     const refusal = failure(target.span, `Cannot assign to const variable '${target.text}'`);
     return {
       bindings: [],

@@ -12,7 +12,7 @@ import type { Statement, Word } from '../syntax/tree.ts';
 import { lowerExpression } from './expressions.ts';
 import { glue, type Part, quoted, text, variable } from './glue.ts';
 import type { Lowerer } from './lowerer.ts';
-import { Routine, Scope } from './scope.ts';
+import { type Assignments, Routine, Scope } from './scope.ts';
 import { define, lowerBody } from './statements.ts';
 
 export interface Dependency {
@@ -25,6 +25,13 @@ export interface LoweredFile {
   readonly forms: Form[];
   readonly dependencies: readonly Dependency[];
   readonly exports: readonly string[];
+}
+
+const assignments = new WeakMap<Source, Assignments>();
+
+export function assignmentsIn(source: Source): Assignments {
+  if (!assignments.has(source)) lowerFile(source);
+  return assignments.get(source) as Assignments;
 }
 
 export function lowerFile(source: Source, options: ParseOptions = {}): LoweredFile {
@@ -44,6 +51,7 @@ export function lowerFile(source: Source, options: ParseOptions = {}): LoweredFi
   const forms = [...imports, ...body];
   if (dependencies.length > 0) forms.unshift(lowerRequirement(dependencies));
   if (exports.length > 0) forms.push(glue(exports[0].span, ['object', ...exports.flatMap(lowerExport)]));
+  assignments.set(source, scope.assignments);
   return { forms, dependencies, exports: exports.flatMap(({ names }) => names.map(({ alias }) => alias.text)) };
 }
 

@@ -2,6 +2,7 @@
 // means an outer variable, except in functions that are called later. Knowing which is which lets variables be plain
 // Scheme variables, and lets `const` and double declarations cost nothing at run time.
 
+import type { Span } from '../../source/source.ts';
 import type { Statement, Word } from '../syntax/tree.ts';
 
 export type Declaration = 'variable' | 'constant';
@@ -38,7 +39,11 @@ interface Surroundings {
   readonly continue?: Exit;
 }
 
+/** The first place in a file where each name is assigned. Local variables are not told from others of their name. */
+export type Assignments = Readonly<Record<'globals' | 'locals', Map<string, Span>>>;
+
 export class Scope {
+  readonly assignments: Assignments;
   private readonly declared = new Map<string, Declaration>();
   private readonly upcoming = new Map<string, Declaration>();
   private readonly usedEarly = new Set<string>();
@@ -51,7 +56,9 @@ export class Scope {
     /** In a REPL entry, variables exist that the lowering has never seen. */
     readonly interactive: boolean,
     private readonly timing: Timing = 'now',
-  ) {}
+  ) {
+    this.assignments = parent?.assignments ?? { globals: new Map(), locals: new Map() };
+  }
 
   child(changes: Partial<Surroundings> = {}, timing: Timing = 'now'): Scope {
     return new Scope(this, { ...this.around, ...changes }, this.interactive, timing);
@@ -96,6 +103,15 @@ export class Scope {
       if (timing !== 'later' && scope.timing !== 'now') timing = scope.timing;
     }
     return undefined;
+  }
+
+  /** A name that is not declared here yet may mean either kind. */
+  noteAssignment({ text, span }: Word): void {
+    let scope: Scope = this;
+    while (scope.parent !== undefined && !scope.declared.has(text)) scope = scope.parent;
+    const { globals, locals } = this.assignments;
+    if (scope.parent === undefined && !globals.has(text)) globals.set(text, span);
+    if (this.parent !== undefined && !locals.has(text)) locals.set(text, span);
   }
 
   private sees(name: string): boolean {

@@ -73,6 +73,7 @@ function lowerStatement(node: Statement, scope: Scope, lower: Lowerer): Form | D
     case 'let': {
       const { name } = node;
       const value = converted(lower.expression(node.value, scope, { name: name.text }), node.type);
+      if (node.isHoisted) scope.noteAssignment(name);
       if (node.isHoisted) return statement(span, ['set!', variable(name), value]);
       return { name, declaration: node.constant ? 'constant' : 'variable', value, span };
     }

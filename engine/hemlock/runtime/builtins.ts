@@ -26,6 +26,7 @@ const argumentsOf = stateSlot('args', ({ options }) => new HemlockArray(options.
 function printer(name: string, stream: Stream): Primitive {
   return machinePrimitive(name, 1, (machine, value) => {
     machine.host.write(stream, `${textOf(value)}\n`);
+    machine.thread.spokeAt = machine.thread.ticks;
     return null;
   });
 }

@@ -28,7 +28,7 @@ const NEXT_VARIANT = Sym.of('next');
 type FieldRule = [name: Sym, type: Sym | false, fallback: Value | false];
 
 /** Type names are shared by all modules. An enum has no rules. */
-const declaredTypes = stateSlot('types', () => new Map<string, FieldRule[] | null>());
+export const declaredTypes = stateSlot('types', () => new Map<string, FieldRule[] | null>());
 
 const unconvertible = (): never => refuse('Cannot convert type to target type');
 

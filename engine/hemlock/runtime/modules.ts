@@ -34,6 +34,11 @@ registerShape('hemlock-module', Module, { local: true });
 /** By the path that an import gave, and by the file's real path. */
 const modulesOf = stateSlot('modules', () => new Map<string, Module>());
 
+/** Whether it is what `import * as` gives. */
+export function isNamespace(machine: Machine, object: HemlockObject): boolean {
+  return [...(modulesOf.existing(machine)?.values() ?? [])].some(({ exports }) => exports === object);
+}
+
 class Loader {
   private readonly modules: Map<string, Module>;
   /** The files being loaded, outermost first, by real path. */

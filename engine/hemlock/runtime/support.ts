@@ -46,7 +46,8 @@ export function stateSlot<T extends Value>(name: string, create: (machine: Machi
     }
     return value;
   };
-  return Object.assign(obtain, { existing });
+  const replace = (machine: Machine, value: Value): void => void machine.state.store.set(key, value);
+  return Object.assign(obtain, { existing, replace });
 }
 
 /** Calls a procedure of the runtime library in the primitive's place. */

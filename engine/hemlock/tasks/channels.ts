@@ -49,7 +49,8 @@ export class Channel extends Handle {
 registerShape('hemlock-channel', Channel, { local: true });
 
 function send(machine: Machine, channel: Channel, value: Value): Value | undefined {
-  const { probes } = machine;
+  const { probes, thread } = machine;
+  thread.spokeAt = thread.ticks;
   if (channel.isClosed) {
     probes.sync('look', channel);
     refuse(CLOSED);
@@ -70,6 +71,7 @@ function send(machine: Machine, channel: Channel, value: Value): Value | undefin
 }
 
 function receive(machine: Machine, channel: Channel): Value | undefined {
+  machine.thread.spokeAt = machine.thread.ticks;
   const sender = channel.senders.shift();
   if (channel.queued.length > 0) machine.probes.sync('receive', channel);
   else if (channel.isClosed) machine.probes.sync('look', channel);

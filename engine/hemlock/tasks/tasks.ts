@@ -1,4 +1,4 @@
-// Tasks, on the machine's green threads.
+// Tasks, on the machine's green threads. One that shares nothing may spend most of its time elsewhere: see parallel/.
 
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, machineVariadic, type Primitive, primitive } from '../../machine/primitive.ts';
@@ -8,6 +8,8 @@ import { ErrorObject, Raised } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
 import { listOf, type Value } from '../../values/value.ts';
+import { RUNTIME } from '../names.ts';
+import { Dispatcher, parallelPrimitives } from '../parallel/dispatcher.ts';
 import { continueWith, refuse } from '../runtime/support.ts';
 import { Handle, HemlockFunction, isCallable } from '../values/containers.ts';
 
@@ -52,10 +54,14 @@ function spawn(machine: Machine, builtin: 'spawn' | 'detach', [body, ...args]: V
 }
 
 function start(machine: Machine, thunk: Value, body: Value, isDetached: Value): Value {
-  const thread = machine.scheduler.create(thunk);
+  const { options, scheduler, libraries } = machine;
+  if (options.cores > 1 || options.explainsTasks) scheduler.mover ??= new Dispatcher(machine);
+  const thread = scheduler.create(
+    options.explainsTasks ? libraries.thunkOf(machine.builtin(RUNTIME, '%examine-and-run'), [thunk]) : thunk,
+  );
   thread.name = new Str(`${procedureName((body as HemlockFunction).procedure) ?? 'task'}-${thread.id - 1}`);
   thread.quiet = true;
-  machine.scheduler.start(thread);
+  scheduler.start(thread);
   return isDetached ? null : new Task(thread);
 }
 
@@ -99,6 +105,7 @@ export const taskBuiltins: Primitive[] = [
 ];
 
 export const taskPrimitives: Primitive[] = [
+  ...parallelPrimitives,
   machinePrimitive('await', 1, (machine, value) => (value instanceof Task ? join(machine, value) : value)),
   machinePrimitive('%start-task!', 3, start),
   machinePrimitive('%await-end', 1, (machine, thread) => awaitEnd(machine, thread as Thread)),

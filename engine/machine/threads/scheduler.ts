@@ -16,7 +16,20 @@ export interface Timeout {
   readonly value: Value;
 }
 
+/** Takes threads to other cores. */
+export interface Mover {
+  /** For the running thread, at the end of its turn. If it moves, its stack here is a call that waits for it. */
+  moves(thread: Thread): boolean;
+  /** How many of the host operations under way are such waits. */
+  readonly away: number;
+  /** Whether a thread is on its way back. */
+  hasNews(now: number): boolean;
+  /** No thread can run here. */
+  idle(): void;
+}
+
 export class Scheduler {
+  mover: Mover | undefined = undefined;
   /** Picks in place of the schedule, for a search of schedules: gives a place in the queue, from `head` on. */
   director: ((queue: readonly Thread[], head: number) => number) | undefined = undefined;
   private readonly requeue = (): void => {
@@ -96,6 +109,16 @@ export class Scheduler {
     else state.outcome = status === 'failed' ? { reason: 'error', status: 1 } : { reason: 'finished', status: 0 };
   }
 
+  /** Whether some host operation may end at any moment, with no notice. */
+  get mustPoll(): boolean {
+    return this.machine.state.requests.size > (this.mover?.away ?? 0);
+  }
+
+  /** After a turn of the event loop, which is when threads come back from other cores. */
+  welcomeBack(): void {
+    if (this.mover?.away) this.poll();
+  }
+
   /** Whether another thread is ready. */
   get canPreempt(): boolean {
     const { queue, queueHead } = this.machine.state;
@@ -106,7 +129,7 @@ export class Scheduler {
   preempt(): void {
     this.poll();
     if (!this.canPreempt) this.beginTurn(1);
-    else this.forceSwitch();
+    else if (!this.mover?.moves(this.machine.thread)) this.forceSwitch();
   }
 
   /** The running thread joins the queue, even if it is the only one there. */
@@ -123,7 +146,10 @@ export class Scheduler {
     if (tick >= state.pollAt || state.queueHead === state.queue.length) this.poll();
     machine.isolation?.holdBackOthers();
     const { queue, queueHead, running, turnStart } = state;
-    if (queueHead === queue.length) return false;
+    if (queueHead === queue.length) {
+      this.mover?.idle();
+      return false;
+    }
     running.ticks += tick - turnStart;
     const place = this.pick(preempted);
     const next = queue[place];
@@ -174,7 +200,7 @@ export class Scheduler {
   private beginTurn(shortest: number): void {
     const { machine } = this;
     const { state, tick } = machine;
-    if (state.queueHead === state.queue.length && state.requests.size === 0) state.preemptAt = Infinity;
+    if (state.queueHead === state.queue.length && !this.mustPoll) state.preemptAt = Infinity;
     else {
       const used = state.running.ticks + tick - state.turnStart + shortest;
       state.preemptAt = tick + shortest + state.schedule.turnLength(state.running, used);

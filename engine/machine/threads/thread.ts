@@ -36,6 +36,8 @@ export class Thread implements Registers, Describable {
   store: Map<Value, Value> | undefined = undefined;
   /** The ticks that it has used, up to the start of its present turn. */
   ticks = 0;
+  /** Its `ticks` when it last printed or used a channel. One that often does is not moved to another core. */
+  spokeAt = 0;
 
   constructor(
     readonly id: number,
