@@ -47,8 +47,11 @@ function drawRow(cells: readonly IBufferCell[], row: number): string[] {
   const strokes = runsOf(cells, (cell) => (ARMS[cell.getChars()] ? `${cell.getChars()}${inkOf(cell)}` : undefined)).map(
     ({ key, x, characters: { length } }) => {
       const arms = { l: `H${across(x)}`, r: `H${across(x + length)}`, u: `V${top}`, d: `V${top + CELL.height}` };
-      const path = [...ARMS[key[0]]].map(
-        (arm) => `M${across(x + 0.5)} ${top + CELL.height / 2}${arms[arm as keyof typeof arms]}`,
+      const columns = Array.from({ length: ARMS[key[0]] === 'lr' ? 1 : length }, (_, index) => x + index);
+      const path = columns.flatMap((column) =>
+        [...ARMS[key[0]]].map(
+          (arm) => `M${across(column + 0.5)} ${top + CELL.height / 2}${arms[arm as keyof typeof arms]}`,
+        ),
       );
       return `<path d="${path.join('')}" stroke="${key.slice(1)}"${key[0] === '━' ? ' stroke-width="3"' : ''}/>`;
     },

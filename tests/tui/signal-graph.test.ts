@@ -87,7 +87,7 @@ test('a drawing in layers has exactly the edges of its graph', (t) => {
 test('a drawing in lanes has exactly the edges of any graph, cyclic or not', (t) => {
   const law = fc.property(fc.boolean().chain(graphs), (sources) => {
     const nodes = graphOf(sources);
-    const picture = pictureOf(drawLanes(inReadingOrder(nodes), 0));
+    const picture = pictureOf(drawLanes(inReadingOrder(nodes), 28, 0));
     t.is(picture.length, nodes.length);
     t.deepEqual(readLanes(picture).sort(), edgesOf(nodes), picture.join('\n'));
   });

@@ -36,6 +36,7 @@ export interface Circumstances extends Arrangement {
 
 const RUNTIME: readonly PaneId[] = ['threads', 'signals', 'continuations', 'memory'];
 const THREE_COLUMNS_FROM = 150;
+const TALL = 30;
 const TIMELINE_LANES_FROM = 44;
 /** A pane that cannot have this many rows, and wants them, becomes a tab. */
 const USEFUL_ROWS = 5;
@@ -121,7 +122,9 @@ class Planner {
     const chosen = heights[tabs[0]];
     if (chosen !== undefined) return Math.round(chosen * size.height);
     const most = Math.round(size.height * (pane === focus ? 0.4 : 0.18));
-    return pane === 'repl' && pane === focus ? most : clamp(this.demand(pane).height + 1, 2, most);
+    // In a tall window, the first lines of output should not move a border.
+    const least = pane === 'repl' && size.height >= TALL ? Math.round(size.height / 10) : 2;
+    return pane === 'repl' && pane === focus ? most : clamp(this.demand(pane).height + 1, least, most);
   }
 
   private columnClaim(slots: readonly PaneId[][], index: number, count: number): Claim {
@@ -131,7 +134,15 @@ class Planner {
     const wanted = 1 + Math.min(WIDEST, Math.max(...panes.map((pane) => this.demand(pane).width)));
     // The first column keeps most of a small window, unless a wide view elsewhere has the focus.
     const weight =
-      index === 0 ? (hasProgram ? 5 : 9) : RUNTIME.includes(focus) && panes.includes(focus) ? 6 : count > 2 ? 3 : 2;
+      index === 0
+        ? hasProgram
+          ? 5
+          : 9
+        : RUNTIME.includes(focus) && panes.includes(focus)
+          ? 6
+          : count > 2 || panes.some((id) => RUNTIME.includes(id))
+            ? 3
+            : 2;
     return { least: NARROWEST, wanted, weight, appetite: index === 0 ? 3 : 2, chosen: chosen && chosen * size.width };
   }
 

@@ -159,11 +159,11 @@ export class SignalsPane extends Pane {
       mark: this.markOf(node),
       label: [this.labelOf(node, 24)],
     }));
-    const lanes = drawLanes(marked, selected?.id);
+    const lanes = drawLanes(marked, width, selected?.id);
     const fitting = [layers(width, 16), layers(width, 6)].find(
       (each) => each && each.rows.length <= Math.max(height - 1, lanes.rows.length),
     );
-    const best = layers(WIDEST, 16) ?? lanes;
+    const best = layers(WIDEST, 16) ?? drawLanes(marked, WIDEST);
     [this.drawing, this.isLayered] = [fitting ?? lanes, fitting !== undefined];
     this.wanted = selected && { width: Math.max(40, best.width + 2), height: best.rows.length + DETAIL_ROWS };
   }

@@ -3,7 +3,7 @@
 import type { FrameView, StackRow } from '../../engine/debug/protocol/index.ts';
 import type { Size } from '../geometry.ts';
 import { clip, type Line, span, spread } from '../text/line.ts';
-import { counted, shortPlace } from '../text/wording.ts';
+import { counted, placeInProgram, shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
 
 type Item = FrameView | { readonly index: number; readonly note: string };
@@ -47,7 +47,7 @@ export class StackPane extends ListPane<Item> {
     if ('note' in item) return [span(`   ${item.note}`, 'faint')];
     const { width } = this.size;
     const isSelected = item.index === this.program.status.selection.frame;
-    const place = width < 44 ? `:${item.place.line} ` : `${shortPlace(item.place)} `;
+    const place = `${width < 36 ? `:${item.place.line}` : placeInProgram(item.place, this.program.status)} `;
     const call = [
       span(isSelected ? ' ▶ ' : '   ', 'warning'),
       span(item.name, item.isLibrary ? 'faint' : isSelected ? 'accent' : 'call'),

@@ -3,7 +3,7 @@
 import { type ThreadView, whyNoStack } from '../../engine/debug/protocol/index.ts';
 import type { Size } from '../geometry.ts';
 import { blank, fill, type Line, paragraph, span, type Tone } from '../text/line.ts';
-import { shortPlace } from '../text/wording.ts';
+import { placeInProgram } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
 
 /** A thread's own row, or a row of the detail that did not fit on it. */
@@ -43,13 +43,16 @@ export class ThreadsPane extends ListPane<Item> {
     const threads = await this.program.session.threads();
     const { width } = this.size;
     const longest = threads.reduce((most, { name }) => Math.max(most, name.length), 0);
-    const widthOf = ({ place, detail }: ThreadView) => shortPlace(place).length + Math.min(detail.length, USUAL_DETAIL);
+    const widthOf = ({ place, detail }: ThreadView) =>
+      this.placeOf({ place }).length + Math.min(detail.length, USUAL_DETAIL);
     this.count = threads.length;
     this.wantedWidth = longest + STATE_WIDTH + 8 + threads.reduce((most, each) => Math.max(most, widthOf(each)), 0);
     this.nameWidth = Math.min(longest, Math.max(8, width - STATE_WIDTH - 10));
-    this.items = threads.flatMap((thread): Item[] => {
+    this.items = threads.flatMap((thread, index): Item[] => {
       const used = this.nameWidth + STATE_WIDTH + 7 + this.placeOf(thread).length;
       if (thread.detail === '' || used + thread.detail.length <= width) return [{ thread, hasRoom: true }];
+      if (thread.detail === threads[index - 1]?.detail)
+        return [{ thread: { ...thread, detail: 'the same' }, hasRoom: true }];
       if (threads.length > MOST_WRAPPED) return [{ thread }, { thread, detail: [span(thread.detail, 'value')] }];
       const rows = paragraph(thread.detail.slice(0, width * MOST_DETAIL_ROWS), 'value', width - 5);
       return [{ thread }, ...rows.slice(0, MOST_DETAIL_ROWS).map((detail) => ({ thread, detail }))];
@@ -77,8 +80,7 @@ export class ThreadsPane extends ListPane<Item> {
     ];
   }
 
-  private placeOf({ place }: ThreadView): string {
-    const full = shortPlace(place);
-    return place && this.nameWidth + STATE_WIDTH + 5 + full.length > this.size.width ? `:${place.line}` : full;
+  private placeOf({ place }: Pick<ThreadView, 'place'>): string {
+    return placeInProgram(place, this.program.status);
   }
 }

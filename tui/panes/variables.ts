@@ -109,6 +109,7 @@ export class VariablesPane extends ListPane<Item> {
 
   protected rowOf(item: Item): Line {
     const indent = blank(1 + item.depth * 2);
+    if (item.kind === 'heading') return [indent, span(`${item.text} `.padEnd(this.size.width - 2, '╌'), 'faint')];
     if (item.kind !== 'variable') return [indent, span(item.text, 'faint')];
     const { name, text, handle, was } = item.variable;
     const { width } = this.size;

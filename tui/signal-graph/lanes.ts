@@ -11,8 +11,8 @@ export interface Marked extends Labelled {
   readonly mark: Span;
 }
 
-/** With more lanes than this, they run side by side with no gap. */
-const MOST_SPACED_LANES = 8;
+/** Lanes have gaps between them if that leaves the labels this much. */
+const LABEL_ROOM = 20;
 
 /** Each node comes just before its first reader, which keeps lanes short. */
 export function inReadingOrder<Node extends Pick<Labelled, 'id' | 'sources'>>(nodes: readonly Node[]): Node[] {
@@ -36,7 +36,7 @@ export function inReadingOrder<Node extends Pick<Labelled, 'id' | 'sources'>>(no
 }
 
 /** The rows follow the order of the nodes. Edges to nodes that are not given are left out. */
-export function drawLanes(nodes: readonly Marked[], selected?: number): Drawing {
+export function drawLanes(nodes: readonly Marked[], width: number, selected?: number): Drawing {
   const lanes = new Map<number, { from: number; to: number; index: number }>();
   const stretches = nodes.map(({ id }, row) => {
     const rows = [row, ...nodes.flatMap(({ sources }, other) => (sources.includes(id) ? other : []))];
@@ -49,7 +49,7 @@ export function drawLanes(nodes: readonly Marked[], selected?: number): Drawing 
     ends[index] = to;
     lanes.set(id, { from, to, index });
   }
-  const pitch = ends.length > MOST_SPACED_LANES ? 1 : 2;
+  const pitch = 2 * ends.length + LABEL_ROOM > width ? 1 : 2;
   const columnOf = (id: number) => (lanes.get(id)?.index ?? 0) * pitch;
   const strokes = new Strokes();
   const inputs = nodes.map(({ id, sources }) => sources.filter((source) => lanes.has(source) && source !== id));

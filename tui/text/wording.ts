@@ -19,3 +19,8 @@ export function explanationOf(status: Status): string {
   const text = withShortPaths(status.message, status);
   return status.reason === 'deadlock' ? text.replace(/^.*?:\d+:\d+: |^ *\d* \|.*\n/gm, '') : text;
 }
+
+/** The main file goes without saying. */
+export function placeInProgram(place: Place | undefined, { program }: Status): string {
+  return place && place.file === program ? `:${place.line}` : shortPlace(place);
+}

@@ -119,13 +119,12 @@ function stretchesOf(text: string, room: number, hang: number, focus: number, mo
 
 function noteRows({ text, tone }: Note, left: number, cell: number, { width, height }: Listing): Line[] {
   const pointer = [blank(cell), span('▲ ', tone)];
-  if (!text.includes('\n') && cell + 2 + text.length <= width) return [[...pointer, span(text, tone)]];
-  const rows = paragraph(text.slice(0, width * height), tone, width - left).map((line) => [blank(left), ...line]);
-  const most = Math.max(1, height - 3);
-  return [
-    pointer,
-    ...(rows.length > most ? [...rows.slice(0, most - 1), [blank(left), span('… E shows all', 'faint')]] : rows),
-  ];
+  const isBeside = !text.includes('\n') && (cell + 2 + text.length <= width || cell < width / 3);
+  const indent = isBeside ? cell + 2 : left;
+  const rows = paragraph(text.slice(0, width * height), tone, width - indent).map((line) => [blank(indent), ...line]);
+  const all = isBeside ? [[...pointer, ...rows[0].slice(1)], ...rows.slice(1)] : [pointer, ...rows];
+  const most = Math.max(2, height - 2);
+  return all.length > most ? [...all.slice(0, most - 1), [blank(indent), span('… E shows all', 'faint')]] : all;
 }
 
 export function rowsOf(listing: Listing, row: number): Row[] {

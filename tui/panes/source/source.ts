@@ -76,7 +76,7 @@ export class SourcePane extends Pane {
   demand(): Size | undefined {
     return this.file === undefined
       ? undefined
-      : { width: this.text.usualWidth + MARGINS, height: this.text.lines.length + 2 };
+      : { width: this.text.usualWidth + MARGINS, height: this.text.lines.length + 2 + 3 * this.notes().length };
   }
 
   /** A member comes with the names that lead to it. */
