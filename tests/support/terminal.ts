@@ -117,6 +117,11 @@ export class TestTerminal {
     return this.press(`\x1b[<0;${x + 1};${y + 1}M\x1b[<0;${x + 1};${y + 1}m`);
   }
 
+  drag(from: { x: number; y: number }, to: { x: number; y: number }): this {
+    const at = `${to.x + 1};${to.y + 1}`;
+    return this.press(`\x1b[<0;${from.x + 1};${from.y + 1}M\x1b[<32;${at}M\x1b[<0;${at}m`);
+  }
+
   wheelDown({ x, y }: { x: number; y: number }): this {
     return this.press(`\x1b[<65;${x + 1};${y + 1}M`);
   }

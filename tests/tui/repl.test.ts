@@ -1,12 +1,14 @@
 // The REPL: editing, history, completion, pastes, redefinition and the program's own input.
 
 import test from 'ava';
-import { Sandbox, WIDE } from './sandbox.ts';
+import { atLine, Sandbox, WIDE } from './sandbox.ts';
 
 test.serial('with no file the REPL has the focus, and edits, recalls and continues lines', async (t) => {
   const sandbox = new Sandbox(t);
   const terminal = sandbox.start([]);
   await terminal.shows('eval REPL');
+  await terminal.press('"abc"->', 'Tab', 'Tab', 'Tab').shows(/│ length +│/, /> "abc"->\w+/);
+  await terminal.press('Ctrl-U', 'iota(60)', 'Enter').shows(/│ {3}0, 1, 2, .*\d, *│/, '2 Scheme', '(iota 60)');
   await terminal.press('200 + 19', 'Backspace', '1', 'Ctrl-A', '1', 'Enter').shows('1211');
   await terminal.press('junk words', 'Ctrl-W', 'Ctrl-U', 'Up', 'Left', 'Delete', '7', 'Enter').shows('1217');
   await terminal.press('define triple = function(n) {', 'Enter').shows(/│ … +│/);
@@ -52,7 +54,7 @@ test.serial('the program reads its input from the REPL pane', async (t) => {
   const sandbox = new Sandbox(t);
   const text = '(display (string-upcase (read-line)))\n(display (eof-object? (read-line)))\n';
   const terminal = await sandbox.open(sandbox.write('echo.scm', text));
-  await terminal.press('c').shows('waiting for input', 'input>');
+  await terminal.press('c').shows('waiting for input', 'input>', atLine(1));
   await terminal.press('quiet', 'Enter').shows('QUIET', 'input>');
   await terminal.press('Ctrl-D').shows('#t');
 });

@@ -2,9 +2,9 @@
 
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { ExecutionContext } from 'ava';
-import { EXAMPLES } from '../support/command.ts';
+import { EXAMPLES, SCREENS } from '../support/command.ts';
 import { type TerminalOptions, TestTerminal } from '../support/terminal.ts';
 
 export const SIZES = [
@@ -23,7 +23,7 @@ export class Sandbox {
   private readonly terminals: TestTerminal[] = [];
 
   constructor(t: ExecutionContext) {
-    cpSync(EXAMPLES, this.directory, { recursive: true });
+    for (const folder of [EXAMPLES, SCREENS]) cpSync(folder, this.directory, { recursive: true });
     t.teardown(async () => {
       for (const terminal of this.terminals) terminal.kill('SIGKILL');
       await Promise.all(this.terminals.map(({ exited }) => exited));
@@ -47,7 +47,7 @@ export class Sandbox {
   /** Resolves at the first frame. */
   async open(file: string, options: Partial<TerminalOptions> = {}): Promise<TestTerminal> {
     const terminal = this.start([file], options);
-    await terminal.shows('1 Source', file);
+    await terminal.shows('1 Source', basename(file).slice(0, 12));
     return terminal;
   }
 }

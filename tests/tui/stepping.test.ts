@@ -51,7 +51,7 @@ for (const size of SIZES) {
     const terminal = await sandbox.open(file, size);
     await terminal.press('c').shows('running', /turns +\d{3,}/, /│ \d{3,} /);
     await terminal.press('Ctrl-C').shows('stopped');
-    await terminal.press('!', 'while(true) 1', 'Enter').shows('Ctrl-C cancels');
+    await terminal.press('!', 'while(true) 1', 'Enter').shows('evaluating · Ctrl-C cancels');
     await terminal.press('Ctrl-C').shows('cancelled');
     await terminal.press('Ctrl-G', 'c').shows('running');
     t.is(await terminal.press('q').exited, 0);
