@@ -42,6 +42,7 @@ export class Context {
   private comeBack: (() => void) | undefined = undefined;
   /** Settles when the present activity ends. */
   private idle: Promise<unknown> = Promise.resolve();
+  private runNumber = 0;
   private version = 0;
   private reportedAt = 0;
 
@@ -70,6 +71,7 @@ export class Context {
     this.run?.machine.host.close();
     Object.assign(this, { run, input, navigator: new Navigator(run, this.breakpoints) });
     this.navigator.catchMode = catchMode;
+    this.runNumber++;
     this.breakpoints.forget();
     this.relocateBreakpoints();
     if (run.trace?.warning !== undefined) run.log(`${run.trace.warning}\n`);
@@ -195,6 +197,7 @@ export class Context {
       program: run.sources.main?.name,
       language: machine.languages[0].name,
       isTrace: run.trace !== undefined,
+      runNumber: this.runNumber,
       version: this.version,
     };
   }

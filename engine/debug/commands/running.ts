@@ -56,6 +56,7 @@ export const last: Handler = async (session, argument) =>
   stopped(session, await session.lastChange(placeText(argument)));
 
 export const restart: Handler = async (session) => stopped(session, await session.restart());
+export const rerun: Handler = async (session) => stopped(session, await session.rerun());
 
 /** A variable's name loses its backticks; any other place is an expression. */
 export const placeText = (argument: string): string => required(argument).replace(/^`([^`]*)`$/, '$1');

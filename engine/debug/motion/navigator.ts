@@ -6,7 +6,7 @@ import { Placement } from '../placing/placement.ts';
 import type { CatchMode, Motion, Selection } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import type { BreakpointTable } from '../stops/breakpoints.ts';
-import { countFromStart, recount } from '../stops/counting.ts';
+import { countAll, countFromStart, recount } from '../stops/counting.ts';
 import { goToLastChange } from '../stops/last-change.ts';
 import { sitesOf } from '../stops/sites.ts';
 import { Stops } from '../stops/stops.ts';
@@ -96,6 +96,15 @@ export class Navigator {
     const arrivals = new Passings(this.run, (code) => sitesOf(code, spec), undefined);
     arrivals.listener = { count: () => true, meet: () => ({ reason: 'step', message: `reached line ${spec.line}` }) };
     return this.forward([arrivals, await this.forwardStops()]);
+  }
+
+  /** Breakpoints count their hits on the way, but only the goal or an error stops it. */
+  async runFromEntry(...goals: Goal[]): Promise<Halt> {
+    const { execution } = this.run;
+    execution.revisit();
+    const halt = await execution.run([...goals, new Stops(this.run, undefined, 'uncaught', false)]);
+    if (halt.reason !== 'pause') await countAll(this.run, this.breakpoints);
+    return this.settle(halt);
   }
 
   async goTo(tick: number | 'start' | 'end'): Promise<Halt> {

@@ -35,6 +35,8 @@ export interface CallPath {
 export interface CallRequests {
   /** From a row's number, by default 1, or around the last call that began by a tick. */
   callsUnder(parent: CallParent, from?: { readonly row: number } | { readonly tick: number }): Promise<CallLevel>;
+  /** The tick at which the selected call began. Undefined at top level, and before the start of history. */
+  selectedCall(): Promise<number | undefined>;
   goToCall(tick: number): Promise<Status>;
   /** Of the selected call. Undefined if there is none, or if it began more than `reach` ticks ago, by default a million. */
   callPath(reach?: number): Promise<CallPath | undefined>;

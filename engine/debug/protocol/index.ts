@@ -28,7 +28,7 @@ export type * from './project.ts';
 export type * from './questions.ts';
 export type * from './runtime.ts';
 export type * from './sources.ts';
-export type * from './stack.ts';
+export * from './stack.ts';
 export * from './threads.ts';
 
 /** Views may be asked for while the program runs; commands that move it reject until it has stopped. */

@@ -57,6 +57,8 @@ export interface Status {
   readonly program: string | undefined;
   readonly language: LanguageName;
   readonly isTrace: boolean;
+  /** Grows with each restart. */
+  readonly runNumber: number;
   /** Grows whenever any view may have changed. */
   readonly version: number;
 }
@@ -73,6 +75,8 @@ export interface LifetimeRequests {
   status(): Promise<Status>;
   /** Reads the files again. Breakpoints follow their lines. */
   restart(): Promise<Status>;
+  /** Restarts, and runs to the stop that corresponds to this one: the same visit to the same line. */
+  rerun(): Promise<Status>;
   /** Stops a run, or cancels an evaluation. */
   pause(): Promise<void>;
   /** Empty text ends the input. */

@@ -3,6 +3,9 @@
 import type { Selection, Status } from './lifetime.ts';
 import type { Place } from './place.ts';
 
+/** In a place, it leads from a value to one of its `members`, by name. */
+export const MEMBER_SIGN = ' ▸ ';
+
 export interface ValueView {
   /** One line in the program's own syntax. */
   readonly text: string;

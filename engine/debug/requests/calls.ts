@@ -6,6 +6,9 @@ import type { CallLevel, CallParent, CallPath, CallRequests, Profile, Status } f
 import { PAGE_SIZE, Rows, viewOfRow } from '../questions/answer.ts';
 import { pathOfSelected } from '../questions/call-path.ts';
 import { Callees, goToCall } from '../questions/callees.ts';
+import { isWrittenFunction } from '../stops/sites.ts';
+import { findEntry } from '../watching/backwards.ts';
+import { anchorAtPresent, markSelected } from '../watching/frames.ts';
 
 const USUAL_REACH = 1_000_000;
 const KEPT_LEVELS = 200;
@@ -44,6 +47,13 @@ export function callRequests(context: Context): CallRequests {
         total: rows.total,
         rows: rows.atHand(first).map((row, index) => ({ ...viewOfRow(row, first + index), ...(row.call ?? none) })),
       };
+    },
+
+    async selectedCall(): Promise<number | undefined> {
+      const { run } = context;
+      const code = run.selection.kind === 'thread' ? run.activation?.at(-1)?.closure.code : undefined;
+      if (code === undefined || !isWrittenFunction(code)) return undefined;
+      return context.inquire(() => findEntry(run.execution, markSelected(run), anchorAtPresent(run)));
     },
 
     async goToCall(tick: number): Promise<Status> {

@@ -36,7 +36,16 @@ export function evaluationRequests(context: Context): Omit<EvaluationRequests, k
     },
 
     async complete(textBeforeCursor: string): Promise<Completions> {
-      return complete(context.run.machine, context.run.activation, textBeforeCursor);
+      const { run } = context;
+      return complete(run.machine, run.activation, textBeforeCursor, (text) => {
+        try {
+          const { result } = run.evaluator.look(run.compile(text), run.activation);
+          return result.kind === 'value' ? result.value : undefined;
+        } catch (error) {
+          if (error instanceof SourceError) return undefined;
+          throw error;
+        }
+      });
     },
   };
 }

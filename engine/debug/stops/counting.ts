@@ -26,6 +26,14 @@ export async function countFromStart(run: Run, table: BreakpointTable): Promise<
   }
 }
 
+/** After a run from the start that has heeded no breakpoint. */
+export async function countAll(run: Run, table: BreakpointTable): Promise<void> {
+  for (const breakpoint of table.all.filter(({ spec }) => spec.enabled !== false)) {
+    run.execution.pauseRequested = false;
+    await countSince(run, breakpoint, startOfTick(run.history.firstTick - 1));
+  }
+}
+
 async function countSince(run: Run, breakpoint: ActiveBreakpoint, from: Moment): Promise<void> {
   const { execution, machine, history } = run;
   const { hits } = breakpoint;

@@ -6,18 +6,20 @@ import { type Form, headOf, Identifier, ListForm } from '../../compiler/form.ts'
 import type { Global } from '../../compiler/scope.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import type { Probe, Tap } from '../../machine/probes/probe.ts';
-import { Closure, Entity } from '../../machine/procedures.ts';
+import { Closure } from '../../machine/procedures.ts';
 import { failureMessage } from '../../machine/reports/report.ts';
 import { nearest } from '../../source/nearest.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { HashTable } from '../../values/hash-table.ts';
-import { type Key, type Part, partOf } from '../../values/parts.ts';
-import { Cell, type Value } from '../../values/value.ts';
+import type { Key, Part } from '../../values/parts.ts';
+import type { Cell, Value } from '../../values/value.ts';
 import { Entry, languageFor } from '../evaluation/entry.ts';
 import { environmentFor, globalNamed, globalsOf, type Local, localsOf } from '../evaluation/variables.ts';
+import { MEMBER_SIGN } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import { signalOf } from '../views/signals.ts';
 import { Followed } from './followed.ts';
+import { capturedPart, heldAt, locateMember } from './members.ts';
 import { isData } from './paths.ts';
 import { type Anchor, anchorAtMoment, mapAnchor } from './sightings.ts';
 
@@ -118,11 +120,27 @@ export const notAPlace = (text: string): Error =>
   new Error(`${text} is computed: it is no variable, signal or part of a value`);
 
 export function locate(run: Run, text: string, activation: Activation | undefined): Location {
+  if (text.includes(MEMBER_SIGN)) return locateByMembers(run, text, activation);
   const name = variableName(run, text);
   if (name === undefined) return locatePart(run, text, activation);
   const local = localsOf(activation).find(({ named }) => named.name === name);
   const holder = local === undefined ? globalNamed(environmentFor(run.machine, activation), name) : local.cell;
   return { local, value: local === undefined ? holder?.value : local.value, part: holder && { holder, key: 'value' } };
+}
+
+function locateByMembers(run: Run, text: string, activation: Activation | undefined): Location {
+  const [root, ...names] = text.split(MEMBER_SIGN);
+  const language = languageFor(run.machine, activation);
+  return names.reduce(
+    ({ value: owner }, name): Location => {
+      if (owner === undefined) throw unknownName(run, root);
+      const member = locateMember(language, owner, name);
+      if (member === undefined) throw new Error(`${text}: there is no member ${name}`);
+      const signal = member.part === undefined ? signalOf(run.machine, owner) : undefined;
+      return signal === undefined ? member : { ...member, part: { holder: signal, key: 'value' }, isSignal: true };
+    },
+    locate(run, root, activation),
+  );
 }
 
 function isDefinedAtTopLevel({ sources }: Run, name: string): boolean {
@@ -152,10 +170,6 @@ export function locatePart(run: Run, text: string, activation: Activation | unde
   return held === value || isAbsent || isSignal ? { value: held, part, isSignal } : { value };
 }
 
-function heldAt({ holder, key }: Part): Value | undefined {
-  return holder instanceof Closure ? holder.captured(key as number) : partOf(holder, key);
-}
-
 function evaluate(
   run: Run,
   text: string,
@@ -180,12 +194,8 @@ function closedOver(run: Run, text: string, activation: Activation | undefined):
   if (outcome === undefined || outcome instanceof Error) return undefined;
   const members = languageFor(run.machine, activation).members(outcome.value, 0, MEMBERS_SEARCHED);
   for (const each of [outcome.value, ...members.map(({ value }) => value)]) {
-    const closure = each instanceof Entity ? each.procedure : each;
-    const index = closure instanceof Closure ? closure.code.captures.findIndex((named) => named.name === name) : -1;
-    if (index < 0) continue;
-    const held = (closure as Closure).captured(index);
-    const part = held instanceof Cell ? { holder: held, key: 'value' } : { holder: closure as Closure, key: index };
-    return { value: heldAt(part), part };
+    const part = capturedPart(each, name);
+    if (part !== undefined) return { value: heldAt(part), part };
   }
   return undefined;
 }

@@ -11,7 +11,7 @@ const HEAP_MEGABYTES = 4096;
 /** In milliseconds. Only a single long primitive, such as a huge power, keeps a session from pausing. */
 const PAUSE_PATIENCE = 8000;
 const CLOSE_PATIENCE = 500;
-const CHANGES_BREAKPOINTS = new Set(['setBreakpoint', 'changeBreakpoint', 'deleteBreakpoint', 'restart']);
+const CHANGES_BREAKPOINTS = new Set(['setBreakpoint', 'changeBreakpoint', 'deleteBreakpoint', 'restart', 'rerun']);
 const SETTINGS = new Set(['setCatch', 'setDisplays']);
 
 interface Waiter {
