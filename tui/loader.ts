@@ -1,7 +1,9 @@
 // Decides when each pane fetches its view. The panes in sight come with the frame. Slow ones wait for a lull in the
-// keys, and so does looking whether a pane that is out of sight has come to have something to show.
+// keys, and so does looking whether a pane that is out of sight has come to have something to show,
+// and whatever takes a replay.
 
 import type { PaneId } from './layout/panes.ts';
+import type { Pane } from './panes/pane.ts';
 import type { Workbench } from './workbench.ts';
 
 /** How long a frame waits for slow views before it is drawn without them. */
@@ -12,12 +14,14 @@ const SLOW_SURVEY_MS = 8;
 const LULL_MS = 120;
 /** A lull is this many times as long as the work that it waits to do, as the next key would wait for that work. */
 const LULL_FACTOR = 4;
+const LONGEST_ERRAND_LULL_MS = 1500;
 
 export class Loader {
   private refreshing: Promise<void> | undefined;
   private isStale = false;
   private surveyTime = 0;
   private scoutingTime = 0;
+  private errandTime = 0;
   private lull: NodeJS.Timeout | undefined;
   private isInLull = false;
   private breakpointsEdition = '';
@@ -37,8 +41,10 @@ export class Loader {
     clearTimeout(this.lull);
     this.isInLull = false;
     const putsOff = this.surveyTime > SLOW_SURVEY_MS && !program.isBusy && !isInLull;
-    const isDue = (id: PaneId) => !putsOff || id === desk.focus || !SURVEYS.includes(id);
-    if (isInLull) await this.scout();
+    // While a question has the machine in the past, a view would only wait for it.
+    const isDue = (id: PaneId) =>
+      panes.answers.progress === undefined && (!putsOff || id === desk.focus || !SURVEYS.includes(id));
+    if (isInLull && (!program.isBusy || program.isRunning)) await this.scout();
     while (this.isStale) {
       bench.layOut();
       this.isStale = false;
@@ -53,15 +59,36 @@ export class Loader {
     this.refreshing = undefined;
     bench.remember();
     bench.draw();
-    if (this.outdated().length + this.unscouted().length > 0 || panes.source.isUnchecked) this.awaitLull();
+    this.planAhead(isInLull);
   }
 
-  private awaitLull(): void {
-    const useLull = () => {
-      this.isInLull = true;
-      void this.refresh();
+  /** The focused list's replay is what the user waits for. Source's may be slow to cancel, so it holds back. */
+  private planAhead(isInLull: boolean): void {
+    const { desk, panes } = this.bench;
+    const after = (delay: number, task: () => Promise<void>) => {
+      this.lull = setTimeout(task, delay).unref();
     };
-    this.lull = setTimeout(useLull, Math.max(LULL_MS, LULL_FACTOR * this.scoutingTime)).unref();
+    const [pane] = desk.slots.map((slot) => panes[slot.pane]).filter(({ hasErrand }) => hasErrand);
+    const patience = Math.min(LONGEST_ERRAND_LULL_MS, pane === panes.source ? LULL_FACTOR * this.errandTime : 0);
+    if (desk.focus !== 'source' && this.bench.focused.hasErrand)
+      after(0, () => this.runErrand(this.bench.focused, false));
+    else if (this.outdated().length + this.unscouted().length > 0 || panes.source.isUnchecked)
+      after(Math.max(LULL_MS, LULL_FACTOR * this.scoutingTime), () => this.refreshInLull());
+    else if (pane) after(Math.max(isInLull ? 0 : LULL_MS, patience), () => this.runErrand(pane, true));
+  }
+
+  private refreshInLull(): Promise<void> {
+    this.isInLull = true;
+    return this.refresh();
+  }
+
+  private async runErrand(pane: Pane, isInLull: boolean): Promise<void> {
+    const { panes, program } = this.bench;
+    if (program.isBusy || program.errands.isUnderWay) return;
+    const started = performance.now();
+    await program.errands.run((session) => pane.runErrand(session));
+    if (pane === panes.source) this.errandTime = performance.now() - started;
+    await (isInLull && !pane.hasErrand && this.refreshing === undefined ? this.refreshInLull() : this.refresh());
   }
 
   private outdated(): PaneId[] {

@@ -11,6 +11,7 @@ import type {
   ScopeView,
   Status,
 } from '../engine/debug/protocol/index.ts';
+import { Errands } from './errands.ts';
 import type { ProgramState } from './state/remembered.ts';
 import { ColouredText } from './text/syntax.ts';
 
@@ -23,6 +24,8 @@ export const VALUE_WIDTH = 200;
 export const WHOLE_VALUE_WIDTH = 200_000;
 
 export class Program {
+  readonly session: Debugger;
+  readonly errands: Errands;
   breakpoints: readonly Breakpoint[] = [];
   displays: readonly string[] = [];
   changedFiles: readonly string[] = [];
@@ -39,10 +42,13 @@ export class Program {
   private pauses = 0;
 
   constructor(
-    readonly session: Debugger,
+    session: Debugger,
     public status: Status,
     private languages: readonly LanguageView[],
-  ) {}
+  ) {
+    this.errands = new Errands(session);
+    this.session = this.errands.foreground;
+  }
 
   get language(): LanguageView {
     return this.languages[0];
@@ -86,9 +92,9 @@ export class Program {
 
   accept(status: Status): void {
     const isNew = status.version !== this.status.version;
+    // A session that takes the place of a failed one counts its runs anew.
+    if (status.runNumber !== this.status.runNumber || (isNew && status.reason === 'entry')) this.reading++;
     this.status = status;
-    // Only a restart reads files again, and it ends in one of these.
-    if (isNew && (status.reason === 'entry' || status.reason === 'syntax-error')) this.reading++;
   }
 
   /** Runs something that moves the program or evaluates in it, after those before it. A pause drops what waits. */

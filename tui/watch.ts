@@ -24,13 +24,18 @@ async function showProgress(bench: Workbench): Promise<void> {
   const status = await program.session.status();
   if (status.waitsForInput && !program.status.waitsForInput) bench.focusOn('repl');
   program.accept(status);
-  program.invalidate();
-  await bench.refresh();
+  if (status.state === 'running') {
+    program.invalidate();
+    return bench.refresh();
+  }
+  const answer = await program.session.answer();
+  if (answer?.state === 'searching' && program.isBusy) bench.panes.answers.present(answer);
+  bench.draw();
 }
 
 export function keepWatch(bench: Workbench): void {
   repeat(PROGRESS_INTERVAL_MS, () => showProgress(bench));
   repeat(FILE_CHECK_INTERVAL_MS, async () => {
-    if (await bench.program.checkFiles()) bench.draw();
+    if (!bench.program.errands.isUnderWay && (await bench.program.checkFiles())) bench.draw();
   });
 }

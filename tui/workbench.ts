@@ -1,7 +1,7 @@
 // The state of the whole screen: the panes, their layout, and whatever prompt, dialog or message is up. Commands change
 // it, `refresh` fetches what the visible panes lack, and a display draws it.
 
-import type { BreakpointSpec, Place } from '../engine/debug/protocol/index.ts';
+import type { BreakpointSpec, Place, Question } from '../engine/debug/protocol/index.ts';
 import type { Dialog } from './dialogs/dialog.ts';
 import { Page } from './dialogs/page.ts';
 import type { Prompt } from './dialogs/prompt.ts';
@@ -63,6 +63,14 @@ export class Workbench implements PaneHost {
 
   get entries(): readonly string[] {
     return this.panes.repl.entries;
+  }
+
+  get answerStamp(): string {
+    return this.panes.answers.stamp;
+  }
+
+  ask(question: Question): Promise<void> {
+    return this.panes.answers.ask(question);
   }
 
   /** Restores what was remembered, and loads the first frame. */

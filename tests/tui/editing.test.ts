@@ -20,6 +20,8 @@ test.serial('e runs the editor at the line, and r reloads with the breakpoints f
   await terminal.press('G', 'b', 'e').shows('changed: r reloads');
   await terminal.press('r').shows('// --wait +3', /● +4 print/, without('changed'));
   await terminal.press('c').shows(atLine(4));
+  await terminal.press('e').shows('R reruns to here');
+  await terminal.press('R').shows('// --wait +4', atLine(5), 'rerun to visit 1', without('changed'));
 });
 
 test.serial('a change on disk is noticed, and a syntax error shows in place until it is mended', async (t) => {

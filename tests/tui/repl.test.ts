@@ -7,7 +7,7 @@ test.serial('with no file the REPL has the focus, and edits, recalls and continu
   const sandbox = new Sandbox(t);
   const terminal = sandbox.start([]);
   await terminal.shows('eval REPL');
-  await terminal.press('"abc"->', 'Tab', 'Tab', 'Tab').shows(/│ length +│/, /> "abc"->\w+/);
+  await terminal.press('"abc"->', 'Tab', 'Tab', 'Tab').shows(/│ empty\? +│/, /> "abc"->\w+/);
   await terminal.press('Ctrl-U', 'iota(60)', 'Enter').shows(/│ {3}0, 1, 2, .*\d, *│/, '2 Scheme', '(iota 60)');
   await terminal.press('200 + 19', 'Backspace', '1', 'Ctrl-A', '1', 'Enter').shows('1211');
   await terminal.press('junk words', 'Ctrl-W', 'Ctrl-U', 'Up', 'Left', 'Delete', '7', 'Enter').shows('1217');

@@ -23,6 +23,8 @@ export async function runDebuggerCommand(bench: Workbench, line: string, takesTu
   if (result?.status) {
     program.accept(result.status);
     if (program.changedFiles.length > 0) await program.checkFiles();
+  } else if (result?.answer) {
+    bench.panes.answers.present(result.answer);
   } else if (result) {
     await program.catchUp();
     report(bench, line, result.text.trimEnd());

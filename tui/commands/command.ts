@@ -2,6 +2,7 @@
 
 import type { Command } from '../../engine/debug/commands/index.ts';
 import type { PaneId } from '../layout/panes.ts';
+import { keyLabel } from '../text/wording.ts';
 import type { Workbench } from '../workbench.ts';
 
 /** What help and the key bar need of a command from either table. */
@@ -23,8 +24,6 @@ export function command(
   return { name: usage.split(' ')[0], aliases: [], keys: keys.split(' ').filter(Boolean), usage, help, run, ...more };
 }
 
-const ARROWS: Readonly<Record<string, string>> = { Left: '←', Right: '→' };
-
 /** What a key does in a pane: a command of that pane's own, or else a general one. */
 export function commandFor(key: string, commands: readonly ScreenCommand[], focus: PaneId): ScreenCommand | undefined {
   const bound = commands.filter(({ keys }) => keys.includes(key));
@@ -35,5 +34,5 @@ export function commandFor(key: string, commands: readonly ScreenCommand[], focu
 export function keyOf(name: string, commands: readonly ScreenCommand[], focus: PaneId): string | undefined {
   const command = commands.find((each) => each.name === name);
   const key = command?.keys.find((each) => commandFor(each, commands, focus) === command);
-  return key && (ARROWS[key] ?? key);
+  return key && keyLabel(key);
 }

@@ -40,6 +40,7 @@ async function wordsFor({ program }: Workbench, all: readonly ScreenCommand[], s
       })),
     );
   }
+  if (/MARK/.test(slot)) words.push(...(await session.marks()).map(({ name, note }) => ({ text: name, detail: note })));
   if (/COMMAND/.test(slot)) words.push(...[...new Set(all.map(({ name }) => name))].map((text) => ({ text })));
   if (/^(delete|enable|disable) /.test(slot)) {
     const detailOf = ({ watch, function: name, file = '', line = 0 }: (typeof breakpoints)[number]) =>
@@ -59,7 +60,8 @@ export async function suggest(bench: Workbench, all: readonly ScreenCommand[], b
   if (usage === undefined) return NOTHING;
   const [name, first = ''] = usage.split(' ');
   const words = /\s/.test(argument) ? [] : await wordsFor(bench, all, `${name.replaceAll('-', '')} ${first}`);
-  const takesCode = /\b(if|show) /.test(argument) || (words.length === 0 && /EXPR|PLACE|NAME/.test(first));
+  const takesCode =
+    /\b(if|show) /.test(argument) || (words.length === 0 && name !== 'mark' && /EXPR|PLACE|NAME/.test(first));
   if (!takesCode) {
     return { items: closest(words, argument, ({ text }) => text), replaces: argument.length, usage };
   }

@@ -8,6 +8,7 @@ import { PANE_IDS, PANES } from '../layout/panes.ts';
 import { namedBackground } from '../text/theme.ts';
 import type { Workbench } from '../workbench.ts';
 import * as act from './actions.ts';
+import * as asking from './asking.ts';
 import { command, type Described, type ScreenCommand } from './command.ts';
 import { helpLines } from './help.ts';
 import { showMenu } from './menu.ts';
@@ -19,7 +20,17 @@ const EVERYWHERE = { panes: PANE_IDS };
 const IN_REPL = { panes: ['repl'] } as const;
 const IN_BREAKPOINTS = { panes: ['breakpoints'] } as const;
 /** These do not wait for a running program to stop. */
-const IMMEDIATE = new Set(['break', 'watch', 'catch', 'delete', 'enable', 'disable', 'breakpoints', 'restart']);
+const IMMEDIATE = new Set([
+  'break',
+  'watch',
+  'catch',
+  'delete',
+  'enable',
+  'disable',
+  'breakpoints',
+  'restart',
+  'rerun',
+]);
 
 const page = (bench: Workbench) => Math.max(1, bench.focused.size.height - 1);
 const onName = (name: string) => (bench: Workbench) => runLine(bench, `${name} ${subject.expressionOf(bench)}`);
@@ -37,6 +48,17 @@ export const TOPICS: Readonly<Record<string, readonly ScreenCommand[]>> = {
     command('watch-name', 'w', 'Stop when the variable or signal under the cursor changes.', onName('watch')),
     command('last-change', 'W', 'Go back to where it got its value.', onName('last')),
     command('edit', 'e', 'Edit the file here, in $VISUAL or $EDITOR.', act.edit),
+  ],
+  'Asking the run': [
+    command('ask', 'A', "List the calls of the function under the cursor, the changes of the name, or else the line's visits.", asking.askAtCursor),
+    command('ask-origin', 'O', 'Follow the value under the cursor back to where it came from.', asking.askOrigin),
+    command('ask-changes', '', 'List the changes of the name under the cursor.', asking.askChanges),
+    command('ask-visits', '', "List the visits to the cursor's line.", asking.askVisits),
+    command('previous-row', '(', "Go to the answer's previous row, from any pane.", ({ panes }) => panes.answers.move(-1)),
+    command('next-row', ')', 'Go to its next row.', ({ panes }) => panes.answers.move(1)),
+    command('flame', 'V', 'Switch Calls between its tree and a flame graph of the run.', toggleFlame),
+    command('name-moment', "'", 'Put a mark on this moment.', asking.askForMark),
+    command('pick-mark', '"', 'Choose a mark to go to.', asking.pickMark),
   ],
   'Frames, threads and history': [
     command('up', 'u', 'Select the calling frame.', (bench) => act.moveFrame(bench, 1)),
@@ -96,6 +118,8 @@ export const TOPICS: Readonly<Record<string, readonly ScreenCommand[]>> = {
     command('complete', 'Tab', 'Complete a name or a member; on an empty line, focus the next pane.', completeOrLeave, IN_REPL),
     command('new-line', 'Alt-Enter', 'Start another line. Enter does too, while the entry is unfinished.', ({ panes }) => panes.repl.type('\n'), IN_REPL),
     command('search-history', 'Ctrl-R', 'Search the history; Up and Down walk through it.', ({ panes }) => panes.repl.searchHistory(), IN_REPL),
+    command('earlier-output', 'Shift-Up Alt-Up', 'Choose a line of output. Enter, like a click, goes to the statement that printed it.', ({ panes }) => panes.repl.choose(1), IN_REPL),
+    command('later-output', 'Shift-Down Alt-Down', 'Choose the next line.', ({ panes }) => panes.repl.choose(-1), IN_REPL),
     command('end-input', 'Ctrl-D', "End the program's input.", ({ panes }) => panes.repl.endInput(), IN_REPL),
   ],
   'The debugger itself': [
@@ -148,6 +172,11 @@ function showHelp(bench: Workbench, name: string): void {
 
 function toggleZoom(bench: Workbench): void {
   bench.desk.isZoomed = !bench.desk.isZoomed;
+}
+
+function toggleFlame(bench: Workbench): void {
+  bench.panes.calls.toggleFlame();
+  bench.focusOn('calls');
 }
 
 function toggleCounts({ panes }: Workbench): void {

@@ -14,8 +14,13 @@ export function Overlays({ size, dressing: { bottom, popup, dialog } }: { size: 
         <Rows rows={bottom} width={size.width} />
       </Layer>
       {popup && (
-        <Layer width={size.width} height={popup.above.y} alignItems="flex-end">
-          <Box flexBasis={popup.above.x} />
+        <Layer
+          width={size.width}
+          {...(popup.isBelow
+            ? { marginTop: popup.at.y + 1, alignItems: 'flex-start' }
+            : { height: popup.at.y, alignItems: 'flex-end' })}
+        >
+          <Box flexBasis={popup.at.x} />
           <Frame {...popup} />
         </Layer>
       )}

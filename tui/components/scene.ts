@@ -24,7 +24,7 @@ export interface Dressing {
   readonly titles: Readonly<Partial<Record<PaneId, Line>>>;
   /** One row, or a long message that reaches up over the panes. */
   readonly bottom: readonly Line[];
-  /** Completions, whose frame ends just above a point. */
-  readonly popup: (Framed & { readonly above: Point }) | undefined;
+  /** Completions, whose frame ends just above a point or starts just below it. */
+  readonly popup: (Framed & { readonly at: Point; readonly isBelow: boolean }) | undefined;
   readonly dialog: Framed | undefined;
 }

@@ -4,6 +4,7 @@ import { clamp, type Size } from '../geometry.ts';
 import { LineEditor } from '../line-editor.ts';
 import { clip, fill, type Line, shade, span, spread } from '../text/line.ts';
 import { closest } from '../text/search.ts';
+import { keyLabel } from '../text/wording.ts';
 import { type Dialog, distanceOf, typedIn } from './dialog.ts';
 import { cancels, type Key, nothing, type Sequel } from './prompt.ts';
 
@@ -95,6 +96,9 @@ export class Menu implements Dialog {
     if (key.name === 'Enter') return this.choices[this.cursor].choose;
     const distance = distanceOf(key, this.choices.length) ?? { j: 1, k: -1 }[key.name] ?? 0;
     this.cursor = clamp(this.cursor + distance, 0, this.choices.length - 1);
-    return this.choices.find(({ detail }) => detail === key.name)?.choose ?? (key.name === 'q' ? nothing : undefined);
+    return (
+      this.choices.find(({ detail }) => detail === keyLabel(key.name))?.choose ??
+      (key.name === 'q' ? nothing : undefined)
+    );
   }
 }

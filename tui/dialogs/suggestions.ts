@@ -1,4 +1,4 @@
-// Words that may go where the caret is, in a box above it. Tab puts each in turn into the text.
+// Words that may go where the caret is, in a box beside it. Tab puts each in turn into the text.
 
 import type { Framed } from '../components/scene.ts';
 import type { Size } from '../geometry.ts';

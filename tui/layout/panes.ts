@@ -14,6 +14,8 @@ export const PANES = {
   breakpoints: { key: '9', title: 'Breakpoints', short: 'Brk' },
   timeline: { key: '0', title: 'Timeline', short: 'Time' },
   memory: { key: 'm', title: 'Memory', short: 'Mem' },
+  answers: { key: '@', title: 'Answers', short: 'Ans' },
+  calls: { key: 'K', title: 'Calls', short: 'Call' },
 } as const;
 
 export type PaneId = keyof typeof PANES;

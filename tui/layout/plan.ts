@@ -34,7 +34,7 @@ export interface Circumstances extends Arrangement {
   readonly demands: ReadonlyMap<PaneId, Size>;
 }
 
-const RUNTIME: readonly PaneId[] = ['threads', 'signals', 'continuations', 'memory'];
+const RUNTIME: readonly PaneId[] = ['threads', 'signals', 'continuations', 'memory', 'calls'];
 const THREE_COLUMNS_FROM = 150;
 const TALL = 30;
 const TIMELINE_LANES_FROM = 44;
@@ -46,8 +46,20 @@ const WIDEST = 120;
 const LEAST_ROWS = 6;
 const FILLS: Flex = { basis: 0, grow: 1 };
 /** Who gets the rows that are short, and those that nobody has asked for. */
-const WEIGHTS: Readonly<Partial<Record<PaneId, number>>> = { source: 5, variables: 3, signals: 3, breakpoints: 1 };
-const APPETITES: Readonly<Partial<Record<PaneId, number>>> = { source: 3, scheme: 12, variables: 3, breakpoints: 0.1 };
+const WEIGHTS: Readonly<Partial<Record<PaneId, number>>> = {
+  source: 5,
+  variables: 3,
+  signals: 3,
+  calls: 3,
+  breakpoints: 1,
+};
+const APPETITES: Readonly<Partial<Record<PaneId, number>>> = {
+  source: 3,
+  scheme: 12,
+  variables: 3,
+  calls: 6,
+  breakpoints: 0.1,
+};
 
 class Planner {
   constructor(private readonly given: Circumstances) {}
@@ -58,7 +70,9 @@ class Planner {
     const lanes = this.demand('timeline').height;
     const hasLanes = focus === 'timeline' || (size.height >= TIMELINE_LANES_FROM && lanes > 2);
     const hasStrip = !hasLanes && this.isShown('timeline');
-    const low: PaneId[][] = [hasProgram ? ['repl'] : [], hasLanes ? ['timeline'] : []];
+    const output: PaneId[] = hasProgram ? ['repl'] : [];
+    const texts: PaneId[][] = size.height >= TALL ? [['answers'], output] : [[...output, 'answers']];
+    const low: PaneId[][] = [...texts, hasLanes ? ['timeline'] : []];
     // The bars and the last border take three rows.
     let rows = size.height - 3 - Number(hasStrip);
     const bands = this.shownOf(low).map((tabs, index, all) => {
@@ -121,7 +135,8 @@ class Planner {
     const pane = this.frontOf(tabs);
     const chosen = heights[tabs[0]];
     if (chosen !== undefined) return Math.round(chosen * size.height);
-    const most = Math.round(size.height * (pane === focus ? 0.4 : 0.18));
+    // The panes that follow the rows of an answer matter as much as the rows.
+    const most = Math.round(size.height * (pane === 'answers' ? 0.27 : pane === focus ? 0.4 : 0.18));
     // In a tall window, the first lines of output should not move a border.
     const least = pane === 'repl' && size.height >= TALL ? Math.round(size.height / 10) : 2;
     return pane === 'repl' && pane === focus ? most : clamp(this.demand(pane).height + 1, least, most);

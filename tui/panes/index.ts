@@ -5,6 +5,8 @@ import { BreakpointsPane } from './breakpoints.ts';
 import { ContinuationsPane } from './continuations.ts';
 import { MemoryPane } from './memory.ts';
 import type { Pane, PaneHost } from './pane.ts';
+import { AnswersPane } from './questions/answers.ts';
+import { CallsPane } from './questions/calls.ts';
 import { ReplPane } from './repl/repl.ts';
 import { SchemePane } from './scheme.ts';
 import { SignalsPane } from './signals.ts';
@@ -27,5 +29,7 @@ export function createPanes(host: PaneHost) {
     breakpoints: new BreakpointsPane(host),
     timeline: new TimelinePane(host),
     memory: new MemoryPane(host),
+    answers: new AnswersPane(host),
+    calls: new CallsPane(host),
   } satisfies Record<PaneId, Pane>;
 }

@@ -68,6 +68,11 @@ export abstract class ListPane<Item> extends Pane {
     });
   }
 
+  protected centre(): void {
+    if (this.cursor < this.top || this.cursor >= this.top + this.size.height - 1)
+      this.top = this.cursor - (this.size.height >> 1);
+  }
+
   private firstInView(): number {
     const { height } = this.size;
     return clamp(clamp(this.top, this.cursor - height + 1, this.cursor), 0, this.items.length - height);

@@ -1,7 +1,8 @@
 // What every pane does: fetch its view when that is outdated, draw rows, and answer the keys that all panes share.
 
-import type { Place } from '../../engine/debug/protocol/index.ts';
+import type { Debugger, Place, Question } from '../../engine/debug/protocol/index.ts';
 import type { Prompt } from '../dialogs/prompt.ts';
+import { Interruption } from '../errands.ts';
 import type { Point, Size } from '../geometry.ts';
 import type { PaneId } from '../layout/panes.ts';
 import type { Program } from '../program.ts';
@@ -20,6 +21,9 @@ export interface PaneHost {
   readonly entries: readonly string[];
   /** Takes the keys until it is answered. */
   prompt: Prompt | undefined;
+  /** Differs when the latest answer's rows do. */
+  readonly answerStamp: string;
+  ask(question: Question): Promise<void>;
   hasFocus(pane: Pane): boolean;
   focusOn(id: PaneId): void;
   /** Puts the source cursor on a place. */
@@ -42,6 +46,7 @@ export abstract class Pane {
   size: Size = { width: 0, height: 0 };
   private loadedFor: string | undefined;
   private failure: string | undefined;
+  private errandDone: string | undefined;
 
   constructor(protected readonly host: PaneHost) {}
 
@@ -68,6 +73,23 @@ export abstract class Pane {
     }
   }
 
+  get hasErrand(): boolean {
+    const { errand } = this;
+    return errand !== undefined && errand !== this.errandDone;
+  }
+
+  async runErrand(session: Debugger): Promise<void> {
+    const { errand } = this;
+    try {
+      await this.replay(session);
+      this.failure = undefined;
+    } catch (error) {
+      if (error instanceof Interruption) throw error;
+      this.failure = messageOf(error);
+    }
+    this.errandDone = errand;
+  }
+
   rows(): readonly Line[] {
     return this.failure === undefined ? this.draw() : this.notice(this.failure);
   }
@@ -76,6 +98,11 @@ export abstract class Pane {
   abstract demand(): Size | undefined;
 
   subject(): Subject | undefined {
+    return undefined;
+  }
+
+  /** What to ask the run about the row under the cursor, if that is not the changes of its subject. */
+  question(): Question | undefined {
     return undefined;
   }
 
@@ -110,6 +137,13 @@ export abstract class Pane {
   protected dependencies(): unknown[] {
     return [this.program.edition, this.size.width];
   }
+
+  /** Stands for the part of the view that takes a replay to make, if there is one. `replay` fetches it in a lull. */
+  protected get errand(): string | undefined {
+    return undefined;
+  }
+
+  protected async replay(_session: Debugger): Promise<void> {}
 
   protected abstract load(): Promise<void>;
   protected abstract draw(): readonly Line[];

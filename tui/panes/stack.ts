@@ -1,19 +1,21 @@
 // The Stack pane: the frames of the selected thread or continuation, newest first.
 
-import type { FrameView, StackRow } from '../../engine/debug/protocol/index.ts';
+import type { FrameView, Question, StackRow } from '../../engine/debug/protocol/index.ts';
 import type { Size } from '../geometry.ts';
 import { clip, type Line, span, spread } from '../text/line.ts';
 import { counted, placeInProgram, shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
 
-type Item = FrameView | { readonly index: number; readonly note: string };
+type Item = FrameView | { readonly index: number; readonly note: string; readonly isDropped?: boolean };
 
 const WIDEST = 64;
 
 function itemsOf(row: StackRow): Item[] {
   const { index } = row;
   if ('folded' in row) return [{ index, note: `… ${counted(row.folded, 'more frame')}` }];
-  return row.tailCalledFrom ? [row, { index, note: `↑ by tail calls from ${row.tailCalledFrom}` }] : [row];
+  return row.tailCalledFrom
+    ? [row, { index, note: `↑ by tail calls from ${row.tailCalledFrom}`, isDropped: true }]
+    : [row];
 }
 
 export class StackPane extends ListPane<Item> {
@@ -24,7 +26,22 @@ export class StackPane extends ListPane<Item> {
   }
 
   override async activate(): Promise<void> {
-    if (this.current) this.program.accept(await this.program.session.select({ frame: this.current.index }));
+    const item = this.current;
+    if (item && 'note' in item && item.isDropped) await this.sideways(1);
+    else if (item) this.program.accept(await this.program.session.select({ frame: item.index }));
+  }
+
+  /** A function that has called itself in tail position has no note to open. */
+  override async sideways(direction: 1 | -1): Promise<void> {
+    if (direction < 0 || !this.current) return;
+    this.program.accept(await this.program.session.select({ frame: this.current.index }));
+    await this.host.ask({ kind: 'dropped' });
+  }
+
+  override question(): Question | undefined {
+    const item = this.current;
+    if (!item || 'note' in item) return undefined;
+    return item.name === 'top level' ? { kind: 'callees' } : { kind: 'calls', function: item.name };
   }
 
   protected override dependencies(): unknown[] {
@@ -44,7 +61,7 @@ export class StackPane extends ListPane<Item> {
   }
 
   protected rowOf(item: Item): Line {
-    if ('note' in item) return [span(`   ${item.note}`, 'faint')];
+    if ('note' in item) return [span(`${item.isDropped ? ' ▸ ' : '   '}${item.note}`, 'faint')];
     const { width } = this.size;
     const isSelected = item.index === this.program.status.selection.frame;
     const place = `${width < 36 ? `:${item.place.line}` : placeInProgram(item.place, this.program.status)} `;

@@ -1,21 +1,25 @@
 // The Timeline pane: history from left to right, a lane for each thread, and a row of marks for stops, output and
 // errors. In a small window it is one row until it has the focus. Moving along it moves the program's present.
 
-import type { TimelineView } from '../../engine/debug/protocol/index.ts';
+import type { Mark, TimelineView } from '../../engine/debug/protocol/index.ts';
 import { clamp, type Point, type Size } from '../geometry.ts';
-import { fill, type Line, type Span, span } from '../text/line.ts';
+import { fill, isOneCellEach, type Line, type Span, span } from '../text/line.ts';
 import { findMatch, type Match } from '../text/search.ts';
 import { Pane } from './pane.ts';
 
 type Lane = TimelineView['lanes'][number];
 
 const LABEL_WIDTH = 12;
-/** In rising order of importance. */
 const MARKS = { output: span('▸', 'good'), stop: span('◆', 'warning'), error: span('×', 'bad') } as const;
+const ROW = span('▴', 'accent');
+const BOOKMARK = span('▼', 'keyword');
 const PRESENT = span('●', 'strong');
 
 export class TimelinePane extends Pane {
   private view: TimelineView = { lanes: [], marks: [], column: 0, lastTick: 0 };
+  /** How many rows of the answer lie in each column. */
+  private answered: readonly number[] = [];
+  private bookmarks: readonly Mark[] = [];
   private top = 0;
   /** Where a drag has got to, while the program is still on its way to an earlier point of it. */
   private wanted: number | undefined;
@@ -25,7 +29,8 @@ export class TimelinePane extends Pane {
   }
 
   override caption(): string {
-    return '◆ stop  ▸ output  × error';
+    const { answered, bookmarks } = this;
+    return `◆ stop  ▸ output  × error${answered.length > 0 ? '  ▴ answer' : ''}${bookmarks.length > 0 ? '  ▼ mark' : ''}`;
   }
 
   async move(rows: number): Promise<void> {
@@ -65,8 +70,19 @@ export class TimelinePane extends Pane {
     return found;
   }
 
+  protected override dependencies(): unknown[] {
+    return [...super.dependencies(), this.host.answerStamp];
+  }
+
   protected async load(): Promise<void> {
-    const view = await this.program.session.timeline(this.columns);
+    const { session } = this.program;
+    const { columns } = this;
+    const [view, answered, bookmarks] = await Promise.all([
+      session.timeline(columns),
+      session.rowsByColumn(columns),
+      session.marks(),
+    ]);
+    [this.answered, this.bookmarks] = [answered, bookmarks];
     // In a short run a tick is many columns wide, and the ends of history should still look like ends.
     const { reason, tick, lastTick } = this.program.status;
     const isAtStart = reason === 'entry' || reason === 'history-start';
@@ -116,12 +132,26 @@ export class TimelinePane extends Pane {
     return this.program.travel((session) => session.goTo(target));
   }
 
+  /** Later ones cover earlier ones. A bookmark has its name beside it where there is a row to spare. */
   private marks(): Map<number, Span> {
-    return new Map(
-      Object.entries(MARKS).flatMap(([kind, glyph]) =>
-        this.view.marks.filter((mark) => mark.kind === kind).map(({ column }) => [column, glyph] as const),
-      ),
-    );
+    const { view, columns } = this;
+    const marks = new Map<number, Span>();
+    const put = (kind: keyof typeof MARKS) => {
+      for (const mark of view.marks) if (mark.kind === kind) marks.set(mark.column, MARKS[kind]);
+    };
+    put('output');
+    put('stop');
+    for (const [column, count] of this.answered.entries()) if (count > 0) marks.set(column, ROW);
+    put('error');
+    for (const { name, tick } of this.bookmarks) {
+      const column = Math.min(columns - 1, Math.ceil((tick * columns) / (view.lastTick + 1)));
+      const letters = this.size.height > 1 && isOneCellEach(name) ? [...name] : [];
+      const start = column + letters.length < columns ? column + 1 : column - letters.length;
+      if (letters.every((_, index) => !marks.has(start + index)))
+        for (const [index, letter] of letters.entries()) marks.set(start + index, span(letter, BOOKMARK.tone));
+      marks.set(column, BOOKMARK);
+    }
+    return marks;
   }
 
   private stretch(lane: Lane | undefined, x: number): Span {

@@ -1,7 +1,7 @@
 // The Variables pane: displayed expressions and the selected frame's variables, as a tree whose members are fetched
 // a page at a time. What is open is remembered by path, so it stays open from stop to stop.
 
-import type { VariableView } from '../../engine/debug/protocol/index.ts';
+import { MEMBER_SIGN, type Question, type VariableView } from '../../engine/debug/protocol/index.ts';
 import type { Point, Size } from '../geometry.ts';
 import { VALUE_WIDTH } from '../program.ts';
 import { blank, clip, fill, type Line, span, widthOf } from '../text/line.ts';
@@ -21,6 +21,8 @@ type Fetch = (width: number, index: number) => Promise<VariableView | undefined>
 const PAGE = 50;
 const WIDEST = 64;
 const DISPLAYS = 'watches';
+/** How the languages show a function, with its own name if it has one. */
+const FUNCTION = /^(?:function|constructor|method|<?fn|#<procedure)\b ?((?:->|[^\s()>])+)?/;
 
 export class VariablesPane extends ListPane<Item> {
   protected readonly whenEmpty = 'No variables yet.';
@@ -41,6 +43,12 @@ export class VariablesPane extends ListPane<Item> {
 
   override subject(): Subject | undefined {
     return this.current?.kind === 'variable' ? this.current.subject : undefined;
+  }
+
+  override question(): Question | undefined {
+    const { name = '', text = '' } = this.current?.kind === 'variable' ? this.current.variable : {};
+    const shown = FUNCTION.exec(text);
+    return shown ? { kind: 'calls', function: shown[1] ?? name } : undefined;
   }
 
   override activate(): void | Promise<void> {
@@ -143,7 +151,12 @@ export class VariablesPane extends ListPane<Item> {
       if (count === undefined || variable.handle === 0) continue;
       const members = await session.members(variable.handle, 0, count + 1, VALUE_WIDTH);
       const fetchMember: Fetch = async (width, at) => (await session.members(variable.handle, at, 1, width))[0];
-      await this.addTree(items, members.slice(0, count), path, depth + 1, fetchMember);
+      const names = members.map((member) => member.name);
+      const named = members.slice(0, count).map((member, at) => {
+        const isReached = expression && names.indexOf(member.name) === at && !member.name.includes(MEMBER_SIGN);
+        return { ...member, expression: isReached ? expression + MEMBER_SIGN + member.name : undefined };
+      });
+      await this.addTree(items, named, path, depth + 1, fetchMember);
       if (members.length > count) items.push({ kind: 'more', text: '… Enter shows more', depth: depth + 1, path });
     }
   }

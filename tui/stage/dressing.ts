@@ -46,16 +46,17 @@ function framed(dialog: Dialog, size: Size): Framed {
 }
 
 function popupOf(bench: Workbench, size: Size): Dressing['popup'] {
-  const above = caretOf(bench);
+  const caret = caretOf(bench);
   const menu = bench.prompt ? bench.prompt.menu : bench.desk.focus === 'repl' && bench.panes.repl.menu;
-  if (!above || !menu || above.y < 3) return undefined;
+  if (!caret || !menu) return undefined;
+  const [above, below] = [caret.y, size.height - caret.y - 2];
+  const isBelow = above < MOST_POPUP_ROWS + 2 && below > above;
   const popup = menu.draw({
     width: Math.min(size.width - 4, WIDEST_DIALOG),
-    height: Math.min(above.y - 2, MOST_POPUP_ROWS),
+    height: Math.min((isBelow ? below : above) - 2, MOST_POPUP_ROWS),
   });
-  return popup.rows.length > 0
-    ? { ...popup, above: { x: Math.max(0, above.x - menu.inserted.length - 2), y: above.y } }
-    : undefined;
+  const at = { x: Math.max(0, caret.x - menu.inserted.length - 2), y: caret.y };
+  return popup.rows.length > 0 ? { ...popup, at, isBelow } : undefined;
 }
 
 export function dressingOf(bench: Workbench): Dressing {

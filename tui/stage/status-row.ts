@@ -12,7 +12,9 @@ function stateOf({ program, desk, panes }: Workbench): Span {
   const [headline] = explanationOf(status).split('\n');
   if (program.isWaitingForInput) return span('▶ waiting for input', 'warning');
   if (state === 'running') return span('▶ running', 'good');
-  if (program.longTask !== undefined) return span(`▶ ${program.longTask} · Ctrl-C cancels`, 'good');
+  const { progress } = panes.answers;
+  const done = progress === undefined ? '' : ` · ${Math.floor(progress * 100)}%`;
+  if (program.longTask !== undefined) return span(`▶ ${program.longTask}${done} · Ctrl-C cancels`, 'good');
   if (!desk.hasProgram && state === 'ended') return span(`${status.language} REPL`, 'faint');
   if (reason === 'syntax-error') return span(`× ${headline}`, 'bad');
   const [error] = panes.repl.fatalError?.split('\n') ?? [];

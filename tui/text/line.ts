@@ -18,7 +18,7 @@ export type Tone =
   | 'call'
   | 'value';
 
-export type Backdrop = 'lit' | 'row' | 'selected' | 'match' | 'word' | 'tab';
+export type Backdrop = 'lit' | 'row' | 'selected' | 'match' | 'word' | 'tab' | 'ember' | 'flame' | 'blaze';
 
 export interface Span {
   readonly text: string;

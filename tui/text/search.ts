@@ -9,6 +9,8 @@ export interface Match {
   /** Among the matches, from 1. */
   readonly rank: number;
   readonly total: number;
+  /** Such as ` in rows 1 to 100`, if not all was searched. */
+  readonly within?: string;
 }
 
 const MOST_MARKS = 50;
@@ -34,7 +36,8 @@ export function findMatch(texts: readonly string[], query: string, from: number,
   return { index, rank: matches.slice(0, index + 1).filter(Boolean).length, total: matches.filter(Boolean).length };
 }
 
-export const rankOf = ({ rank, total }: Match): string => `match ${grouped(rank)} of ${grouped(total)}`;
+export const rankOf = ({ rank, total, within = '' }: Match): string =>
+  `match ${grouped(rank)} of ${grouped(total)}${within}`;
 
 export function withMatches(line: Line, query: string): Line {
   const offsets = query ? offsetsIn(textOf(line), query).slice(0, MOST_MARKS) : [];
@@ -49,11 +52,15 @@ function closeness(name: string, query: string): number | undefined {
     at = name.indexOf(letter, at) + 1;
     if (at === 0) return undefined;
   }
-  return name[0] === query[0] ? 3 : 4;
+  // The sooner the letters are through, the likelier.
+  return (name[0] === query[0] ? 4 : 5) - 1 / at;
 }
 
 /** The items whose names have the query's letters in order, the closest first. */
 export function closest<Item>(items: readonly Item[], query: string, nameOf: (item: Item) => string): Item[] {
-  const ranks = items.map((item) => closeness(nameOf(item).toLowerCase(), query.toLowerCase()));
-  return [0, 1, 2, 3, 4].flatMap((wanted) => items.filter((_, index) => ranks[index] === wanted));
+  const ranked = items.flatMap((item) => {
+    const rank = closeness(nameOf(item).toLowerCase(), query.toLowerCase());
+    return rank === undefined ? [] : { item, rank };
+  });
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ item }) => item);
 }

@@ -36,6 +36,9 @@ const DARK: Palette = {
   match: `${ink(16)};${paper(179)}`,
   word: `4;${paper(236)}`,
   tab: `${ink(16)};${paper(75)}`,
+  ember: `${ink(16)};${paper(173)}`,
+  flame: `${ink(16)};${paper(179)}`,
+  blaze: `${ink(16)};${paper(174)}`,
 };
 
 const LIGHT: Palette = {
@@ -58,6 +61,9 @@ const LIGHT: Palette = {
   match: `${ink(16)};${paper(222)}`,
   word: `4;${paper(255)}`,
   tab: `${ink(231)};${paper(26)}`,
+  ember: `${ink(16)};${paper(216)}`,
+  flame: `${ink(16)};${paper(222)}`,
+  blaze: `${ink(16)};${paper(217)}`,
 };
 
 const COLOURLESS: Partial<Palette> = {
@@ -72,6 +78,9 @@ const COLOURLESS: Partial<Palette> = {
   match: '1;4',
   word: '4',
   tab: '7',
+  ember: '4',
+  flame: '4',
+  blaze: '4',
 };
 
 const ASCII_FOR: Readonly<Record<string, string>> = {
@@ -83,7 +92,7 @@ const ASCII_FOR: Readonly<Record<string, string>> = {
   o: '○',
   '>': '▶▷▸→⇒›↳',
   '<': '←‹',
-  '^': '▲↑',
+  '^': '▲▴↑',
   v: '▾▼↓',
   '#': '■▅▆▇█',
   _: '□▁▂',

@@ -3,6 +3,9 @@
 import { basename, dirname } from 'node:path';
 import type { Place, Status } from '../../engine/debug/protocol/index.ts';
 
+const ARROWS: Readonly<Record<string, string>> = { Left: '←', Right: '→', Up: '↑', Down: '↓' };
+
+export const keyLabel = (key: string): string => key.replace(/(?<=^|-)(Left|Right|Up|Down)$/, (name) => ARROWS[name]);
 export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 export const shortPlace = (place: Pick<Place, 'file' | 'line'> | undefined): string =>

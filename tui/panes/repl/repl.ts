@@ -6,7 +6,19 @@ import { Confirmation, HistorySearch, type Key } from '../../dialogs/prompt.ts';
 import { Suggestions } from '../../dialogs/suggestions.ts';
 import { clamp, type Point, type Size } from '../../geometry.ts';
 import { LineEditor } from '../../line-editor.ts';
-import { type Line, mark, paragraph, slice, span, type Tone, textOf, wrap } from '../../text/line.ts';
+import {
+  fill,
+  type Line,
+  mark,
+  paragraph,
+  shade,
+  slice,
+  span,
+  type Tone,
+  textOf,
+  widthOf,
+  wrap,
+} from '../../text/line.ts';
 import { pretty } from '../../text/pretty.ts';
 import { findIn, findMatch, type Match } from '../../text/search.ts';
 import { ColouredText, colour } from '../../text/syntax.ts';
@@ -34,6 +46,10 @@ export class ReplPane extends Pane {
   private completions: Completions | undefined;
   /** How many lines up from the end the user has scrolled. */
   private back = 0;
+  /** The line that Enter goes to the source of, counted in the same way. */
+  private chosen: number | undefined;
+  /** For each row of output in view, its line. */
+  private shown: { readonly index: number; readonly width: number }[] = [];
   private query = '';
 
   get editor(): LineEditor {
@@ -67,24 +83,50 @@ export class ReplPane extends Pane {
     return { x: this.promptText.length + x - left, y: this.outputRows(this.size.height - count).length + y - first };
   }
 
+  get hasChosen(): boolean {
+    return this.chosen !== undefined && this.isFocused && this.editor.text === '';
+  }
+
   move(rows: number): void {
+    this.scroll(rows);
+    this.chosen = this.back > 0 ? this.back : undefined;
+  }
+
+  override scroll(rows: number): void {
     this.back = clamp(this.back - rows, 0, this.transcript.lines.length - 1);
   }
 
-  click(): void {}
+  /** A positive distance is upwards. */
+  choose(distance: 1 | -1): void {
+    const { length } = this.transcript.lines;
+    if (length === 0) throw new Error('there is no output yet');
+    const chosen = Math.min((this.chosen ?? this.back - 1) + distance, length - 1);
+    this.chosen = chosen < 0 ? undefined : chosen;
+    if (chosen < this.back) this.back = Math.max(0, chosen);
+    else if (length - 1 - chosen < (this.shown[0]?.index ?? 0)) this.back++;
+  }
+
+  /** Beside the text, a click only gives the pane the focus. */
+  async click({ x, y }: Point, isDrag: boolean): Promise<void> {
+    const row = this.shown[y];
+    if (row && !isDrag && x <= row.width && this.transcript.offsetOf(row.index) !== undefined)
+      await this.goTo(row.index);
+  }
 
   search(query: string, direction: 1 | -1): Match | undefined {
     const newestFirst = this.transcript.lines.map(textOf).reverse();
     const found = findMatch(newestFirst, query, this.query === query ? this.back : -1, direction);
     this.query = query;
     this.back = found?.index ?? this.back;
+    this.chosen = found?.index;
     return found;
   }
 
   /** Says whether the key was one of editing. */
   edit(key: { name: string; text?: string }): boolean {
-    if (!this.editor.press(key)) return false;
-    this.edited();
+    if (this.hasChosen && (key.name === 'Up' || key.name === 'Down')) this.choose(key.name === 'Up' ? 1 : -1);
+    else if (this.editor.press(key)) this.edited();
+    else return false;
     return true;
   }
 
@@ -132,6 +174,7 @@ export class ReplPane extends Pane {
 
   override async activate(): Promise<void> {
     const { editor, program } = this;
+    if (this.hasChosen) return this.goTo(this.transcript.lines.length - 1 - (this.chosen ?? 0));
     this.edited();
     if (this.takesInput) {
       const text = editor.take();
@@ -165,6 +208,7 @@ export class ReplPane extends Pane {
     if (!this.isFocused && this.editor.text === '') {
       // An error's message matters more than the end of its stack.
       const report = this.back === 0 && this.fatalError ? paragraph(this.fatalError, 'bad', width - 1) : [];
+      this.shown = [];
       const rows = report.length > height ? report.map((row) => [span(' '), ...row]) : this.outputRows(height);
       return rows.length > 0 ? rows : this.notice('Output appears here. ! evaluates in the selected frame.');
     }
@@ -198,8 +242,17 @@ export class ReplPane extends Pane {
 
   private edited(): void {
     this.back = 0;
+    this.chosen = undefined;
     this.query = '';
     this.menu = undefined;
+  }
+
+  private async goTo(line: number): Promise<void> {
+    const offset = this.transcript.offsetOf(line);
+    if (offset === undefined) throw new Error('the program did not print that line');
+    await this.program.travel((session) => session.goToOutput(offset));
+    this.edited();
+    this.host.focusOn('source');
   }
 
   private async evaluate(text: string, fork: boolean): Promise<void> {
@@ -241,13 +294,16 @@ export class ReplPane extends Pane {
 
   private outputRows(height: number): Line[] {
     const { lines } = this.transcript;
-    const rows: Line[] = [];
+    const chosen = this.hasChosen ? lines.length - 1 - (this.chosen ?? 0) : undefined;
+    const rows: { line: Line; index: number }[] = [];
     for (let index = Math.max(0, lines.length - 1 - this.back); index >= 0 && rows.length < height; index--) {
       if (index >= lines.length) break;
       const at = this.query ? findIn(textOf(lines[index]), this.query) : -1;
       const line = at < 0 ? lines[index] : mark(lines[index], at, at + this.query.length, 'match');
-      rows.unshift(...wrap(line, this.size.width - 1).map((row) => [span(' '), ...row]));
+      rows.unshift(...wrap(line, this.size.width - 1).map((row) => ({ line: [span(' '), ...row], index })));
     }
-    return rows.slice(Math.max(0, rows.length - height));
+    const inView = rows.slice(Math.max(0, rows.length - height));
+    this.shown = inView.map(({ line, index }) => ({ index, width: widthOf(line) }));
+    return inView.map(({ line, index }) => (index === chosen ? shade(fill(line, this.size.width), 'selected') : line));
   }
 }

@@ -13,10 +13,16 @@ export class Transcript {
   private start = 0;
   private entries: { readonly offset: number; readonly lines: readonly Line[] }[] = [];
   private merged: Line[] | undefined;
+  /** Where each line that the program wrote starts. */
+  private offsets = new Map<number, number>();
 
   get lines(): readonly Line[] {
     this.merged ??= this.merge();
     return this.merged;
+  }
+
+  offsetOf(index: number): number | undefined {
+    return index < this.lines.length ? this.offsets.get(index) : undefined;
   }
 
   /** The report with which the output ends, from the line that names its place. */
@@ -49,9 +55,15 @@ export class Transcript {
       open = [];
       room = LONGEST_LINE;
     };
-    const write = (text: string, tone: Tone) => {
-      for (const [index, part] of text.split(/\r?\n/).entries()) {
+    this.offsets = new Map();
+    const write = (text: string, stream: OutputPiece['stream'], start: number) => {
+      const tone = TONES[stream];
+      let at = start;
+      for (const [index, whole] of text.split('\n').entries()) {
+        const part = whole.replace(/\r$/, '');
         if (index > 0) endLine();
+        if (open.length === 0 && stream !== 'log' && at < start + text.length) this.offsets.set(lines.length, at);
+        at += whole.length + 1;
         if (part !== '' && room > 0) open.push(span(part.length > room ? `${part.slice(0, room)}…` : part, tone));
         room -= part.length;
       }
@@ -66,11 +78,11 @@ export class Transcript {
       let written = 0;
       while (next < this.entries.length && this.entries[next].offset < offset + text.length) {
         const upTo = Math.max(written, this.entries[next].offset - offset);
-        write(text.slice(written, upTo), TONES[stream]);
+        write(text.slice(written, upTo), stream, offset + written);
         written = upTo;
         writeEntry();
       }
-      write(text.slice(written), TONES[stream]);
+      write(text.slice(written), stream, offset + written);
       offset += text.length;
     }
     while (next < this.entries.length) writeEntry();

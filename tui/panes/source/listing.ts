@@ -1,7 +1,7 @@
 // Draws one line of a file as rows of the Source pane: the gutter, the code, and the notes that go under it. The lines
 // of the cursor and of the current expression wrap; any other that is too long shows that it is cut.
 
-import type { Breakpoint, Place } from '../../../engine/debug/protocol/index.ts';
+import type { Breakpoint, CallPath, Place } from '../../../engine/debug/protocol/index.ts';
 import { clamp } from '../../geometry.ts';
 import {
   between,
@@ -44,6 +44,8 @@ export interface Listing {
   readonly notes: readonly Note[];
   /** What goes at the ends of rows. */
   readonly remarks: ReadonlyMap<number, string>;
+  readonly rounds: ReadonlyMap<number, string>;
+  readonly path: CallPath | undefined;
   /** By line. */
   readonly counts: Readonly<Record<number, number>> | undefined;
 }
@@ -70,21 +72,28 @@ function breakpointMark(breakpoint: Breakpoint | undefined): Span {
   return breakpoint.condition || breakpoint.hits || breakpoint.log ? span('◆', 'warning') : span('●', 'bad');
 }
 
-function gutterOf({ text, current, cursor, counts }: Listing, row: number, breakpoint: Breakpoint | undefined): Line {
+function gutterOf(
+  { text, current, cursor, counts, path }: Listing,
+  row: number,
+  breakpoint: Breakpoint | undefined,
+): Line {
+  const tone = row === cursor.row ? 'strong' : path?.lines[row + 1]?.sofar ? 'good' : 'faint';
   const gutter = [
     breakpointMark(breakpoint),
     span(current?.place.line === row + 1 ? current.arrow : ' ', 'warning'),
-    span(`${String(row + 1).padStart(String(text.lines.length).length)} `, row === cursor.row ? 'strong' : 'faint'),
+    span(`${String(row + 1).padStart(String(text.lines.length).length)} `, tone),
   ];
   if (counts === undefined) return gutter;
   const width = grouped(Object.values(counts).reduce((most, count) => Math.max(most, count), 0)).length + 1;
   return [...gutter, span(`${(counts[row + 1] ? `${grouped(counts[row + 1])}×` : '').padStart(width)} `, 'value')];
 }
 
-function markedCode({ text, current, word, cursor }: Listing, row: number): Line {
+function markedCode({ text, current, word, cursor, path }: Listing, row: number): Line {
   const whole = text.lines[row];
   const place = current?.place;
-  let line = text.row(row);
+  // While the call goes on, a line further down may yet run.
+  const isPassedBy = path?.lines[row + 1]?.total === 0 && (path.hasEnded || row + 1 < (place?.line ?? 0));
+  let line = isPassedBy ? [span(textOf(text.row(row)), 'faint')] : text.row(row);
   if (place && row + 1 >= place.line && row + 1 <= place.endLine) {
     const start = row + 1 === place.line ? offsetOf(whole, place.column) : whole.search(/\S|$/);
     const end = row + 1 === place.endLine ? offsetOf(whole, place.endColumn) : whole.length;
@@ -164,6 +173,9 @@ export function rowsOf(listing: Listing, row: number): Row[] {
           .map((line) => [blank(left + hang), ...line]),
       );
   }
+  const round = span(`  ${listing.rounds.get(row)}`, 'warning');
+  if (listing.rounds.has(row) && widthOf([round]) <= spare()) append(round);
+  else if (listing.rounds.has(row) && isCurrent) under.push([blank(left + hang - 2), round]);
   const remark = [listing.remarks.get(row), breakpoint?.condition && `if ${breakpoint.condition}`]
     .filter(Boolean)
     .join('  ');

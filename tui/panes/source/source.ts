@@ -2,7 +2,8 @@
 // of the lines just run, and errors under their line. Its cursor follows each stop and is otherwise the user's.
 
 import { basename } from 'node:path';
-import type { Breakpoint, Finding, Place } from '../../../engine/debug/protocol/index.ts';
+import type { Breakpoint, CallPath, Debugger, Finding, Place } from '../../../engine/debug/protocol/index.ts';
+import { Interruption } from '../../errands.ts';
 import { clamp, type Point, type Size } from '../../geometry.ts';
 import { type Line, span, widthOf } from '../../text/line.ts';
 import { type Match, offsetsIn } from '../../text/search.ts';
@@ -11,6 +12,7 @@ import { explanationOf, shortPlace } from '../../text/wording.ts';
 import { Pane, type Subject } from '../pane.ts';
 import { inlineValues } from './inline-values.ts';
 import { type Listing, type Note, offsetOf, type Row, rowsOf } from './listing.ts';
+import { roundsOf } from './rounds.ts';
 
 export type Target = Pick<Place, 'file' | 'line'> & { readonly column?: number };
 
@@ -25,6 +27,8 @@ export class SourcePane extends Pane {
   showsCounts = false;
   /** The search whose matches are lit. */
   query = '';
+  /** Whether the cursor has been put on a name, and not just on its line. */
+  isOnName = false;
   private text = new ColouredText('', this.program.lexicon());
   private row = 0;
   private offset = 0;
@@ -34,6 +38,7 @@ export class SourcePane extends Pane {
   private values = new Map<number, string>();
   private counts: Record<number, number> = {};
   private counted = '';
+  private path: (CallPath & { readonly stop: string }) | undefined;
   private findings: readonly Finding[] = [];
   private checked: number | undefined;
   private readonly jumps: Target[] = [];
@@ -112,6 +117,7 @@ export class SourcePane extends Pane {
   move(rows: number): void {
     this.row = clamp(this.row + rows, 0, this.text.lines.length - 1);
     this.offset = Math.max(0, this.textAt(this.row).search(/\S/));
+    this.isOnName = false;
   }
 
   override scroll(rows: number): void {
@@ -129,6 +135,7 @@ export class SourcePane extends Pane {
     // A long stretch without names is crossed half a pane at a time.
     const reach = this.size.width >> 1;
     this.offset = clamp(next ?? this.offset, this.offset - reach, this.offset + reach);
+    this.isOnName = true;
   }
 
   override point({ x, y }: Point): void {
@@ -138,6 +145,7 @@ export class SourcePane extends Pane {
     const isLeft = ({ offset }: { offset: number }) =>
       offset < start + this.size.width && left + widthOf([span(this.textAt(row).slice(start, offset))]) <= x;
     if (x >= left) this.offset = this.text.names(row).findLast(isLeft)?.offset ?? 0;
+    this.isOnName = x >= left && x < left + widthOf([span(this.textAt(row).slice(start, start + this.size.width))]);
   }
 
   async click(point: Point, isDrag: boolean): Promise<void> {
@@ -155,6 +163,7 @@ export class SourcePane extends Pane {
     const found = direction > 0 ? all.findIndex(isBeyond) : all.findLastIndex(isBeyond);
     const index = found >= 0 ? found : direction > 0 ? 0 : all.length - 1;
     [this.row, this.offset] = [all[index].row, all[index].offset];
+    this.isOnName = true;
     this.centreIfOutOfView();
     return { index, rank: index + 1, total: all.length };
   }
@@ -192,6 +201,22 @@ export class SourcePane extends Pane {
     this.counts =
       (await program.inTurn(() => program.session.lineCounts(file), 'counting').catch(() => undefined)) ?? {};
     await program.catchUp().catch(() => {});
+  }
+
+  protected override get errand(): string | undefined {
+    const { state, reason, selection } = this.program.status;
+    return this.place && state === 'stopped' && reason !== 'entry' && selection.kind === 'thread'
+      ? this.stop
+      : undefined;
+  }
+
+  /** Where there is no path to be had, the text is shown without one. */
+  protected override async replay(session: Debugger): Promise<void> {
+    const { stop } = this;
+    const path = await session.callPath().catch((error) => {
+      if (error instanceof Interruption) throw error;
+    });
+    this.path = path ? { ...path, stop } : undefined;
   }
 
   protected async load(): Promise<void> {
@@ -238,13 +263,16 @@ export class SourcePane extends Pane {
   private listing(file: string): Listing {
     const { text, place, query, row, offset } = this;
     const { selection, value } = this.program.status;
+    const path = this.pathHere;
     return {
+      path,
+      rounds: place && path?.stop === this.stop ? roundsOf(path, text.lines, place.line - 1) : new Map(),
       width: this.size.width,
       height: this.size.height,
       text,
       query,
       cursor: { row, offset },
-      word: this.isFocused && this.cursor !== place ? this.word : undefined,
+      word: this.isFocused && (this.isOnName || this.cursor !== place) ? this.word : undefined,
       current: place && { place, value, arrow: selection.frame === 0 ? '▶' : '▷' },
       breakpoints: this.program.breakpointsIn(file),
       notes: this.notes(),
@@ -272,14 +300,23 @@ export class SourcePane extends Pane {
     return place?.file === this.file && !this.isOnTheMove ? place : undefined;
   }
 
+  /** After a step, the lines keep their look until the next path is known, or they would flicker. */
+  private get pathHere(): typeof this.path {
+    const { path, place } = this;
+    if (!path || !place) return undefined;
+    const { file, line, endLine } = path.place;
+    const isWithin = place.file === file && place.line >= line && place.line <= endLine;
+    return isWithin && (path.stop === this.stop || this.program.status.reason === 'step') ? path : undefined;
+  }
+
   private get isOnTheMove(): boolean {
     return this.program.isRunning && !this.program.status.waitsForInput;
   }
 
   /** Differs from one stop or selection to the next. */
   private get stop(): string {
-    const { place, tick, selection, value, reason } = this.program.status;
-    return JSON.stringify([place, tick, selection, value, reason]);
+    const { place, tick, selection, value, reason, runNumber } = this.program.status;
+    return JSON.stringify([place, tick, selection, value, reason, runNumber]);
   }
 
   private get margin(): number {
