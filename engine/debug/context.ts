@@ -33,7 +33,7 @@ export class Context {
   navigator!: Navigator;
   input!: ClientInput;
   readonly breakpoints = new BreakpointTable();
-  readonly values = new ValueViews();
+  readonly values: ValueViews;
   halt: Halt = { reason: 'entry', message: '' };
   private activity: Activity | undefined = undefined;
   /** While a question has the machine somewhere else. */
@@ -49,7 +49,9 @@ export class Context {
   constructor(
     readonly launch: Launch,
     private readonly listener: Listener,
-  ) {}
+  ) {
+    this.values = new ValueViews(launch.stringWidth);
+  }
 
   async restart(): Promise<Status> {
     await this.pause();

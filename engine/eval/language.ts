@@ -25,6 +25,7 @@ import { syncFiles, syncPrimitives } from './sync/index.ts';
 import { evalTouches } from './sync/touches.ts';
 import { topicLibraries } from './topics/index.ts';
 import { TOPIC_OF_NAME } from './topics/names.ts';
+import { typeName } from './topics/type-name.ts';
 import { describeError, echo, memberNames, members, show } from './views.ts';
 
 export const evalLanguage: Language = {
@@ -76,6 +77,7 @@ export const evalLanguage: Language = {
   parse: (source, options) => parseEval(source, options).forms,
   shorthand,
   show,
+  typeName,
   echo,
   adviseOnUnbound,
   members,

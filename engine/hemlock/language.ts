@@ -25,7 +25,7 @@ import { processPrimitives } from './system/process.ts';
 import { socketPrimitives } from './system/sockets.ts';
 import { taskPrimitives } from './tasks/tasks.ts';
 import { hemlockTouches } from './tasks/touches.ts';
-import { Handle, HemlockArray, HemlockObject } from './values/containers.ts';
+import { Handle, HemlockArray, HemlockObject, typeNameOf } from './values/containers.ts';
 import { members, show } from './values/inspect.ts';
 
 function propertyNames(value: Value): Iterable<string> {
@@ -70,6 +70,7 @@ export const hemlockLanguage: Language = {
   notation,
   parse: (source, options) => lowerFile(source, options).forms,
   show,
+  typeName: typeNameOf,
   members,
   holdersOf,
   describeError,

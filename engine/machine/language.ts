@@ -137,6 +137,8 @@ export interface Language {
   parse(source: Source, options?: ParseOptions): Form[];
   /** One line in the language's own notation, cut with `…` near `width`; the cost follows `width`, not the value. */
   show(value: Value, width: number): string;
+  /** What the language calls the value's type. */
+  typeName(value: Value): string;
   /** A shorter form for people to read in place of this one, whose own parts have been shortened already. */
   shorthand?(form: ListForm): Form | undefined;
   /** What `-e` prints for its result; by default what `show` gives. */

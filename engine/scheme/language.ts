@@ -18,6 +18,7 @@ import { readForms } from './reader.ts';
 import { syntaxFiles, syntaxMacroMakers, syntaxMacros, syntaxPrimitives } from './syntax/index.ts';
 import { threadFiles, threadPrimitives } from './threads/index.ts';
 import { schemeTouches } from './threads/touches.ts';
+import { typeName } from './type-name.ts';
 
 const schemeLibrary: LibraryDefinition = {
   name: 'scheme',
@@ -55,6 +56,7 @@ export const schemeLanguage: Language = {
   touches: schemeTouches,
   parse: (source, options) => readForms(source, options?.range?.[0], options?.range?.[1]),
   show,
+  typeName,
   members,
   describeError,
   adviseOnUnbound,

@@ -18,6 +18,8 @@ export interface Launch {
   readonly seed?: number;
   readonly order?: 'left-to-right' | 'right-to-left';
   readonly historyMegabytes?: number;
+  /** A string is shown up to so many characters, where other values are cut shorter. */
+  readonly stringWidth?: number;
   /** Where the program's input comes from: `provideInput`, or the process's own standard input. */
   readonly input?: 'client' | 'process';
 }

@@ -9,6 +9,8 @@ export const MEMBER_SIGN = ' ▸ ';
 export interface ValueView {
   /** One line in the program's own syntax. */
   readonly text: string;
+  /** As the language names it. There is none where there is no value. */
+  readonly type?: string;
   /** For `members`; 0 if the value has none. It is valid until the program moves. */
   readonly handle: number;
 }

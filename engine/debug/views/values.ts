@@ -5,6 +5,7 @@ import type { Route } from '../../history/history.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import type { Language } from '../../machine/language.ts';
 import { HashTable } from '../../values/hash-table.ts';
+import { Str } from '../../values/str.ts';
 import { Pair, type Value } from '../../values/value.ts';
 import { globalsOf, type Local, localsOf } from '../evaluation/variables.ts';
 import type { ScopeView, ValueView, VariableView } from '../protocol/index.ts';
@@ -34,6 +35,8 @@ export class ValueViews {
   private shown = new Map<string, string>();
   private shownBefore = new Map<string, string>();
 
+  constructor(private readonly stringWidth: number = 0) {}
+
   /** The program is about to move. */
   moved(): void {
     this.dropHandles();
@@ -52,14 +55,15 @@ export class ValueViews {
     width: number = DEFAULT_WIDTH,
     way: Pick<Held, 'root' | 'within'> = {},
   ): ValueView {
-    const text = language.show(value, width);
-    if (language.members(value, 0, 1).length === 0) return { text, handle: 0 };
+    const text = language.show(value, value instanceof Str ? Math.max(width, this.stringWidth) : width);
+    const type = language.typeName(value);
+    if (language.members(value, 0, 1).length === 0) return { text, type, handle: 0 };
     const known = this.handles.get(value) ?? [];
     const same = known.slice(-MOST_MEMBERS).find((handle) => isSameWay(this.held[handle - 1], way));
     const handle = same ?? this.held.push({ value, language, ...way });
     if (same === undefined) known.push(handle);
     this.handles.set(value, known);
-    return { text, handle };
+    return { text, type, handle };
   }
 
   /** `key` names the variable from one stop to the next. */
