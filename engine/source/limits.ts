@@ -10,6 +10,9 @@ export const LIMITS = {
   diagnostics: 1_000,
   /** Programs that the language server looks through for references. */
   workspaceFiles: 5_000,
+  /** Characters of a string that an editor is shown, and of any value that it copies. */
+  shownString: 20_000,
+  copiedText: 10_000_000,
   /** The time limit of one test file, unless `--timeout` gives another. */
   testSeconds: 60,
   /** Failures, and other assertions, that are listed for one test file. All are counted. */

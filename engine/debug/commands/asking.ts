@@ -71,7 +71,7 @@ async function ask(session: Debugger, question: Question, { stream }: CommandOpt
     const answer = isAsking ? await session.answer() : undefined;
     for (const row of isAsking && answer?.state === 'searching' ? answer.rows.slice(printed) : []) {
       if (row.isOpen) break;
-      stream?.(rowLine(row));
+      stream?.(rowLine(row), row);
       printed++;
     }
   };

@@ -56,7 +56,7 @@ export const watch: Handler = async (session, argument) => {
   const breakpoint = await session.setBreakpoint({ watch: name, ...rules });
   const inScope = (await session.scopes()).flatMap(({ variables }) => variables);
   const isKnown =
-    /[([.]|->/.test(name) || [...inScope, ...(await session.definitions())].some((known) => known.name === name);
+    /[([.▸]|->/.test(name) || [...inScope, ...(await session.definitions())].some((known) => known.name === name);
   return described(isKnown ? breakpoint : { ...breakpoint, note: `nothing here is named ${name} yet` });
 };
 

@@ -1,4 +1,4 @@
-import type { Answer, Debugger, Status } from '../protocol/index.ts';
+import type { Answer, AnswerRow, Debugger, Status } from '../protocol/index.ts';
 
 export interface CommandResult {
   readonly text: string;
@@ -16,7 +16,7 @@ export interface CommandOptions {
   /** The client shows a step's stop itself, and wants no time spent on describing it. */
   readonly showsStops?: boolean;
   /** Takes an answer's rows as they are found. Those are left out of the result's text. */
-  readonly stream?: (line: string) => void;
+  readonly stream?: (line: string, row: AnswerRow) => void;
 }
 
 export type Handler = (session: Debugger, argument: string, options: CommandOptions) => Promise<CommandResult>;

@@ -40,6 +40,19 @@ export function stopsAtColumn(sources: Sources, source: Source, line: number, co
   return codeOf(sources, source, holders).some((code) => sitesOf(code, { file: source.name, line, column }).length > 0);
 }
 
+/** The statements and calls that start on these lines, in order; of those that start together, the outermost. */
+export function stopsBetween(sources: Sources, source: Source, first: number, last: number): Span[] {
+  const holders = sources.runnableFormsOf(source).filter(({ span }) => span.line <= last && first <= lastLine(span));
+  const spans = codeOf(sources, source, holders)
+    .flatMap(({ instructions }) =>
+      instructions.filter(({ op, visible }) => visible || op === Op.Statement || op === Op.Line),
+    )
+    .map(({ span }) => span)
+    .filter((span) => span.source.name === source.name && first <= span.line && span.line <= last)
+    .sort((a, b) => a.start - b.start || b.end - a.end);
+  return spans.filter(({ start }, at) => start !== spans[at - 1]?.start);
+}
+
 function lineAmong({ marks, functions }: ReturnType<typeof marksOf>, source: Source, line: number): number | undefined {
   if (marks.some(({ span }) => span.line === line)) return line;
   const home = smallest(functions.filter((span) => holdsLine(span, line)));

@@ -1,5 +1,7 @@
 // Where the program stops: breakpoints, watches and errors.
 
+import type { Place } from './place.ts';
+
 export type CatchMode = 'all' | 'uncaught' | 'none';
 
 /** A line, a function or a watched name. A name is looked up in the selected frame when the watch is set. */
@@ -52,5 +54,7 @@ export interface BreakpointRequests {
   ): Promise<Breakpoint>;
   deleteBreakpoint(id: number): Promise<void>;
   breakpoints(): Promise<Breakpoint[]>;
+  /** Where on these lines a breakpoint with a column can stop, in order. */
+  breakpointPlaces(file: string, firstLine: number, lastLine: number): Promise<Place[]>;
   setCatch(mode: CatchMode): Promise<void>;
 }

@@ -11,6 +11,8 @@ export interface MotionRequests {
   begin(): Promise<Status>;
   runTo(file: string | undefined, line: number): Promise<Status>;
   goTo(tick: number | 'start' | 'end'): Promise<Status>;
+  /** Goes back to the first statement of the selected call, with all state as it was then. */
+  restartFrame(): Promise<Status>;
   /** Goes back to the assignment that gave a variable, a signal or a part of a value its value. */
   lastChange(place: string): Promise<Status>;
 }

@@ -11,6 +11,7 @@ import { findEntry, lastBefore, Notes } from '../watching/backwards.ts';
 import { anchorAtPresent, markSelected } from '../watching/frames.ts';
 import { Passings } from '../watching/occurrences.ts';
 import { type OpenCall, OpenCalls } from '../watching/open-calls.ts';
+import { isSameCode } from '../watching/sightings.ts';
 import { callText, endingText } from './calls.ts';
 import type { Page, Row, RowSource } from './page.ts';
 
@@ -109,16 +110,36 @@ export class Callees implements RowSource {
 
 const beforeHistory = (): Error => new Error('the selected call began before the start of history');
 
-export async function calleesOfSelected(run: Run): Promise<RowSource> {
+/** The selected call; the thread, for its top level. */
+async function selectedCall(run: Run): Promise<CallParent> {
   const frame = markSelected(run);
   if (frame.code.isLibrary) throw new Error("the selected frame is the library's; select one of the program's");
   // Each statement at top level has a frame of its own, and the stack shows them as one.
   const caller = run.activationAt({ ...run.selection, frame: run.selection.frame + 1 });
-  if (frame.code.kind === 'top' && caller === undefined)
-    return new Callees(run, { thread: frame.stack.threadId }, false);
+  if (frame.code.kind === 'top' && caller === undefined) return { thread: frame.stack.threadId };
   const call = await findEntry(run.execution, frame, anchorAtPresent(run));
   if (call === undefined) throw beforeHistory();
-  return new Callees(run, { call }, false);
+  return { call };
+}
+
+export async function calleesOfSelected(run: Run): Promise<RowSource> {
+  return new Callees(run, await selectedCall(run), false);
+}
+
+/** Undefined for the top level, which starts with the program. */
+export async function goToStartOfSelected(run: Run): Promise<Halt | undefined> {
+  const { execution, machine } = run;
+  const frame = markSelected(run);
+  const parent = await selectedCall(run);
+  if (!('call' in parent)) return undefined;
+  const entry = new Passings(run, (code) => (isSameCode(code, frame.code) ? [entryOf(code)] : []), undefined);
+  entry.listener = {
+    count: () => machine.tick === parent.call,
+    meet: () => ({ reason: 'goto', message: `the start of ${frame.code.name ?? 'the call'}` }),
+  };
+  const halt = await execution.scan([entry], parent.call, execution.within(startOfTick(parent.call + 1)));
+  if (halt === undefined) throw beforeHistory();
+  return halt;
 }
 
 /** The calls that led to the selected one by tail calls, whose frames it has taken the place of. */

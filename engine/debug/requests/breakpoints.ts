@@ -1,9 +1,12 @@
 import { Source } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import type { Context } from '../context.ts';
-import type { Breakpoint, BreakpointRequests, BreakpointSpec, CatchMode } from '../protocol/index.ts';
+import { placeOf } from '../place.ts';
+import { stopsBetween } from '../placing/lines.ts';
+import type { Breakpoint, BreakpointRequests, BreakpointSpec, CatchMode, Place } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import { viewOf } from '../stops/breakpoints.ts';
+import { projectOf } from '../views/project.ts';
 import { findPlace } from '../watching/places.ts';
 
 export function breakpointRequests(context: Context): BreakpointRequests {
@@ -34,6 +37,10 @@ export function breakpointRequests(context: Context): BreakpointRequests {
 
     async breakpoints(): Promise<Breakpoint[]> {
       return context.breakpoints.all.map((breakpoint) => viewOf(breakpoint, context.run.execution.moment));
+    },
+
+    async breakpointPlaces(file: string, firstLine: number, lastLine: number): Promise<Place[]> {
+      return stopsBetween(context.run.sources, projectOf(context.run).source(file), firstLine, lastLine).map(placeOf);
     },
 
     async setCatch(mode: CatchMode): Promise<void> {

@@ -1,5 +1,6 @@
 import type { Context } from '../context.ts';
 import type { Motion, MotionRequests, Status } from '../protocol/index.ts';
+import { goToStartOfSelected } from '../questions/callees.ts';
 
 export function motionRequests(context: Context): MotionRequests {
   return {
@@ -21,6 +22,14 @@ export function motionRequests(context: Context): MotionRequests {
 
     goTo(tick: number | 'start' | 'end'): Promise<Status> {
       return context.travel(() => context.navigator.goTo(tick));
+    },
+
+    async restartFrame(): Promise<Status> {
+      const { run, navigator } = context;
+      const [halt, moment] = await context.inquire(
+        async () => [await goToStartOfSelected(run), run.execution.moment] as const,
+      );
+      return context.travel(() => (halt === undefined ? navigator.goTo('start') : navigator.jump(moment, halt)));
     },
 
     lastChange(name: string): Promise<Status> {
