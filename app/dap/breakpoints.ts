@@ -1,16 +1,14 @@
-// An editor sends a whole group of breakpoints at each change: a file's, those on functions, those on data. This works
+// An editor sends a whole group of breakpoints at each change: a file's, or those on functions. This works
 // out the difference, so that a breakpoint that stays keeps its number and its count of hits.
 
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Breakpoint, BreakpointSpec, Debugger, Selection } from '../../engine/debug/protocol/index.ts';
+import type { Breakpoint, BreakpointSpec, Debugger } from '../../engine/debug/protocol/index.ts';
 import type { Sources } from './sources.ts';
 
 /** A breakpoint as the editor wants it. */
 export interface Wanted {
   readonly spec: BreakpointSpec;
   readonly hitCondition?: string;
-  /** The frame in which a watched name is looked up. */
-  readonly selection?: Selection;
 }
 
 export class Breakpoints {
@@ -32,6 +30,7 @@ export class Breakpoints {
     for (const [key, id] of ids) {
       if (keys.includes(key)) continue;
       ids.delete(key);
+      this.told.delete(id);
       if (present.has(id)) await this.session.deleteBreakpoint(id);
     }
     const breakpoints: DebugProtocol.Breakpoint[] = [];
@@ -42,7 +41,7 @@ export class Breakpoints {
         present.set(breakpoint.id, breakpoint);
         breakpoints.push(await this.describe(breakpoint));
       } catch (error) {
-        breakpoints.push({ verified: false, reason: 'failed', message: (error as Error).message });
+        breakpoints.push(failure(error as Error));
       }
     }
     return { breakpoints };
@@ -57,8 +56,15 @@ export class Breakpoints {
     return Promise.all(changed.map((breakpoint) => this.describe(breakpoint)));
   }
 
-  private async set({ spec, hitCondition, selection }: Wanted): Promise<Breakpoint> {
-    if (selection !== undefined) await this.session.select(selection);
+  /** Those that the editor knows, and that a command has deleted. */
+  async deleted(): Promise<DebugProtocol.Breakpoint[]> {
+    const present = new Set((await this.session.breakpoints()).map(({ id }) => id));
+    const gone = [...this.told.keys()].filter((id) => !present.has(id));
+    for (const id of gone) this.told.delete(id);
+    return gone.map((id) => ({ id, verified: false }));
+  }
+
+  private async set({ spec, hitCondition }: Wanted): Promise<Breakpoint> {
     const { condition, log } = spec;
     return this.session.setBreakpoint({
       ...spec,
@@ -68,7 +74,7 @@ export class Breakpoints {
     });
   }
 
-  private async describe(breakpoint: Breakpoint): Promise<DebugProtocol.Breakpoint> {
+  async describe(breakpoint: Breakpoint): Promise<DebugProtocol.Breakpoint> {
     const { id, file, line, stale, pending, note } = breakpoint;
     this.told.set(id, standingOf(breakpoint));
     const reason = pending ? 'pending' : stale ? 'failed' : undefined;
@@ -79,10 +85,16 @@ export class Breakpoints {
   }
 }
 
+export const failure = ({ message }: Error): DebugProtocol.Breakpoint => ({
+  verified: false,
+  reason: 'failed',
+  message,
+});
+
 const standingOf = ({ file, line, stale, pending, note }: Breakpoint): string =>
   JSON.stringify([file, line, stale, pending, note]);
 
-function firstHit(hitCondition: string | undefined): number | undefined {
+export function firstHit(hitCondition: string | undefined): number | undefined {
   if (!hitCondition?.trim()) return undefined;
   const match = /^\s*(>=|>)?\s*(\d+)\s*$/.exec(hitCondition);
   if (match === null) throw new Error('a hit count is N or >= N, to stop from that hit on, or > N');

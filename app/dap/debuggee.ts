@@ -1,7 +1,15 @@
 // A launched program. It moves the session, and tells the editor of output, stops and the end as events.
 
-import { BreakpointEvent, ExitedEvent, OutputEvent, StoppedEvent, TerminatedEvent } from '@vscode/debugadapter';
+import {
+  BreakpointEvent,
+  ContinuedEvent,
+  ExitedEvent,
+  OutputEvent,
+  StoppedEvent,
+  TerminatedEvent,
+} from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { CommandResult } from '../../engine/debug/commands/index.ts';
 import type {
   DebugEvent,
   Debugger,
@@ -13,17 +21,26 @@ import type {
 } from '../../engine/debug/protocol/index.ts';
 import { openWorkerSession } from '../../engine/debug/worker/worker-client.ts';
 import { Breakpoints } from './breakpoints.ts';
+import { DebugConsole } from './console.ts';
 import { type Frame, Frames } from './frames.ts';
 import type { Configuration } from './launch.ts';
 import { type Numbering, Sources } from './sources.ts';
 import { Variables } from './variables.ts';
+import { Watches } from './watches.ts';
 
 type Send = (event: DebugProtocol.Event) => void;
 
+interface Arrival {
+  readonly reason?: string;
+  /** Whether the program's end is a stop like any other; by default the launch decides. */
+  readonly staysAtEnd?: boolean;
+}
+
 /** What the user types in the debug console to end the program's input. */
 const END_OF_INPUT = '^D';
+const MAIN_THREAD = 1;
 
-const REASONS: Readonly<Record<Exclude<StopReason, 'ended'>, string>> = {
+const REASONS: Readonly<Record<StopReason, string>> = {
   entry: 'entry',
   step: 'step',
   breakpoint: 'breakpoint',
@@ -35,6 +52,7 @@ const REASONS: Readonly<Record<Exclude<StopReason, 'ended'>, string>> = {
   'history-start': 'entry',
   'history-end': 'step',
   goto: 'goto',
+  ended: 'end',
 };
 
 export class Debuggee {
@@ -42,11 +60,12 @@ export class Debuggee {
   readonly breakpoints: Breakpoints;
   readonly frames: Frames;
   readonly variables: Variables;
-  private isEvaluating = false;
-  /** A pause is waiting for its turn. */
-  private isPausing = false;
+  readonly watches: Watches;
+  readonly console: DebugConsole;
   private state: 'configuring' | 'running' | 'stopped' | 'over' = 'configuring';
   private waitsForInput = false;
+  /** While a command runs, it hears what the program does. */
+  private onStatus: ((status: Status) => void) | undefined;
   /** An entry that would change the past. Sending it again is the user's consent. */
   private refused: string | undefined;
 
@@ -60,12 +79,14 @@ export class Debuggee {
     this.breakpoints = new Breakpoints(session, this.sources);
     this.frames = new Frames(session, this.sources);
     this.variables = new Variables(session);
+    this.watches = new Watches(session, this.breakpoints);
+    this.console = new DebugConsole(session, this.sources, send);
   }
 
   static async open(configuration: Configuration, numbering: Numbering, send: Send): Promise<Debuggee> {
     let debuggee: Debuggee | undefined;
     const session = await openWorkerSession(configuration.launch, (event: DebugEvent) => {
-      if (event.kind === 'status') debuggee?.noteInput(event.status);
+      if (event.kind === 'status') debuggee?.noteStatus(event.status);
       else send(new OutputEvent(event.text, event.stream === 'log' ? 'console' : event.stream));
     });
     const { reason, message, place } = await session.status();
@@ -90,38 +111,66 @@ export class Debuggee {
 
   /** Resolves once the program is on its way. */
   async move(motion: Motion, direction: 'forward' | 'backward', threadId?: number): Promise<void> {
-    if (this.state === 'running') throw new Error('the program is running; pause it first');
-    if (this.state === 'over') throw new Error('the program has ended');
+    this.requireStop();
     const status = await this.session.status();
     if (motion !== 'continue')
       await this.session.select({ kind: 'thread', id: threadId ?? status.thread.id, frame: 0 });
-    const isStuck = status.reason === 'deadlock' && direction === 'forward';
-    this.follow(isStuck ? Promise.resolve({ ...status, reason: 'ended' }) : this.session.move(motion, direction));
+    const isAtEnd = (status.reason === 'deadlock' || status.reason === 'ended') && direction === 'forward';
+    if (isAtEnd) this.follow(Promise.resolve({ ...status, reason: 'ended' }), { staysAtEnd: false });
+    else this.follow(this.session.move(motion, direction));
   }
 
-  /** Clears the way for a pause, which an evaluation ahead of it might hold up for ever. */
-  cancelEvaluations(): void {
-    this.isPausing = true;
-    // If the session has gone, the evaluation reports it.
-    if (this.isEvaluating) this.session.pause().catch(() => undefined);
+  async restartFrame(frame: Frame, signal: AbortSignal): Promise<void> {
+    this.requireStop();
+    await this.session.select(frame.selection);
+    const status = await this.untilCancelled(signal, () => this.session.restartFrame());
+    this.follow(Promise.resolve(status), { reason: 'restart' });
   }
 
-  pause(): Promise<void> {
-    this.isPausing = false;
-    return this.session.pause();
+  /** Gives the command's text. One that has set the program running gives none, and its stop is announced as any is. */
+  async obey(command: string, signal: AbortSignal): Promise<string> {
+    this.requireStop();
+    let wasBusy = false;
+    const running = new Promise<undefined>((resolve) => {
+      this.onStatus = ({ state }) => {
+        wasBusy = true;
+        if (state === 'running') resolve(undefined);
+      };
+    });
+    const done = this.untilCancelled(signal, () => this.console.run(command, signal));
+    try {
+      const result = await Promise.race([done, running]);
+      if (result === undefined) {
+        const report = ({ text, status }: CommandResult) => {
+          this.send(new OutputEvent(`${text}\n`));
+          return status ?? this.session.status();
+        };
+        this.followUnasked(done.then(report));
+      } else if (result.status !== undefined) this.followUnasked(Promise.resolve(result.status));
+      else for (const each of await this.breakpoints.deleted()) this.send(new BreakpointEvent('removed', each));
+      return result?.text ?? '';
+    } catch (error) {
+      // A motion that fails has made the editor's references stale all the same.
+      if (wasBusy) this.followUnasked(this.session.status());
+      throw error;
+    } finally {
+      this.onStatus = undefined;
+    }
   }
 
   /** With `look`, whatever the text changes is undone. With a target, its value is stored there. */
-  async evaluate(frame: Frame, text: string, look: boolean, target?: Target): Promise<Evaluation> {
-    await this.session.select(frame.selection);
-    if (this.isPausing && !look) throw new Error('cancelled');
-    this.isEvaluating = true;
+  async evaluate(
+    frame: Frame,
+    text: string,
+    signal: AbortSignal,
+    { look = false, width, target }: { look?: boolean; width?: number; target?: Target } = {},
+  ): Promise<Evaluation> {
+    const { session } = this;
+    await session.select(frame.selection);
     const request = JSON.stringify([text, target]);
-    const options = { look, fork: request === this.refused };
-    const answer = target ? this.session.assign(target, text, options) : this.session.evaluate(text, options);
-    const result = await answer.finally(() => {
-      this.isEvaluating = false;
-    });
+    const options = { look, width, fork: request === this.refused };
+    const perform = () => (target ? session.assign(target, text, options) : session.evaluate(text, options));
+    const result = await (look ? perform() : this.untilCancelled(signal, perform));
     if (!look) this.refused = result.outcome === 'would-fork' ? request : undefined;
     if (!look && result.output) this.send(new OutputEvent(result.output, 'stdout'));
     if (result.outcome === 'would-fork') throw new Error(`${result.text}; repeat it to go ahead`);
@@ -147,16 +196,38 @@ export class Debuggee {
     return this.session.close();
   }
 
-  private noteInput({ waitsForInput }: Status): void {
+  private noteStatus(status: Status): void {
+    const { waitsForInput } = status;
+    this.onStatus?.(status);
     if (waitsForInput && !this.waitsForInput)
       this.send(new OutputEvent(`The program waits for input: type a line, or ${END_OF_INPUT} to end it.\n`));
     this.waitsForInput = waitsForInput;
   }
 
-  private follow(movement: Promise<Status>): void {
+  private requireStop(): void {
+    if (this.state === 'running') throw new Error('the program is running; pause it first');
+    if (this.state === 'over') throw new Error('the program has ended');
+  }
+
+  private async untilCancelled<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+    signal.throwIfAborted();
+    // If the session has gone, the work reports it.
+    const pause = () => this.session.pause().catch(() => undefined);
+    signal.addEventListener('abort', pause);
+    return work().finally(() => signal.removeEventListener('abort', pause));
+  }
+
+  /** A motion that the editor has not asked for, and so has to be told of. */
+  private followUnasked(movement: Promise<Status>): void {
+    this.send(new ContinuedEvent(MAIN_THREAD, true));
+    this.follow(movement, { staysAtEnd: true });
+  }
+
+  private follow(movement: Promise<Status>, arrival: Arrival = {}): void {
     this.state = 'running';
     this.frames.forget();
     this.variables.forget();
+    this.watches.forget();
     const complain = ({ message }: Error): void => {
       if (this.state !== 'over') this.send(new OutputEvent(`${message}\n`, 'important'));
     };
@@ -165,20 +236,24 @@ export class Debuggee {
         complain(error);
         return this.session.status();
       })
-      .then((status) => this.announce(status))
+      .then((status) => this.announce(status, arrival))
       .catch((error) => {
         complain(error);
         return this.terminate();
       });
   }
 
-  private async announce({ reason, message, thread, breakpoint, exitStatus }: Status): Promise<void> {
+  private async announce(status: Status, arrival: Arrival): Promise<void> {
+    const { reason, message, thread, selection, breakpoint, exitStatus } = status;
+    const { noDebug, stopOnEnd } = this.configuration;
     // The answer to the request that moved the program has to go out first.
     await new Promise(setImmediate);
     for (const each of await this.breakpoints.settled()) this.send(new BreakpointEvent('changed', each));
     const hit = breakpoint && (await this.session.breakpoints()).find(({ id }) => id === breakpoint);
     if (this.state === 'over') return;
-    if (reason === 'ended' || (reason === 'deadlock' && this.configuration.noDebug)) {
+    if (
+      noDebug ? reason === 'ended' || reason === 'deadlock' : reason === 'ended' && !(arrival.staysAtEnd ?? stopOnEnd)
+    ) {
       this.state = 'over';
       this.send(new ExitedEvent(exitStatus ?? 0));
       this.send(new TerminatedEvent());
@@ -186,8 +261,8 @@ export class Debuggee {
     }
     this.state = 'stopped';
     const event: DebugProtocol.StoppedEvent = new StoppedEvent(
-      hit && hit.function !== undefined ? 'function breakpoint' : REASONS[reason],
-      thread.id,
+      arrival.reason ?? (hit && hit.function !== undefined ? 'function breakpoint' : REASONS[reason]),
+      selection.kind === 'thread' ? selection.id : thread.id,
       REASONS[reason] === 'exception' ? message : undefined,
     );
     const description = message.split('\n')[0];

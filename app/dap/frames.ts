@@ -2,7 +2,7 @@
 
 import { Handles } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Debugger, LanguageName, Selection, StackRow } from '../../engine/debug/protocol/index.ts';
+import type { Debugger, LanguageName, Selection, StackRow, Status } from '../../engine/debug/protocol/index.ts';
 import type { Sources } from './sources.ts';
 
 const MOST_FRAMES = 1000;
@@ -48,12 +48,22 @@ export class Frames {
     startFrame = 0,
     levels,
   }: DebugProtocol.StackTraceArguments): Promise<DebugProtocol.StackTraceResponse['body']> {
-    await this.session.select({ kind: 'thread', id: threadId, frame: 0 });
+    const status = await this.session.select({ kind: 'thread', id: threadId, frame: 0 });
     const rows = await this.session.stack({ most: MOST_FRAMES });
+    if (rows.length === 0 && status.state === 'ended')
+      return { stackFrames: startFrame > 0 ? [] : [await this.describeEnd(status)], totalFrames: 1 };
     const stackFrames: DebugProtocol.StackFrame[] = [];
     for (const row of rows.slice(startFrame, levels ? startFrame + levels : undefined))
       stackFrames.push(await this.describe(threadId, row));
     return { stackFrames, totalFrames: rows.length };
+  }
+
+  /** Given no frame at all, VS Code goes on asking about the last one that it had. */
+  private async describeEnd({ message, program, selection, language }: Status): Promise<DebugProtocol.StackFrame> {
+    const { source, lines } = await this.sources.describe(program ?? '');
+    const line = this.sources.editorLine(lines.length);
+    const column = lines[lines.length - 1].length + this.sources.numbering.firstColumn;
+    return { id: this.handles.create({ selection, language }), name: message, source, line, column };
   }
 
   private async describe(threadId: number, row: StackRow): Promise<DebugProtocol.StackFrame> {

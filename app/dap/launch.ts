@@ -4,10 +4,12 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Launch } from '../../engine/debug/protocol/index.ts';
 import { LANGUAGE_NAMES } from '../../engine/source/languages.ts';
+import { LIMITS } from '../../engine/source/limits.ts';
 
 export interface Configuration {
   readonly launch: Launch & { readonly directory: string };
   readonly stopOnEntry: boolean;
+  readonly stopOnEnd: boolean;
   readonly noDebug: boolean;
 }
 
@@ -56,8 +58,10 @@ export function checkLaunch(fields: Readonly<Record<string, unknown>>): Configur
       seed: field('seed', COUNT),
       order: field('order', oneOf('left-to-right', 'right-to-left')),
       input: 'client',
+      stringWidth: LIMITS.shownString,
     },
     stopOnEntry: field('stopOnEntry', FLAG) ?? false,
+    stopOnEnd: field('stopOnEnd', FLAG) ?? false,
     noDebug: field('noDebug', FLAG) ?? false,
   };
 }

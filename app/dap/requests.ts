@@ -1,7 +1,8 @@
 // What the adapter can do, and the request that does each thing. A handler gives the body of its answer.
 
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import type { Motion, Selection } from '../../engine/debug/protocol/index.ts';
+import type { Motion } from '../../engine/debug/protocol/index.ts';
+import { LIMITS } from '../../engine/source/limits.ts';
 import type { Wanted } from './breakpoints.ts';
 import type { Debuggee } from './debuggee.ts';
 
@@ -10,6 +11,7 @@ export const CAPABILITIES: Dap.Capabilities = {
   supportsConditionalBreakpoints: true,
   supportsHitConditionalBreakpoints: true,
   supportsLogPoints: true,
+  supportsBreakpointLocationsRequest: true,
   supportsFunctionBreakpoints: true,
   supportsDataBreakpoints: true,
   exceptionBreakpointFilters: [
@@ -18,22 +20,19 @@ export const CAPABILITIES: Dap.Capabilities = {
   ],
   supportsExceptionInfoRequest: true,
   supportsStepBack: true,
+  supportsRestartFrame: true,
   supportsSteppingGranularity: true,
   supportsDelayedStackTraceLoading: true,
   supportsEvaluateForHovers: true,
+  supportsClipboardContext: true,
   supportsSetVariable: true,
   supportsCompletionsRequest: true,
   supportsLoadedSourcesRequest: true,
+  supportsCancelRequest: true,
   supportsTerminateRequest: true,
 };
 
-type Handler = (debuggee: Debuggee, args: never) => Promise<unknown>;
-
-/** What a data breakpoint's id holds, as JSON. */
-interface Watched {
-  readonly name: string;
-  readonly selection: Selection;
-}
+type Handler = (debuggee: Debuggee, args: never, signal: AbortSignal) => Promise<unknown>;
 
 const stepping =
   (motion: Motion, direction: 'forward' | 'backward'): Handler =>
@@ -43,15 +42,18 @@ const stepping =
 export const REQUESTS: Readonly<Record<string, Handler>> = {
   configurationDone: (debuggee) => debuggee.begin(),
   terminate: (debuggee) => debuggee.terminate(),
-  pause: (debuggee) => debuggee.pause(),
+  pause: (debuggee) => debuggee.session.pause(),
   continue: (debuggee) => debuggee.move('continue', 'forward').then(() => ({ allThreadsContinued: true })),
   reverseContinue: (debuggee) => debuggee.move('continue', 'backward'),
   next: stepping('next', 'forward'),
   stepIn: stepping('step', 'forward'),
   stepOut: stepping('finish', 'forward'),
   stepBack: stepping('next', 'backward'),
+  restartFrame: async (debuggee, { frameId }: Dap.RestartFrameArguments, signal) =>
+    debuggee.restartFrame(await debuggee.frames.find(frameId), signal),
 
   setBreakpoints,
+  breakpointLocations,
   setFunctionBreakpoints: ({ breakpoints }, args: Dap.SetFunctionBreakpointsArguments) =>
     breakpoints.replace(
       'functions',
@@ -61,14 +63,7 @@ export const REQUESTS: Readonly<Record<string, Handler>> = {
       })),
     ),
   dataBreakpointInfo,
-  setDataBreakpoints: ({ breakpoints }, args: Dap.SetDataBreakpointsArguments) =>
-    breakpoints.replace(
-      'data',
-      (args.breakpoints ?? []).map(({ dataId, condition, hitCondition }) => {
-        const { name, selection } = watchedBy(dataId);
-        return { spec: { watch: name, condition }, hitCondition, selection };
-      }),
-    ),
+  setDataBreakpoints: ({ watches }, args: Dap.SetDataBreakpointsArguments) => watches.replace(args.breakpoints ?? []),
   setExceptionBreakpoints: ({ session }, { filters = [] }: Dap.SetExceptionBreakpointsArguments) =>
     session.setCatch(filters.includes('all') ? 'all' : filters.includes('uncaught') ? 'uncaught' : 'none'),
   exceptionInfo,
@@ -106,20 +101,32 @@ async function setBreakpoints(
   return breakpoints.replace(`file ${file}`, wanted);
 }
 
-async function dataBreakpointInfo(
-  { frames, variables }: Debuggee,
-  { variablesReference, frameId, name }: Dap.DataBreakpointInfoArguments,
-): Promise<Dap.DataBreakpointInfoResponse['body']> {
-  const found = variablesReference ? await variables.find(variablesReference, name) : undefined;
-  if (found !== undefined && !found.child.isWatchable)
-    return { dataId: null, description: 'only a variable in scope or a signal can be watched' };
-  const watched: Watched = { name, selection: (found?.frame ?? (await frames.find(frameId))).selection };
-  return { dataId: JSON.stringify(watched), description: name, accessTypes: ['write'], canPersist: false };
+async function breakpointLocations(
+  { session, sources }: Debuggee,
+  { source, line, column = 0, endLine = line, endColumn = Infinity }: Dap.BreakpointLocationsArguments,
+): Promise<Dap.BreakpointLocationsResponse['body']> {
+  const places = await session.breakpointPlaces(
+    sources.fileOf(source),
+    sources.sessionLine(line),
+    sources.sessionLine(endLine),
+  );
+  const breakpoints: Dap.BreakpointLocation[] = [];
+  for (const place of places) {
+    const { source: _, ...at } = await sources.locate(place);
+    if ((at.line > line || at.column >= column) && (at.line < endLine || at.column <= endColumn)) breakpoints.push(at);
+  }
+  return { breakpoints };
 }
 
-/** An id that the adapter did not make is taken for a name. */
-function watchedBy(dataId: string): Partial<Watched> {
-  return dataId.startsWith('{') ? JSON.parse(dataId) : { name: dataId };
+async function dataBreakpointInfo(
+  { frames, variables, watches }: Debuggee,
+  { variablesReference, frameId, name }: Dap.DataBreakpointInfoArguments,
+): Promise<Dap.DataBreakpointInfoResponse['body']> {
+  if (!variablesReference) return watches.offer(name, (await frames.find(frameId)).selection);
+  const { frame, child } = await variables.find(variablesReference, name);
+  const place = await variables.placeOf(frame, child);
+  if (place !== undefined) return watches.offer(place, frame.selection);
+  return { dataId: null, description: `${name} is not a place that this frame can reach` };
 }
 
 async function exceptionInfo({ session }: Debuggee): Promise<Dap.ExceptionInfoResponse['body']> {
@@ -132,11 +139,12 @@ async function exceptionInfo({ session }: Debuggee): Promise<Dap.ExceptionInfoRe
 async function setVariable(
   debuggee: Debuggee,
   { variablesReference, name, value }: Dap.SetVariableArguments,
+  signal: AbortSignal,
 ): Promise<Dap.SetVariableResponse['body']> {
   const { variables } = debuggee;
   const { frame, child } = await variables.find(variablesReference, name);
-  if (child.signal !== undefined) await debuggee.evaluate(frame, `${child.signal}->set(${value})`, false);
-  else if (child.target !== undefined) await debuggee.evaluate(frame, value, false, child.target);
+  if (child.signal !== undefined) await debuggee.evaluate(frame, `${child.signal}->set(${value})`, signal);
+  else if (child.target !== undefined) await debuggee.evaluate(frame, value, signal, { target: child.target });
   else throw new Error(`${name} cannot be assigned from this frame`);
   return variables.show((await variables.find(variablesReference, name)).child);
 }
@@ -144,23 +152,32 @@ async function setVariable(
 async function evaluate(
   debuggee: Debuggee,
   { expression, frameId, context = 'repl' }: Dap.EvaluateArguments,
+  signal: AbortSignal,
 ): Promise<Dap.EvaluateResponse['body']> {
-  const { frames, variables } = debuggee;
-  if (typeof expression !== 'string') throw new Error('evaluate needs an expression');
-  if (context === 'repl' && (await debuggee.offerInput(expression))) return { result: '', variablesReference: 0 };
+  const { session, frames, variables, console } = debuggee;
+  const isTyped = context === 'repl';
+  if (isTyped && (await debuggee.offerInput(expression))) return { result: '', variablesReference: 0 };
   const frame = await frames.find(frameId);
-  const evaluation = await debuggee.evaluate(frame, expression, context !== 'repl');
-  const { value, ...parts } = variables.show(await variables.valueChild(frame, expression, evaluation));
+  await session.select(frame.selection);
+  const entry = isTyped ? await console.read(expression, frame) : { expression };
+  if ('command' in entry) return { result: await debuggee.obey(entry.command, signal), variablesReference: 0 };
+  const width = context === 'clipboard' ? LIMITS.copiedText : undefined;
+  const evaluation = await debuggee.evaluate(frame, entry.expression, signal, { look: !isTyped, width });
+  const { value, ...parts } = variables.show(await variables.valueChild(frame, entry.expression, evaluation));
   return { result: value, ...parts };
 }
 
 async function completions(
-  { session, frames, sources }: Debuggee,
+  { session, frames, sources, console }: Debuggee,
   { text, column, line, frameId }: Dap.CompletionsArguments,
 ): Promise<Dap.CompletionsResponse['body']> {
   await session.select((await frames.find(frameId)).selection);
   const row = text.split('\n')[line === undefined ? 0 : sources.sessionLine(line) - 1] ?? '';
-  const { candidates, replaces } = await session.complete(row.slice(0, column - sources.numbering.firstColumn));
+  const typed = row.slice(0, column - sources.numbering.firstColumn);
+  const { candidates, replaces } = await session.complete(typed);
+  const commands = console.complete(typed).filter((name) => !candidates.includes(name));
   // Editors disagree on whether `start` counts from 0, and without it they all find the word's beginning.
-  return { targets: candidates.map((label) => ({ label, length: replaces })) };
+  const names = candidates.map((label) => ({ label, length: replaces }));
+  const length = typed.replace(/^\s*:?/, '').length;
+  return { targets: [...names, ...commands.map((label) => ({ label, length, type: 'keyword' as const }))] };
 }

@@ -13,6 +13,7 @@ import type {
   Target,
   ValueView,
 } from '../../engine/debug/protocol/index.ts';
+import { MEMBER_SIGN } from '../../engine/debug/protocol/index.ts';
 import type { Frame } from './frames.ts';
 
 /** The most children in one answer. An editor that does not ask by pages finds the rest under a last child. */
@@ -25,19 +26,23 @@ export interface Branch {
   readonly frame: Frame;
   /** Its children are a value's members, which the editor may ask for by pages. */
   readonly size?: number;
+  /** The child that opens to it. */
+  readonly owner?: Child;
   children(start: number, count: number): Promise<Child[]>;
 }
 
 export interface Child {
   readonly name: string;
   readonly text: string;
+  readonly type?: string;
   readonly branch?: Branch;
   /** How to name and assign it in its parent's frame. */
   readonly target?: Target;
+  readonly parent?: Child;
   /** A signal is read and set through this variable. */
   readonly signal?: string;
-  /** A data breakpoint can watch it by its name. */
-  readonly isWatchable?: boolean;
+  /** The variable through which a data breakpoint watches a node of the signal graph. */
+  readonly node?: string;
 }
 
 const lineOf = ({ file, line }: Place): string => `${basename(file)}:${line}`;
@@ -102,7 +107,7 @@ export class Variables {
       const position = start + offset;
       const name = (positions.get(child.name) ?? position) === position ? child.name : `${child.name} #${position}`;
       positions.set(name, position);
-      return { ...child, name };
+      return { ...child, name, parent: branch.owner };
     });
   }
 
@@ -121,23 +126,35 @@ export class Variables {
     return { frame, child };
   }
 
-  show({ text, branch }: Child): Pick<DebugProtocol.Variable, 'value' | 'variablesReference' | 'indexedVariables'> {
+  /** What a data breakpoint on a child would watch, in the child's frame. */
+  async placeOf(frame: Frame, { name, target, node, parent }: Child): Promise<string | undefined> {
+    if (target === undefined) return node;
+    await this.session.select(frame.selection);
+    const [expression] = await this.session.expressionsFor([target]);
+    if (expression !== undefined || parent === undefined || !('handle' in target)) return expression;
+    const whole = await this.placeOf(frame, parent);
+    return whole && whole + MEMBER_SIGN + name;
+  }
+
+  show(child: Child): Pick<DebugProtocol.Variable, 'value' | 'type' | 'variablesReference' | 'indexedVariables'> {
+    const { text, type, branch } = child;
     return {
       value: text,
-      variablesReference: branch ? this.handles.create(branch) : 0,
+      type,
+      variablesReference: branch ? this.handles.create({ ...branch, owner: child }) : 0,
       indexedVariables: branch?.size,
     };
   }
 
-  async valueChild(frame: Frame, name: string, { text, handle }: ValueView, target?: Target): Promise<Child> {
-    if (handle === 0) return { name, text, target };
+  async valueChild(frame: Frame, name: string, { text, type, handle }: ValueView, target?: Target): Promise<Child> {
+    if (handle === 0) return { name, text, type, target };
     const children = async (start: number, count: number): Promise<Child[]> =>
       Promise.all(
         (await this.session.members(handle, start, count)).map((member, offset) =>
           this.valueChild(frame, member.name, member, { handle, index: start + offset }),
         ),
       );
-    return { name, text, target, branch: { frame, size: await this.session.memberCount(handle), children } };
+    return { name, text, type, target, branch: { frame, size: await this.session.memberCount(handle), children } };
   }
 
   private branch(reference: number): Branch {
@@ -153,16 +170,13 @@ export class Variables {
 
   private async variablesOf(frame: Frame, ...kinds: ScopeView['kind'][]): Promise<Child[]> {
     const children: Child[] = [];
-    const inner = new Set<string>();
     for (const { kind, variables, more } of await this.scopeViews(frame)) {
-      for (const variable of kinds.includes(kind) ? variables : []) {
-        // A name that an inner scope also has would watch the wrong variable.
-        const isWatchable = !inner.has(variable.name);
+      if (!kinds.includes(kind)) continue;
+      for (const variable of variables) {
         const { name } = variable;
-        children.push({ ...(await this.valueChild(frame, name, variable, { scope: kind, name })), isWatchable });
+        children.push(await this.valueChild(frame, name, variable, { scope: kind, name }));
       }
-      if (kinds.includes(kind) && more > 0) children.push({ name: '…', text: `${more} older ones` });
-      for (const { name } of variables) inner.add(name);
+      if (more > 0) children.push({ name: '…', text: `${more} older ones` });
     }
     return children;
   }
@@ -180,12 +194,18 @@ export class Variables {
       ];
       const signal = kind === 'signal' ? variable : undefined;
       const text = kind === 'effect' ? `effect, runs: ${runs}` : value;
-      return { name, text, signal, isWatchable: signal === name, branch: listing(frame, details) };
+      return {
+        name,
+        text,
+        signal,
+        type: kind,
+        node: kind === 'effect' ? undefined : variable,
+        branch: listing(frame, details),
+      };
     };
     const sourceOf = (node: SignalView): Child => ({
       ...childOf(node),
       name: `reads ${node.name}`,
-      isWatchable: false,
     });
     return [...nodes.values()].map(childOf);
   }
