@@ -71,6 +71,10 @@ export const LIMITS = {
   exploreOutputs: 10,
   /** Calls that wait for a result that a question's condition needs. */
   callsAwaitingResult: 2_000_000,
+  /** The rows of one `origin`, the events that it goes through for them, and the objects that it searches for one. */
+  originRows: 100,
+  originSteps: 20_000,
+  originSearch: 200_000,
   marks: 1_000,
   /** Characters in a mark's name and note. */
   markLength: 10_000,

@@ -121,6 +121,8 @@ export const more: Handler = async (session) => {
 
 export const pick: Handler = async (session, argument) => stopped(session, await session.pick(wholeNumber(argument)));
 
+export const bisect: Handler = async (session, argument) => stopped(session, await session.bisect(required(argument)));
+
 export const profile: Handler = async (session) => {
   const made = await session.profile();
   return { text: profileLines(made).join('\n'), data: made };

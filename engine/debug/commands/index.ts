@@ -48,6 +48,7 @@ export const COMMANDS: readonly Command[] = [
   command('errors', '', '', 'List each error raised, and where it was caught.', asking.errors),
   command('callees', '', '', "List the calls of the program's functions that the selected frame makes.", asking.callees),
   command('dropped', '', '', 'List the calls whose frames the selected one has replaced by tail calls.', asking.dropped),
+  command('bisect EXPR', '', '', 'Halve history to a statement that made EXPR true, or false, as it is now.', asking.bisect),
   command('profile', '', '', "List each function's calls, and the time in itself and in all.", asking.profile),
   command('more', '', '', "Show the answer's next hundred rows.", asking.more),
   command('pick N', '', '', "Go to the moment of one of the answer's rows.", asking.pick),

@@ -5,6 +5,7 @@ import { describeDeadlock } from '../../machine/threads/deadlock.ts';
 import { Placement } from '../placing/placement.ts';
 import type { CatchMode, Motion, Selection } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
+import { goToCause } from '../stops/bisect.ts';
 import type { BreakpointTable } from '../stops/breakpoints.ts';
 import { countAll, countFromStart, recount } from '../stops/counting.ts';
 import { goToLastChange } from '../stops/last-change.ts';
@@ -130,6 +131,10 @@ export class Navigator {
       return found;
     });
     return this.settleInPast(halt);
+  }
+
+  async bisect(expression: string): Promise<Halt> {
+    return this.settleInPast(await this.orStay(() => goToCause(this.run, expression)));
   }
 
   /** If the search is paused or fails, the machine goes back to where it was. */

@@ -3,13 +3,13 @@
 
 import { type Code, Op } from '../../compiler/code.ts';
 import { clock } from '../../host/clock.ts';
-import { Pulse } from '../../host/pulse.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Probe, Tap } from '../../machine/probes/probe.ts';
 import type { Goal } from '../motion/goal.ts';
 import type { Profile } from '../protocol/index.ts';
 import { isEntryOf } from '../stops/sites.ts';
 import { Flame } from './flame.ts';
+import { Pulse } from './pulse.ts';
 
 const FIRST_INTERVAL = 1;
 /** The interval doubles after so many, which bounds the tree of a long run. */

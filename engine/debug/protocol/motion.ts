@@ -15,4 +15,6 @@ export interface MotionRequests {
   restartFrame(): Promise<Status>;
   /** Goes back to the assignment that gave a variable, a signal or a part of a value its value. */
   lastChange(place: string): Promise<Status>;
+  /** Goes back to a statement that made the expression true, or false, as it is now. */
+  bisect(expression: string): Promise<Status>;
 }

@@ -1,13 +1,13 @@
 // The calls that one call makes, or with which a thread's stacks begin: `callees`, and each level of the tree of calls.
 
-import { type Code, Op } from '../../compiler/code.ts';
+import type { Code } from '../../compiler/code.ts';
 import { startOfTick } from '../../history/moment.ts';
 import type { Frame } from '../../machine/procedures.ts';
 import type { Halt } from '../motion/goal.ts';
 import type { CallParent } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import { entryOf, isWrittenFunction } from '../stops/sites.ts';
-import { findEntry, lastBefore, Notes } from '../watching/backwards.ts';
+import { findChainStart, findEntry } from '../watching/backwards.ts';
 import { anchorAtPresent, markSelected } from '../watching/frames.ts';
 import { Passings } from '../watching/occurrences.ts';
 import { type OpenCall, OpenCalls } from '../watching/open-calls.ts';
@@ -146,16 +146,10 @@ export async function goToStartOfSelected(run: Run): Promise<Halt | undefined> {
 export async function droppedBeforeSelected(run: Run): Promise<RowSource> {
   const { execution, machine } = run;
   const frame = markSelected(run);
-  const lastTick = await findEntry(execution, frame, anchorAtPresent(run));
+  const present = anchorAtPresent(run);
+  const lastTick = await findEntry(execution, frame, present);
   if (lastTick === undefined) throw beforeHistory();
-  const notes = new Notes<{ tick: number }>();
-  const see = (depth: number): undefined => {
-    if (depth < frame.depth && machine.tick < lastTick && frame.stack.isRunning) notes.note({ tick: machine.tick });
-  };
-  const tapsIn = ({ instructions }: Code) =>
-    instructions.flatMap(({ op }, pc) => (op === Op.Call || op === Op.CallGlobal ? [{ pc, operands: [], see }] : []));
-  const goals = [{ probes: [{ needsDepth: true, tapsIn }] }, notes.inFrame(execution, frame)];
-  const firstTick = ((await lastBefore(execution, lastTick, goals, notes))?.tick ?? 0) + 1;
+  const firstTick = ((await findChainStart(execution, frame, present)) ?? 0) + 1;
   const entries = entriesOf(run);
   entries.subjects = frame.stack.subjects;
   return {

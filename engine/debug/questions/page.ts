@@ -73,10 +73,13 @@ export class Page {
   here(text: string, plotted?: number): Row {
     const { machine, execution, newestActivation } = this.run;
     const { id } = machine.thread;
-    if (!this.names.has(id)) for (const [each, name] of threadNames(machine)) this.names.set(each, name);
-    const thread = this.names.get(id) ?? `thread ${id}`;
     const span = newestActivation && spanOf(newestActivation[0]);
-    return { moment: execution.moment, span, threadId: id, thread, text, plotted, isOpen: false };
+    return { moment: execution.moment, span, threadId: id, thread: this.nameOf(id), text, plotted, isOpen: false };
+  }
+
+  /** For a moment that the machine has just passed. */
+  putAt(row: Pick<Row, 'moment' | 'span' | 'threadId' | 'text'>): void {
+    this.put({ ...row, thread: this.nameOf(row.threadId), plotted: undefined, isOpen: false });
   }
 
   add(text: string, plotted?: number): Row {
@@ -103,5 +106,10 @@ export class Page {
   async scan(goals: readonly Goal[], fromTick: number = this.stretch.fromTick): Promise<void> {
     const stop = (): Halt | undefined => (this.isDone ? DONE : undefined);
     await this.run.execution.scan([...goals, { atInstruction: stop, atEvent: stop }], fromTick, this.stretch.until);
+  }
+
+  private nameOf(id: number): string {
+    if (!this.names.has(id)) for (const [each, name] of threadNames(this.run.machine)) this.names.set(each, name);
+    return this.names.get(id) ?? `thread ${id}`;
   }
 }

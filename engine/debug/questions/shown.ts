@@ -1,12 +1,16 @@
 // The `if` and `show` of a question, and what they put into a row.
 
+import { Closure, Entity } from '../../machine/procedures.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { Flonum, type Value } from '../../values/value.ts';
+import { languageFor } from '../evaluation/entry.ts';
+import { environmentFor, globalsOf, localsOf } from '../evaluation/variables.ts';
 import type { RowRules } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import { Expression, type Looked, namesIn } from '../watching/expression.ts';
 
 export const SHOWN_WIDTH = 80;
+const MOST_NAMED = 6;
 
 export interface Rules {
   readonly condition: Expression | undefined;
@@ -50,6 +54,29 @@ export interface Shown {
 export function shownOf({ text }: Expression, looked: Looked): Shown {
   if ('error' in looked) return { text: `${text} = <${looked.error}>`, plotted: undefined };
   return { text: `${text} = ${looked.language.show(looked.value, SHOWN_WIDTH)}`, plotted: plottedOf(looked.value) };
+}
+
+/** The variables that a piece of source names, as the newest call sees them. Functions are left out. */
+export function variablesShown(
+  { machine, newestActivation }: Run,
+  source: string,
+  activation = newestActivation,
+): Shown[] {
+  const values = new Map([
+    ...globalsOf(environmentFor(machine, activation)),
+    ...localsOf(activation).map(({ named, value }) => [named.name, value] as const),
+  ]);
+  const words = source
+    .replace(/"(?:[^"\\]|\\.)*"/g, ' ')
+    .split(/[\s()[\]{},;'`]+/)
+    .flatMap((word) => (values.has(word) ? [word] : (word.match(/(?<!->|[.\w])\w+/g) ?? [])));
+  const language = languageFor(machine, activation);
+  const shown = [...new Set(words)].flatMap((name) => {
+    const value = values.get(name);
+    if (value === undefined || value instanceof Closure || value instanceof Entity) return [];
+    return [{ text: `${name} = ${language.show(value, SHOWN_WIDTH)}`, plotted: undefined }];
+  });
+  return shown.slice(0, MOST_NAMED);
 }
 
 /** A row's own text, then what it shows, then why its condition could not be evaluated. */

@@ -1,19 +1,14 @@
 // `visits` and `changes`: the occurrences at which a breakpoint or a watch would stop.
 
-import { Closure, Entity } from '../../machine/procedures.ts';
-import { environmentFor, globalsOf, localsOf } from '../evaluation/variables.ts';
 import { Placement } from '../placing/placement.ts';
 import type { BreakpointSpec, RowRules } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import { sitesOf } from '../stops/sites.ts';
 import { CHANGE_NAMES, Changes } from '../watching/changes.ts';
-import { Expression } from '../watching/expression.ts';
 import { type Occurrences, Passings } from '../watching/occurrences.ts';
 import { findPlace, isMentioned, unknownName } from '../watching/places.ts';
 import type { Page, RowSource } from './page.ts';
-import { plottedOf, rowText, rulesOf, SHOWN_WIDTH, type Shown, shownOf } from './shown.ts';
-
-const MOST_NAMED = 6;
+import { plottedOf, rowText, rulesOf, SHOWN_WIDTH, type Shown, shownOf, variablesShown } from './shown.ts';
 
 function searchFor(
   run: Run,
@@ -45,34 +40,15 @@ export function visits(
     .get(spec.file)
     .lineText(spec.line as number)
     .trim();
-  const named = new Map<string, Expression>();
-  const variables = (): Expression[] =>
-    variablesOn(run, lineText).map(
-      (name) => named.get(name) ?? (named.set(name, new Expression(run, name)).get(name) as Expression),
-    );
   const describe = (failure: string | undefined): Shown => {
-    const all = (shown.length > 0 ? shown : variables()).map((each) => shownOf(each, passings.look(each)));
+    const all =
+      shown.length > 0 ? shown.map((each) => shownOf(each, passings.look(each))) : variablesShown(run, lineText);
     const own = all.length === 0 ? lineText.slice(0, SHOWN_WIDTH) : '';
     return { text: rowText(own, all, failure), plotted: shown.length > 0 ? all[0].plotted : undefined };
   };
-  return { noun: ['visit', 'visits'], search: searchFor(run, passings, describe) };
-}
-
-/** With nothing to show, a row shows the variables that the line names. */
-function variablesOn({ machine, newestActivation }: Run, lineText: string): string[] {
-  const values = new Map([
-    ...globalsOf(environmentFor(machine, newestActivation)),
-    ...localsOf(newestActivation).map(({ named, value }) => [named.name, value] as const),
-  ]);
-  const code = lineText.replace(/"(?:[^"\\]|\\.)*"/g, ' ');
-  const words = code
-    .split(/[\s()[\]{},;'`]+/)
-    .flatMap((word) => (values.has(word) ? [word] : (word.match(/(?<!->|[.\w])\w+/g) ?? [])));
-  const isData = (name: string): boolean => {
-    const value = values.get(name);
-    return value !== undefined && !(value instanceof Closure || value instanceof Entity);
-  };
-  return [...new Set(words)].filter(isData).slice(0, MOST_NAMED);
+  // A breakpoint on a line without code moves too.
+  const moved = spec.line === line ? '' : ` of line ${spec.line}, as line ${line} has no code of its own`;
+  return { noun: [`visit${moved}`, `visits${moved}`], search: searchFor(run, passings, describe) };
 }
 
 export function changes(run: Run, { place: text, ...rules }: RowRules & { readonly place: string }): RowSource {

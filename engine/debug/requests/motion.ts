@@ -32,6 +32,10 @@ export function motionRequests(context: Context): MotionRequests {
       return context.travel(() => (halt === undefined ? navigator.goTo('start') : navigator.jump(moment, halt)));
     },
 
+    bisect(expression: string): Promise<Status> {
+      return context.travel(() => context.navigator.bisect(expression));
+    },
+
     lastChange(name: string): Promise<Status> {
       return context.travel(() => context.navigator.lastChange(name));
     },

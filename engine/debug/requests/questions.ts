@@ -1,4 +1,5 @@
 import type { Context } from '../context.ts';
+import { origin } from '../origin/index.ts';
 import type { Answer, Question, QuestionRequests, Status } from '../protocol/index.ts';
 import { PAGE_SIZE, Rows, viewOfRow } from '../questions/answer.ts';
 import { calleesOfSelected, droppedBeforeSelected } from '../questions/callees.ts';
@@ -30,6 +31,8 @@ async function sourceOf(run: Run, question: Question): Promise<RowSource> {
       return visits(run, question);
     case 'changes':
       return changes(run, question);
+    case 'origin':
+      return origin(run, question.expression);
     case 'printed':
       return printed(run, question.text);
     case 'errors':

@@ -101,14 +101,22 @@ export function isEntryOf({ kind, name, instructions, constants }: Code, wanted:
   return !wrapsBody || instructions.some(({ op }) => op === Op.Statement);
 }
 
-/** The first statement, unless a loop begins before it. */
+/** The first statement that every call comes to, unless a loop begins before it. */
 export function entryOf(code: Code): number {
   const { instructions } = code;
-  const pc = instructions.findIndex(({ op }, at) => at > 0 && (op === Op.Statement || op === Op.Tick));
-  if (pc > 0 && instructions[pc].op === Op.Statement) return pc;
+  let joinsAt = 0;
+  for (const [pc, { op, target, tail }] of instructions.entries()) {
+    if (op === Op.Statement && pc >= joinsAt) return pc;
+    if ((op === Op.Tick && pc > 0) || op === Op.Return || op === Op.Repeat || tail) break;
+    if (op === Op.Jump || op === Op.JumpIfFalse || op === Op.JumpIfTrue) joinsAt = Math.max(joinsAt, target);
+  }
   return instructions.findIndex(({ op }, at) => op !== Op.Tick && !isAdded(code, at));
 }
 
 /** What has no statement was made by a lowering, as an object's choice among its members is. */
-export const isWrittenFunction = ({ kind, isLibrary, instructions }: Code): boolean =>
-  kind === 'function' && !isLibrary && instructions.some(({ op }) => op === Op.Statement);
+export const isWrittenFunction = (code: Code): boolean =>
+  code.kind === 'function' && !code.isLibrary && hasStatement(code);
+
+const hasStatement = ({ instructions, constants }: Code): boolean =>
+  instructions.some(({ op }) => op === Op.Statement) ||
+  constants.some((inner) => inner instanceof Code && inner.kind === 'block' && hasStatement(inner));

@@ -1,6 +1,6 @@
 // The last time that a probe saw something before a point of the run.
 
-import type { Code } from '../../compiler/code.ts';
+import { type Code, Op } from '../../compiler/code.ts';
 import { startOfTick } from '../../history/moment.ts';
 import type { Probe, Tap } from '../../machine/probes/probe.ts';
 import type { Execution } from '../motion/execution.ts';
@@ -54,9 +54,11 @@ export async function lastBefore<T extends { readonly tick: number }>(
   for (const start of windowsBefore(execution, startOfTick(typeof end === 'number' ? end + 1 : end.tick))) {
     Object.assign(notes, { last: undefined, firstTick: start, lastTick: typeof end === 'number' ? end : end.tick });
     let found: T | Undone | undefined;
-    if (typeof end !== 'number') found = await end.reach(goals, start, () => notes.last);
+    // A probe may need to have seen the call that begins the window's first tick.
+    const from = Math.max(execution.history.firstTick, start - 1);
+    if (typeof end !== 'number') found = await end.reach(goals, from, () => notes.last);
     else {
-      await execution.scan(goals, start, execution.within(startOfTick(end + 1)));
+      await execution.scan(goals, from, execution.within(startOfTick(end + 1)));
       found = notes.last;
     }
     if (found instanceof Undone) return lastBefore(execution, found.tick, goals, notes, goesOn);
@@ -82,4 +84,20 @@ export async function findEntry(
   const probe: Probe = { needsDepth: true, tapsIn };
   const goals = [{ probes: [probe] }, notes.inFrame(execution, frame)];
   return (await lastBefore(execution, present, goals, notes, (tick) => tick > earliest))?.tick;
+}
+
+/** The tick in which the frame's caller made the call that led to it, by any tail calls; undefined if it has none. */
+export async function findChainStart(
+  execution: Execution,
+  frame: FrameMark,
+  present: Anchor<unknown>,
+): Promise<number | undefined> {
+  const notes = new Notes<{ tick: number }>();
+  const see = (depth: number): undefined => {
+    if (depth < frame.depth && frame.stack.isRunning) notes.note({ tick: execution.machine.tick });
+  };
+  const tapsIn = ({ instructions }: Code): Tap[] =>
+    instructions.flatMap(({ op }, pc) => (op === Op.Call || op === Op.CallGlobal ? [{ pc, operands: [], see }] : []));
+  const goals = [{ probes: [{ needsDepth: true, tapsIn }] }, notes.inFrame(execution, frame)];
+  return frame.depth > 1 ? (await lastBefore(execution, present, goals, notes))?.tick : undefined;
 }

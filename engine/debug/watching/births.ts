@@ -96,7 +96,7 @@ class Nursery implements Goal, Probe {
   /** What one instruction makes all by itself: each object, then its maker, tick and pass. */
   private readonly simple: (object | number)[] = [];
   /** What primitives give, with all that is in it. An object is first seen when it is made. */
-  private readonly given = new Paths<Omit<Birth, 'path'>>(Infinity);
+  private readonly given = new Paths<Omit<Birth, 'path'>>(Infinity, false);
   private lastCalled: 'cons' | 'other' | undefined = undefined;
 
   constructor(
@@ -127,7 +127,7 @@ class Nursery implements Goal, Probe {
       if (sample instanceof Global) return op === Op.Define ? tap(constantOperand(target), true) : [];
       if (sample instanceof Cell) return op === Op.NewCell ? tap(to, true) : [];
       if (sample instanceof Closure) return op === Op.MakeClosure ? tap(to, true) : [];
-      if (pc === 0) return code.hasRest ? tap(code.required, false) : [];
+      if (pc === 0) return code.isLibrary || code.hasRest ? [this.entryTap(code)] : [];
       return op === Op.Call || op === Op.CallGlobal ? tap(to) : [];
     });
   }
@@ -148,6 +148,26 @@ class Nursery implements Goal, Probe {
     this.lastCalled = 'other';
   }
 
+  /** A rest list is made for the call, and a primitive may make the arguments of the library code that it calls. */
+  private entryTap(code: Code): Tap {
+    const site = { code, pc: 0, after: true };
+    const passes = this.sighter.passesOf(site);
+    const operands = Array.from({ length: code.required + Number(code.hasRest) }, (_, slot) => slot);
+    const see = (_: number, ...values: Value[]): undefined => {
+      const tick = passes.pass();
+      const first = this.lastCalled === 'other' && code.isLibrary ? 0 : code.required;
+      this.lastCalled = undefined;
+      for (let operand = first; operand < values.length && tick >= this.firstTick && tick <= this.lastTick; operand++)
+        this.given.add([[{ at: { ...site, tick, nth: passes.count }, operand }, values[operand]]]);
+      this.checkRoom(tick);
+    };
+    return { ...site, operands, see };
+  }
+
+  private checkRoom(tick: number): void {
+    if (this.simple.length / 4 + this.given.objects.length > MOST_NOTED) this.lastTick = Math.min(this.lastTick, tick);
+  }
+
   /** Without `isSimple`, that depends on the primitive that was called last. */
   private tap(maker: Maker, isSimple: boolean | undefined): Tap {
     const passes = this.sighter.passesOf(maker);
@@ -160,7 +180,7 @@ class Nursery implements Goal, Probe {
       if (tick < this.firstTick || tick > this.lastTick) return;
       if (called === 'other') this.given.add([[{ at: { ...maker, tick, nth: passes.count }, operand }, value]]);
       else if (isSimple || this.sample instanceof Pair) this.simple.push(value, maker, tick, passes.count);
-      if (this.simple.length / 4 + this.given.objects.length > MOST_NOTED) this.lastTick = tick;
+      this.checkRoom(tick);
     };
     return { pc, after, operands: [operand], see };
   }

@@ -21,6 +21,7 @@ import { Body } from './bodies.ts';
 import { copyOf, withHolder, withPart } from './earlier.ts';
 import type { Expression } from './expression.ts';
 import { Occurrences } from './occurrences.ts';
+import { isData } from './paths.ts';
 import type { Place } from './places.ts';
 
 /** The names that a change's expressions have for its two values. */
@@ -123,11 +124,13 @@ export class Changes extends Occurrences {
     return [...stores, ...sitesAfterEffects(this.run.machine, code).map((pc) => this.tellingTap(code, pc))];
   }
 
-  protected override tapOn = ({ access, mutates }: Primitive): PrimitiveTap | undefined => {
+  protected override tapOn = ({ access, mutates, takesMachine, name }: Primitive): PrimitiveTap | undefined => {
     if (!mutates || access?.announces || this.place.kind === 'signal') return undefined;
     if (access === undefined) {
+      // One that takes the machine counts as mutating for what it does there, as `display` does.
+      const writesFirst = !takesMachine || name.endsWith('!');
       return (depth, first) => {
-        if (typeof first === 'object' && first !== null) this.beforeWrite(depth, first, undefined);
+        if (writesFirst && isData(first)) this.beforeWrite(depth, first, undefined);
         // Nothing says what it writes, so the place is compared afterwards.
         if (!this.isWritten && this.place.kind === 'part' && this.holder !== undefined)
           this.note('polled', depth, this.holder, this.key);

@@ -3,7 +3,7 @@
 
 import { Code } from '../../compiler/code.ts';
 import { Environment, Global } from '../../compiler/scope.ts';
-import { Frame } from '../../machine/procedures.ts';
+import { Closure, Frame } from '../../machine/procedures.ts';
 import { type Key, keysOf, partOf } from '../../values/parts.ts';
 import { shapeOf } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
@@ -38,7 +38,10 @@ export class Paths<Root> {
   private readonly holders: number[] = [];
   private readonly keys: (Key | Root)[] = [];
 
-  constructor(private readonly most: number) {}
+  constructor(
+    private readonly most: number,
+    private readonly entersClosures: boolean = true,
+  ) {}
 
   get isFull(): boolean {
     return this.objects.length >= this.most;
@@ -54,6 +57,7 @@ export class Paths<Root> {
     for (const [root, value] of roots) this.reach(value, -1, root);
     for (; next < this.objects.length && !this.isFull && !this.has(wanted); next++) {
       const object = this.objects[next];
+      if (object instanceof Closure && !this.entersClosures) continue;
       for (const key of object instanceof Pair ? PAIR_KEYS : keysOf(object)) this.reach(partOf(object, key), next, key);
     }
     return this;

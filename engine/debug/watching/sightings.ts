@@ -112,21 +112,19 @@ export function anchorAtMoment<T>(execution: Execution, moment: Moment, find: ()
   };
 }
 
-export function anchorAt<T>(
+/** The point at which a probe of `probeFor` calls `hit`, in that tick. */
+export function anchorOn<T>(
   execution: Execution,
-  sighting: Sighting,
-  operands: readonly number[],
-  find: (values: Value[], depth: number, code: Code) => T,
+  tick: number,
+  probeFor: (hit: (found: T) => void) => Probe,
 ): Anchor<T> {
   return {
-    tick: sighting.tick,
+    tick,
     async reach<R>(goals: readonly Goal[], fromTick: number, use: (found: T) => R): Promise<R> {
       const results: R[] = [];
-      const probe = probeAt(execution, sighting, operands, (depth, values, code) => {
-        results.push(use(find(values, depth, code)));
-      });
-      await execution.scan([{ probes: [probe] }, ...goals], fromTick, execution.within(startOfTick(sighting.tick + 1)));
-      if (results.length === 0) throw new Error(`a replay did not pass the same way at tick ${sighting.tick}`);
+      const probe = probeFor((found) => void results.push(use(found)));
+      await execution.scan([{ probes: [probe] }, ...goals], fromTick, execution.within(startOfTick(tick + 1)));
+      if (results.length === 0) throw new Error(`a replay did not pass the same way at tick ${tick}`);
       return results[0];
     },
   };

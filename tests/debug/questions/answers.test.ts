@@ -92,6 +92,15 @@ test('an answer comes a hundred rows at a time, and any of them can be picked', 
   t.like((await session.rows(8001)).rows[0], { number: 8001, text: 'f(n = 24000) ⇒ 48000' });
 });
 
+test('printing a value is no change of it, and a line without code says which one answers', async (t) => {
+  const { say, rows } = await finished(
+    t,
+    'define xs = [1.5];\n\ndefine x = 2.5;\nprint(xs);\nprint(x);\ndisplay(xs);\n',
+  );
+  t.deepEqual([await rows('changes xs'), await rows('changes x')], [['1 nothing → [1.5]'], ['3 nothing → 2.5']]);
+  t.regex(await say('visits 2'), /1 visit of line 3, as line 2 has no code of its own$/);
+});
+
 test('what names nothing known gets the nearest name', async (t) => {
   const { say } = await finishedFixture(t, 'cart.eval');
   await t.throwsAsync(say('calls factorail'), { message: /did you mean factorial\?/ });

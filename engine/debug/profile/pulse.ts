@@ -1,6 +1,6 @@
 // A flag that another thread raises at intervals, so that running code can tell the time by reading one number.
 
-import { nodeModule } from './node-modules.ts';
+import { nodeModule } from '../../host/node-modules.ts';
 
 const RAISED = 0;
 const MICROSECONDS = 1;

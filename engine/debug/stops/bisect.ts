@@ -1,0 +1,158 @@
+// `bisect`: halves history to a statement before which an expression was not yet as it is now.
+
+import { type Code, Op } from '../../compiler/code.ts';
+import { compareMoments, type Moment, startOfTick } from '../../history/moment.ts';
+import { activationsOf } from '../../machine/control/stack.ts';
+import type { Frame } from '../../machine/procedures.ts';
+import type { Value } from '../../values/value.ts';
+import { languageFor } from '../evaluation/entry.ts';
+import { environmentFor, type Local, localsOf } from '../evaluation/variables.ts';
+import type { Goal, Halt, Subject } from '../motion/goal.ts';
+import { goToLast } from '../motion/search.ts';
+import type { Run } from '../run.ts';
+import { findChainStart } from '../watching/backwards.ts';
+import { Expression, type Looked, namesIn } from '../watching/expression.ts';
+import { Followed } from '../watching/followed.ts';
+import { anchorAtPresent, markSelected } from '../watching/frames.ts';
+import { Passings } from '../watching/occurrences.ts';
+import { isData } from '../watching/paths.ts';
+import { anchorAtMoment } from '../watching/sightings.ts';
+
+/** The expression with the selected frame's variables, at any moment from `firstTick` on. */
+interface Gauge {
+  readonly firstTick: number;
+  readonly subjects: readonly Subject[];
+  /** Undefined where its variables do not exist. */
+  look(): Looked | undefined;
+}
+
+interface Point {
+  readonly moment: Moment;
+  readonly threadId: number;
+}
+
+const FOUND: Halt = { reason: 'goto', message: '' };
+
+/** If it throws, the machine may be anywhere in the past. */
+export async function goToCause(run: Run, text: string): Promise<Halt> {
+  const { execution, activation, machine } = run;
+  const present = execution.moment;
+  const expression = new Expression(run, text);
+  const now = expression.look(activation);
+  if ('error' in now) throw new Error(now.error);
+  const names = namesIn(languageFor(machine, activation), text);
+  const used = localsOf(activation).filter(({ named }) => names.has(named.name));
+  const gauge = used.every(({ isCaptured }) => isCaptured)
+    ? outside(run, expression)
+    : await inFrame(run, expression, used);
+  const isSo = (): boolean => {
+    expression.refresh();
+    const looked = gauge.look();
+    if (expression.isCutOff) throw new Error(`${text} takes too long to be evaluated again and again`);
+    return looked !== undefined && 'isTrue' in looked && looked.isTrue === now.isTrue;
+  };
+  const following: Goal = { subjects: gauge.subjects };
+  const isSoAt = async (tick: number): Promise<boolean> => {
+    await execution.seek(startOfTick(tick), [following]);
+    return isSo();
+  };
+  let [low, high] = [gauge.firstTick, present.tick + 1];
+  if (low >= high || (await isSoAt(low))) throw new Error(`${text} has been ${now.isTrue} since the start of history`);
+  while (high - low > 1) {
+    const middle = Math.floor((low + high) / 2);
+    if (await isSoAt(middle)) high = middle;
+    else low = middle;
+  }
+  const [before, after] = await stepToChange(run, following, low, present, isSo);
+  const halt: Halt = { reason: 'goto', message: `this statement makes ${text} ${now.isTrue}` };
+  const depth = before.threadId === after.threadId && after.moment.depth > 0 ? after.moment.depth : Infinity;
+  const found = await goToStatement(run, before.threadId, Math.min(depth, before.moment.depth), after.moment, halt);
+  if (found === undefined) throw new Error(`${text} was made ${now.isTrue} before the first statement in history`);
+  return found;
+}
+
+/** The last instruction at which it is not so, from that tick on, and the next. */
+async function stepToChange(
+  run: Run,
+  following: Goal,
+  tick: number,
+  present: Moment,
+  isSo: () => boolean,
+): Promise<[Point, Point]> {
+  const { execution, machine } = run;
+  const here = (): Point => ({ moment: execution.moment, threadId: machine.thread.id });
+  await execution.seek(startOfTick(tick), [following]);
+  let before = here();
+  const atInstruction = (): Halt | undefined => {
+    if (isSo()) return FOUND;
+    before = here();
+    return undefined;
+  };
+  if (compareMoments(before.moment, present) < 0)
+    await execution.run([following, { watchDepth: Infinity, atInstruction }], present);
+  return [before, here()];
+}
+
+function goToStatement(
+  run: Run,
+  threadId: number,
+  depth: number,
+  before: Moment,
+  halt: Halt,
+): Promise<Halt | undefined> {
+  const { execution, machine } = run;
+  const sitesIn = ({ instructions }: Code): number[] =>
+    instructions.flatMap(({ op }, pc) => (op === Op.Statement ? [pc] : []));
+  const statements = new Passings(run, sitesIn, undefined);
+  statements.needsDepth = true;
+  statements.listener = {
+    count: (at, pc) => at <= depth && machine.thread.id === threadId && execution.wantsStop(at, pc),
+    meet: () => halt,
+  };
+  return goToLast(execution, [statements], before, halt);
+}
+
+/** For an expression of globals and of variables that a function closes over, which outlive its calls. */
+function outside(run: Run, expression: Expression): Gauge {
+  const { execution, machine, selection, activation, history } = run;
+  const [frame] = activation ?? [];
+  const { operands = [], look = undefined } = frame === undefined ? {} : expression.at(frame.closure.code, frame.pc);
+  const isProgram = environmentFor(machine, activation) === machine.state.program.environment;
+  if (look === undefined || (operands.length === 0 && isProgram))
+    return { firstTick: history.firstTick, subjects: [], look: () => expression.look(undefined) };
+  const present = execution.moment;
+  const held = operands.map((operand) => {
+    const value = frame.read(operand);
+    const again = anchorAtMoment(execution, present, () => run.activationAt(selection)?.[0].read(operand) as object);
+    return isData(value) ? new Followed(execution, value, again, `a variable of ${expression.text}`) : value;
+  });
+  const { code } = frame.closure;
+  const { pc } = frame;
+  return {
+    firstTick: history.firstTick,
+    subjects: held.filter((each) => each instanceof Followed),
+    look() {
+      const values = held.map((each) => (each instanceof Followed ? (each.current as Value | undefined) : each));
+      return values.includes(undefined) ? undefined : expression.at(code, pc).look(values);
+    },
+  };
+}
+
+/** For one of the selected call's own variables. The calls that it replaced by tail calls count as the same. */
+async function inFrame(run: Run, expression: Expression, used: readonly Local[]): Promise<Gauge> {
+  const mark = markSelected(run);
+  const start = mark.code.kind === 'top' ? undefined : await findChainStart(run.execution, mark, anchorAtPresent(run));
+  const look = (): Looked | undefined => {
+    const frame = mark.find();
+    if (frame === undefined || (start !== undefined && run.machine.tick <= start)) return undefined;
+    for (const activation of activationsOf({ frame: mark.stack.newest, generator: null })) {
+      if (!activation.includes(frame as Frame)) continue;
+      const visible = localsOf(activation);
+      const isVisible = ({ lexical, named }: Local): boolean =>
+        visible.some((each) => each.named.name === named.name && each.lexical?.place === lexical?.place);
+      return used.every(isVisible) ? expression.look(activation) : undefined;
+    }
+    return undefined;
+  };
+  return { firstTick: start ?? run.history.firstTick, subjects: mark.stack.subjects, look };
+}
