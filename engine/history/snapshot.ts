@@ -23,7 +23,7 @@ const MOST_CHANGED = 1 / 8;
 
 export class OutOfTime {}
 
-function canChange(object: object): boolean {
+export function canChange(object: object): boolean {
   if (object instanceof Str) return !object.immutable;
   if (object instanceof Code) return !object.isLibrary;
   if (object instanceof Global) return object.environment.library === undefined;

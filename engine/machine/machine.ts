@@ -50,6 +50,8 @@ export class Machine {
   thread: Thread;
   observer: Observer | undefined = undefined;
   isolation: Isolation | undefined = undefined;
+  /** Compiles top-level forms in the machine's place, for one who runs the same program many times. */
+  compiler: ((form: Form, environment: Environment) => Value) | undefined = undefined;
   tickLimit = Infinity;
   private patience = PATIENCE;
   private interrupt = (): boolean => false;

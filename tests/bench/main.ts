@@ -7,8 +7,9 @@ import { kernels, peers } from './kernels.ts';
 import { RUNS } from './measure.ts';
 import { scale } from './scale.ts';
 import { screen } from './screen.ts';
+import { threads } from './threads.ts';
 
-const SECTIONS = { kernels, peers, scale, overhead, history, screen, editor };
+const SECTIONS = { kernels, peers, scale, overhead, history, threads, screen, editor };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 const unknown = wanted.find((name) => !(name in SECTIONS));
 if (unknown !== undefined) {

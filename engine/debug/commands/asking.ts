@@ -110,6 +110,7 @@ export const changes = asking((argument) => {
 export const origin = asking((argument) => ({ kind: 'origin', expression: required(argument) }));
 export const printed = asking((argument) => ({ kind: 'printed', text: argument.replace(/^"(.*)"$/s, '$1') }));
 export const errors = asking(() => ({ kind: 'errors' }));
+export const races = asking(() => ({ kind: 'races' }));
 export const callees = asking(() => ({ kind: 'callees' }));
 export const dropped = asking(() => ({ kind: 'dropped' }));
 

@@ -46,6 +46,7 @@ export const COMMANDS: readonly Command[] = [
   command('origin EXPR', '', '', 'Follow a value back to where it was computed, made or read.', asking.origin),
   command('printed [TEXT]', '', '', 'List the lines of output that contain TEXT, each at the statement that wrote it.', asking.printed),
   command('errors', '', '', 'List each error raised, and where it was caught.', asking.errors),
+  command('races', '', '', 'List the accesses of one place by two threads, one a write, that nothing orders.', asking.races),
   command('callees', '', '', "List the calls of the program's functions that the selected frame makes.", asking.callees),
   command('dropped', '', '', 'List the calls whose frames the selected one has replaced by tail calls.', asking.dropped),
   command('bisect EXPR', '', '', 'Halve history to a statement that made EXPR true, or false, as it is now.', asking.bisect),

@@ -17,6 +17,7 @@ export type Question =
   | { readonly kind: 'origin'; readonly expression: string }
   | { readonly kind: 'printed'; readonly text?: string }
   | { readonly kind: 'errors' }
+  | { readonly kind: 'races' }
   | { readonly kind: 'callees' }
   /** The calls whose frames the selected one has replaced, by tail calls. */
   | { readonly kind: 'dropped' };

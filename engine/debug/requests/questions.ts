@@ -7,6 +7,7 @@ import { calls } from '../questions/calls.ts';
 import { errors } from '../questions/errors.ts';
 import type { RowSource } from '../questions/page.ts';
 import { findWrite, printed } from '../questions/printed.ts';
+import { races } from '../questions/races.ts';
 import { changes, visits } from '../questions/visits.ts';
 import type { Run } from '../run.ts';
 
@@ -37,6 +38,8 @@ async function sourceOf(run: Run, question: Question): Promise<RowSource> {
       return printed(run, question.text);
     case 'errors':
       return errors(run);
+    case 'races':
+      return races(run);
     case 'callees':
       return calleesOfSelected(run);
     case 'dropped':

@@ -1,7 +1,7 @@
 // What Eval's primitives do to shared state, beyond the single parts in accesses.ts.
 
-import { type Touch, type TouchTable, touchesNothing, touching } from '../../machine/probes/touches.ts';
-import { readsContents } from '../../scheme/threads/touches.ts';
+import { andPrints, type Touch, type TouchTable, touchesNothing, touching } from '../../machine/probes/touches.ts';
+import { readsContents, readsDeeply, readsSomeContents } from '../../scheme/threads/touches.ts';
 import { contextOf, type Run } from '../reactive/context.ts';
 import { ReactiveNode } from '../reactive/nodes.ts';
 
@@ -22,7 +22,10 @@ export const evalTouches: TouchTable = {
     `%start-quiet-thread %lock-for-reading! %lock-for-writing! %leave-read-write-lock! %acquire-permit! %release-permit!
     %announce %open-batch %close-batch! %take-effect! %raise-held-error`,
   ),
-  ...touching(readsContents, '%join %index-of json->string'),
+  ...touching(readsContents, '%join %unique'),
+  ...touching(readsSomeContents, '%index-of slice'),
+  ...touching(readsDeeply, 'json->string __tostr__'),
+  ...touching(andPrints(readsDeeply), 'print display write'),
   ...touching((toucher) => toucher.inner(GRAPH, 'signals', false), '%node-stale? %node-failed? %node-has-value?'),
   ...touching(changesGraph, '%begin-check %next-to-run %hold-error! %disconnect! %take-clean-up!'),
   ...touching(passesNode, '%make-effect %begin-run %effect-due?'),

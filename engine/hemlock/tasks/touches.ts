@@ -1,6 +1,14 @@
 // What Hemlock's primitives do to shared state, beyond the single parts in runtime/accesses.ts.
 
-import { type Touch, type Toucher, type TouchTable, touchesNothing, touching } from '../../machine/probes/touches.ts';
+import {
+  andPrints,
+  type Touch,
+  type Toucher,
+  type TouchTable,
+  touchesNothing,
+  touching,
+} from '../../machine/probes/touches.ts';
+import { Str } from '../../values/str.ts';
 import type { Value } from '../../values/value.ts';
 import { offsetIn, pointerOf } from '../memory/memory.ts';
 import { HemlockArray, HemlockObject } from '../values/containers.ts';
@@ -13,7 +21,8 @@ const MOST_BYTES = 256;
 function contentsOf(value: Value): object | undefined {
   if (value instanceof HemlockArray) return value.items;
   if (value instanceof HemlockObject) return value.fields;
-  return value instanceof HemlockBuffer ? value.block.bytes : undefined;
+  if (value instanceof HemlockBuffer) return value.block.bytes;
+  return value instanceof Str ? value : undefined;
 }
 
 function touchAll(toucher: Toucher, value: Value, isWrite: boolean): void {
@@ -23,6 +32,26 @@ function touchAll(toucher: Toucher, value: Value, isWrite: boolean): void {
 
 const readsContents: Touch = (toucher, ...args) => {
   for (const value of args) touchAll(toucher, value, false);
+};
+
+/** It reads a part that is not told here, which may be one that no other thread touches. */
+const readsSomeContents: Touch = (toucher, subject) => {
+  const contents = contentsOf(subject);
+  if (contents === undefined) return;
+  toucher.part(contents, 'length', false);
+  toucher.inner(contents, undefined, false);
+};
+
+/** An operator does not look inside anything else. */
+const readsStrings: Touch = (toucher, left, right) => {
+  if (left instanceof Str) toucher.part(left, undefined, false);
+  if (right instanceof Str) toucher.part(right, undefined, false);
+};
+
+/** An object is shown without its fields. */
+const readsShown: Touch = (toucher, ...args) => {
+  for (const value of args)
+    if (!(value instanceof HemlockObject || value instanceof HemlockBuffer)) touchAll(toucher, value, false);
 };
 
 function touchBytes(toucher: Toucher, target: Value, size: Value, isWrite: boolean): void {
@@ -49,16 +78,22 @@ export const hemlockTouches: TouchTable = {
   }, 'join detach'),
   ...touching(
     readsContents,
-    'Array.find Array.contains Array.concat Array.join Array.map Array.filter Array.reduce Object.keys Object.serialize',
+    `Array.concat Array.join Array.map Array.filter Array.reduce Object.serialize String.split String.trim
+    String.to_upper String.to_lower String.replace String.replace_all String.repeat String.chars String.bytes`,
   ),
+  ...touching(
+    readsSomeContents,
+    `Array.slice Array.find Array.contains Object.keys String.substr String.slice String.find String.contains
+    String.starts_with String.ends_with String.char_at String.byte_at`,
+  ),
+  ...touching(readsStrings, '+ == !='),
+  ...touching(andPrints(readsShown), 'print eprint'),
+  template: readsShown,
   ...touching((toucher, array) => touchAll(toucher, array, true), 'Array.push Array.pop'),
   ...touching((toucher, target) => {
     const block = pointerOf(target)?.block;
     if (block !== undefined) toucher.part(block.bytes, undefined, true);
   }, 'free realloc'),
-  'Array.slice'(toucher, array) {
-    if (array instanceof HemlockArray) toucher.inner(array.items, undefined, false);
-  },
   memset: (toucher, target, _, size) => touchBytes(toucher, target, size, true),
   memcpy(toucher, target, source, size) {
     touchBytes(toucher, source, size, false);

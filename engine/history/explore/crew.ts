@@ -25,6 +25,9 @@ export interface Task {
 /** A worker gives nothing for a run that would change the world. Its first message, with no results, says it is ready. */
 export type Results = (Trial | undefined)[];
 
+/** Messages and signals come in only when it turns. */
+export const turnOfEventLoop = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
 export class Crew {
   private readonly workers: Worker[] = [];
   private readonly ready = new Set<Worker>();
@@ -32,7 +35,7 @@ export class Crew {
   private isDismissed = false;
 
   constructor(
-    private readonly own: Rehearsal,
+    readonly own: Rehearsal,
     private readonly source: Source,
     private readonly setting: Setting,
     private readonly cores: number = nodeModule('os').availableParallelism(),
@@ -63,12 +66,16 @@ export class Crew {
     for (const worker of this.workers.splice(0)) void worker.terminate();
   }
 
-  /** The results stop at the first for which `isLast` holds, or where the signal came. */
+  /**
+   * The results stop at the first for which `isLast` holds, or where the signal came. The workers begin at once, and this
+   * thread when it has done its `chore`, if that gives true.
+   */
   async run(
     plans: readonly Plan[],
     terms: Terms,
     isLast: (trial: Trial) => boolean,
-    signal?: StopSignal,
+    signal: StopSignal | undefined,
+    chore: () => Promise<boolean>,
   ): Promise<Trial[]> {
     const results: Results = [];
     const share = Math.ceil(plans.length / (SHARES_PER_CORE * (this.ready.size + 1)));
@@ -87,11 +94,11 @@ export class Crew {
       }
     };
     const helpers = Promise.all([...this.ready].map(help));
+    if (!(await chore())) end = 0;
     while (next < end && !signal?.aborted) {
       const index = next++;
       note(index, await this.own.run(plans[index], terms, signal));
-      // Messages and signals come in only when the event loop turns.
-      await new Promise((resolve) => setImmediate(resolve));
+      await turnOfEventLoop();
     }
     const watch = setInterval(() => signal?.aborted && this.dismiss(), 50);
     await helpers.finally(() => clearInterval(watch));

@@ -42,7 +42,14 @@ export async function explore(source: Source, settings: ExploreOptions): Promise
   const { tracePath, directory } = settings;
   checkTracePath(tracePath);
   const setting: Setting = {
-    options: { args: [source.name], ...settings.options, checkMemory: true, listLeaks: false, strategy: 'fair' },
+    options: {
+      args: [source.name],
+      ...settings.options,
+      checkMemory: true,
+      listLeaks: false,
+      strategy: 'fair',
+      workers: 'green',
+    },
     surroundings: { directory, startTime: Date.now(), entropy: Math.random(), mayChangeWorld: true },
   };
   const rehearsal = await Rehearsal.of(source, setting);
@@ -70,7 +77,11 @@ export async function explore(source: Source, settings: ExploreOptions): Promise
     choices: readonly Choice[],
     findsRaces: boolean,
   ): Promise<Trial | undefined> => {
-    const trial = await on.run({ kind: 'script', choices }, { ...search.terms, findsRaces }, settings.signal);
+    const trial = await on.run(
+      { kind: 'script', choices },
+      { ...search.terms, findsRaces, opening: on === rehearsal ? search.terms.opening : undefined },
+      settings.signal,
+    );
     return trial && search.hasFailed(trial) && trial.failure?.kind === failed.failure?.kind ? trial : undefined;
   };
   const shortest = await shrink(failed, (choices) => attempt(rehearsal, choices, failed.failure === undefined));
@@ -88,7 +99,7 @@ export async function explore(source: Source, settings: ExploreOptions): Promise
 function writeRecording(path: string, source: Source, options: MachineOptions, { recording, story }: Trial): void {
   const { switches, entries, ending } = recording;
   const marks = story.map(
-    ({ thread, text, moment }, index): Mark => ({ name: String(index + 1), note: `${thread} ${text}`, moment }),
+    ({ thread, text, moment }, index): Mark => ({ name: `story-${index + 1}`, note: `${thread} ${text}`, moment }),
   );
   const file = new TraceFile(path);
   try {

@@ -48,6 +48,8 @@ export type Plan =
       readonly index: number;
       readonly sleepers: readonly Move[];
     }
+  /** After these choices, it goes on as a `StateWalk` says. */
+  | { readonly kind: 'walk'; readonly choices: readonly Choice[] }
   | {
       readonly kind: 'sample';
       readonly seed: number;
@@ -106,6 +108,12 @@ export interface Recording {
   readonly ending: Ending;
 }
 
+/** The step that starts the first thread. All runs are alike up to there. */
+export interface Opening {
+  readonly tick: number;
+  readonly step: number;
+}
+
 export interface Trial {
   /** It was given up, as it could only repeat what other runs cover. */
   readonly isRedundant: boolean;
@@ -120,6 +128,9 @@ export interface Trial {
   /** Of a script: how often each site touched something, once there were threads. */
   readonly sites: ReadonlyMap<number, number>;
   readonly changesWorld: boolean;
+  /** An error has ended a task or a promise that nothing has waited for. */
+  readonly hasLostError: boolean;
+  readonly opening: Opening | undefined;
   readonly recording: Recording;
   /** Only from a rehearsal that tells it. */
   readonly story: readonly StoryLine[];
@@ -133,4 +144,7 @@ export interface Terms {
   /** In milliseconds, for the outside world. */
   readonly longestWait: number;
   readonly findsRaces: boolean;
+  /** Unless the plain run loses an error too, that is a failure. */
+  readonly mindsLostErrors: boolean;
+  readonly opening: Opening | undefined;
 }

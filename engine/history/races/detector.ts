@@ -1,25 +1,30 @@
 // Finds data races by happens-before: two threads touch one place, at least one writes, and nothing orders them.
 
-import type { Code, Instruction } from '../../compiler/code.ts';
+import type { Machine } from '../../machine/machine.ts';
 import type { Sync } from '../../machine/probes/probe.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import type { Key } from '../../values/parts.ts';
 import type { Value } from '../../values/value.ts';
-import { type Clock, Ordering } from './ordering.ts';
-import { Shadow, type Stamp } from './shadows.ts';
+import { Clock } from './clock.ts';
+import { Company } from './company.ts';
+import { Ordering } from './ordering.ts';
+import { type Accessor, Shadow, SITES } from './shadows.ts';
 
-/** An instruction of the user's. */
-export interface Site {
-  readonly code: Code;
-  readonly pc: number;
-  readonly instruction: Instruction;
+/** The time of an access is its tick times this, plus the accesses before it in that tick. */
+const TIMES_PER_TICK = 2 ** 20;
+
+export const tickAt = (time: number): number => Math.floor(time / TIMES_PER_TICK);
+
+/** The time of the access that follows one at `time`. A replay of a tick gives its accesses the same times. */
+export function timeAfter(time: number, tick: number): number {
+  const first = tick * TIMES_PER_TICK;
+  return first > time ? first : time < first + TIMES_PER_TICK - 1 ? time + 1 : time;
 }
 
-export interface Sighting extends Stamp {
-  readonly actor: Thread;
-  readonly site: Site;
-  readonly tick: number;
-  readonly depth: number;
+export interface Sighting {
+  readonly thread: number;
+  readonly time: number;
+  readonly site: number;
   readonly isWrite: boolean;
 }
 
@@ -34,50 +39,83 @@ export interface Race {
 const CARRIES_NEWS = /^(net|pool|files|process|foreign)\./;
 const OUTSIDE = {};
 
-export class RaceDetector {
+export class RaceDetector implements Accessor {
+  thread = 0;
+  time = 0;
+  site = 0;
+  clock = new Clock();
+  readonly company = new Company();
   private readonly ordering = new Ordering();
-  private readonly shadows = new WeakMap<object, Shadow<Sighting>>();
-  /** The pairs of instructions that have been reported. */
-  private readonly reported = new Map<Instruction, Set<Instruction>>();
-  private actor: Thread | undefined;
-  private clock: Clock | undefined;
+  private readonly shadows = new WeakMap<object, Shadow>();
+  private readonly gates = new WeakSet<object>();
+  /** The pairs of sites that have been reported. */
+  private readonly reported = new Set<number>();
+  private lastPair = -1;
   private holder: object = OUTSIDE;
-  private key: Key | undefined;
-  private latest: Sighting | undefined;
+  private key: Key | undefined = undefined;
+  private isWrite = false;
 
-  /** `found` hears of each pair of instructions once. */
-  constructor(private readonly found: (race: Race) => void) {}
+  /** `found` hears of each pair of sites once, while the second access is being made. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly found: (race: Race) => void,
+  ) {}
 
-  touch(
-    actor: Thread,
-    holder: object,
-    key: Key | undefined,
-    isWrite: boolean,
-    site: Site,
-    tick: number,
-    depth: number,
-  ): void {
-    if (actor !== this.actor) [this.actor, this.clock] = [actor, this.ordering.clockOf(actor)];
-    let shadow = this.shadows.get(holder);
-    if (shadow === undefined) {
-      shadow = new Shadow();
-      this.shadows.set(holder, shadow);
-    }
-    // A thread's entry counts what it has handed on, and so what it does now is one later.
-    const time = (this.clock as Clock).at(actor.id) + 1;
-    this.holder = holder;
-    this.key = key;
-    this.latest = { thread: actor.id, time, actor, site, tick, depth, isWrite };
-    shadow.touch(key, isWrite, this.latest, this.conflict);
+  /** False while nothing that the running thread does can race. An access then needs only `count`. */
+  get isWatching(): boolean {
+    return !this.company.isAlone;
   }
 
+  count(): void {
+    this.time = timeAfter(this.time, this.machine.tick);
+  }
+
+  shadowOf(holder: object): Shadow {
+    let shadow = this.shadows.get(holder);
+    if (shadow === undefined) {
+      shadow = new Shadow(holder);
+      this.shadows.set(holder, shadow);
+    }
+    return shadow;
+  }
+
+  /** After `count`. */
+  touch(shadow: Shadow, holder: object, key: Key | undefined, isWrite: boolean, site: number): void {
+    const { thread } = this.machine;
+    if (thread.id !== this.thread) {
+      this.thread = thread.id;
+      this.clock = this.ordering.clockOf(thread);
+    }
+    this.site = site % SITES;
+    if (shadow.touchAlone(key, isWrite, this)) return;
+    this.holder = holder;
+    this.key = key;
+    this.isWrite = isWrite;
+    shadow.touchShared(key, isWrite, this);
+  }
+
+  conflict(thread: number, time: number, site: number, wasWrite: boolean): void {
+    const pair = Math.min(site, this.site) * SITES + Math.max(site, this.site);
+    if (pair === this.lastPair || this.gates.has(this.holder)) return;
+    this.lastPair = pair;
+    if (this.reported.has(pair)) return;
+    this.reported.add(pair);
+    const second = { thread: this.thread, time: this.time, site: this.site, isWrite: this.isWrite };
+    this.found({ holder: this.holder, key: this.key, first: { thread, time, site, isWrite: wasWrite }, second });
+  }
+
+  /** A gate's own parts are the library's business. */
   pass(gate: object, thread: Thread): void {
+    if (!this.isWatching) return;
+    this.gates.add(gate);
     this.advance(thread);
     this.ordering.pass(gate, thread);
   }
 
   synced(what: Sync, subject: Value, thread: Thread): void {
-    this.advance(thread);
+    this.company.synced(what, subject, thread);
+    if (what === 'wait' || what === 'yield') return;
+    if (what !== 'lock' && what !== 'share' && what !== 'look' && what !== 'join') this.advance(thread);
     if (what === 'end') this.advance(subject as Thread);
     this.ordering.synced(what, subject, thread);
   }
@@ -86,17 +124,9 @@ export class RaceDetector {
     if (CARRIES_NEWS.test(operation)) this.pass(OUTSIDE, thread);
   }
 
+  /** What the thread hands on next covers all that it has done so far. */
   private advance(thread: Thread): void {
     const clock = this.ordering.clockOf(thread);
-    clock.set(thread.id, clock.at(thread.id) + 1);
+    if (clock.at(thread.id) < this.time) clock.set(thread.id, this.time);
   }
-
-  private readonly conflict = (first: Sighting): void => {
-    if ((this.clock as Clock).at(first.thread) >= first.time) return;
-    const second = this.latest as Sighting;
-    const [one, other] = [first.site.instruction, second.site.instruction];
-    if (this.reported.get(one)?.has(other) || this.reported.get(other)?.has(one)) return;
-    this.reported.set(one, (this.reported.get(one) ?? new Set<Instruction>()).add(other));
-    this.found({ holder: this.holder, key: this.key, first, second });
-  };
 }

@@ -1,6 +1,6 @@
 // The program's own words for the places that threads share.
 
-import { Op } from '../../compiler/code.ts';
+import { type Code, type Instruction, Op } from '../../compiler/code.ts';
 import type { Global } from '../../compiler/scope.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Names } from '../../machine/reports/names.ts';
@@ -8,11 +8,17 @@ import { Thread } from '../../machine/threads/thread.ts';
 import { HashTable } from '../../values/hash-table.ts';
 import type { Key } from '../../values/parts.ts';
 import { Pair, Sym, type Value } from '../../values/value.ts';
-import type { Site } from './detector.ts';
 
 const LONGEST_NAME = 40;
 
-function variableAt({ code, instruction: { op, from, target, scope } }: Site): string | undefined {
+/** An instruction of the user's. */
+export interface Site {
+  readonly code: Code;
+  readonly pc: number;
+  readonly instruction: Instruction;
+}
+
+export function variableAt({ code, instruction: { op, from, target, scope } }: Site): string | undefined {
   if (op === Op.GetGlobal || op === Op.SetGlobal || op === Op.Define)
     return (code.constants[target] as Global).symbol.name;
   if (op !== Op.GetCell && op !== Op.SetCell) return undefined;
@@ -57,13 +63,18 @@ export class Naming {
     return this.names.of(object);
   }
 
+  describe(holder: object, key: Key | undefined, site: Site | undefined): string {
+    return this.place(holder, key, site) ?? placeIn(site);
+  }
+
   /** Undefined if nothing leads to the holder. */
-  place(holder: object, key: Key | undefined, site: Site): string | undefined {
-    const variable = variableAt(site);
+  place(holder: object, key: Key | undefined, site: Site | undefined): string | undefined {
+    const variable = site && variableAt(site);
     if (variable !== undefined) return variable;
     const owner = this.owners.get(holder);
     const name = owner && this.names.find(owner);
-    if (owner === undefined || name === undefined || key === undefined) return name;
+    if (owner === undefined || name === undefined) return undefined;
+    if (key === undefined) return `the contents of ${name}`;
     if (holder instanceof Pair) return `the ${String(key)} of ${name}`;
     const [language] = this.machine.languages;
     if (language.signals?.nodeOf(owner as Value) !== undefined || (key === 'value' && !isStorage(holder))) return name;
@@ -79,8 +90,10 @@ export class Naming {
 const isStorage = (part: unknown): boolean =>
   Array.isArray(part) || part instanceof Map || part instanceof HashTable || part instanceof Uint8Array;
 
-/** For a place that has no name. */
-export function placeIn({ instruction: { span } }: Site): string {
+export function quoted({ instruction: { span } }: Site): string {
   const text = span.source.text.slice(span.start, span.end).replace(/\s+/g, ' ');
-  return `a part in \`${text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME)}…` : text}\``;
+  return `\`${text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME)}…` : text}\``;
 }
+
+/** For a place that has no name. */
+export const placeIn = (site: Site | undefined): string => (site ? `a part in ${quoted(site)}` : 'a part of a value');

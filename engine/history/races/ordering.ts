@@ -5,40 +5,7 @@ import type { Sync } from '../../machine/probes/probe.ts';
 import { Thread } from '../../machine/threads/thread.ts';
 import type { Discipline } from '../../machine/threads/waiting.ts';
 import type { Value } from '../../values/value.ts';
-
-/** By the number of a thread, the latest of its times that is known to have come before. */
-export class Clock {
-  constructor(private times: Int32Array = new Int32Array(4)) {}
-
-  at(thread: number): number {
-    return thread < this.times.length ? this.times[thread] : 0;
-  }
-
-  set(thread: number, time: number): void {
-    this.reserve(thread + 1);
-    this.times[thread] = time;
-  }
-
-  join(other: Clock | undefined): void {
-    if (other === undefined) return;
-    const theirs = other.times;
-    this.reserve(theirs.length);
-    const { times } = this;
-    for (let thread = 0; thread < theirs.length; thread++)
-      if (theirs[thread] > times[thread]) times[thread] = theirs[thread];
-  }
-
-  copy(): Clock {
-    return new Clock(this.times.slice());
-  }
-
-  private reserve(length: number): void {
-    if (length <= this.times.length) return;
-    const times = new Int32Array(length);
-    times.set(this.times);
-    this.times = times;
-  }
-}
+import { Clock } from './clock.ts';
 
 class Line {
   private clocks: Clock[] = [];
@@ -67,7 +34,6 @@ class Deposit {
   readonly items = new Line();
   /** One for each place in a channel that a receiver has made free. */
   readonly vacancies = new Line();
-  sent = 0;
 }
 
 export class Ordering {
@@ -99,7 +65,7 @@ export class Ordering {
       return;
     }
     const deposit = this.depositOf(subject as object);
-    const { permits, capacity = 0 } = subject as Discipline;
+    const { permits, capacity = 0, queued = [] } = subject as Discipline;
     switch (what) {
       case 'lock':
         if (permits === undefined) {
@@ -121,11 +87,12 @@ export class Ordering {
         clock.join(deposit.released);
         break;
       case 'send':
-        if (++deposit.sent > capacity) clock.join(deposit.vacancies.take());
+        // The places that it was made with are used first, and so are messages from before this began to look.
+        if (deposit.vacancies.length >= capacity - queued.length) clock.join(deposit.vacancies.take());
         deposit.items.add(clock);
         break;
       case 'receive':
-        clock.join(deposit.items.take());
+        if (deposit.items.length >= queued.length) clock.join(deposit.items.take());
         deposit.vacancies.add(clock);
     }
   }

@@ -1,101 +1,149 @@
-// For each place, the latest accesses that a later one could conflict with: the last write, and each thread's last read.
+// For each place, the latest accesses that a later one could conflict with: the last write, and the reads that nothing
+// orders among themselves. An access allocates nothing: it is two numbers in its object's array.
 
 import type { Key } from '../../values/parts.ts';
+import { Str } from '../../values/str.ts';
+import { RecordValue } from '../../values/value.ts';
+import type { Clock } from './clock.ts';
 
-export interface Stamp {
+/** The access that is being made. */
+export interface Accessor {
   readonly thread: number;
-  /** On that thread's own clock. */
+  /** Positive, and on the scale of `clock`. */
   readonly time: number;
+  /** Any number below `SITES`, which is given back in a conflict. */
+  readonly site: number;
+  readonly clock: Clock;
+  /** An earlier access by another thread is not ordered before this one, and one of the two is a write. */
+  conflict(thread: number, time: number, site: number, wasWrite: boolean): void;
 }
 
-/** Told of an earlier access by another thread, where one of the two is a write. */
-export type Conflict<S> = (earlier: S, wasWrite: boolean) => void;
+export const SITES = 2 ** 22;
 
-function keepLatest<S extends Stamp>(stamps: S[], stamp: S): void {
-  let index = 0;
-  while (index < stamps.length && stamps[index].thread !== stamp.thread) index++;
-  stamps[index] = stamp;
-}
+// An entry is a time and then `thread * SITES + site`. The latter is negative if other threads have entries in `lanes`.
+// A place has an entry for reads, and then one for writes.
+const WRITTEN = 2;
+const PLACE = 4;
+const WHOLE = 0;
+/** The latest accesses of any part, which is what an access of the whole conflicts with. */
+const ANY_PART = PLACE;
+const PAGE_BITS = 5;
+const PAGE = 2 ** PAGE_BITS;
+/** So many keys are quicker to find in a list. */
+const FEW_KEYS = 8;
 
-class Slot<S extends Stamp> {
-  private write: S | undefined = undefined;
-  private read: S | undefined = undefined;
-  private earlierReads: Map<number, S> | undefined = undefined;
-
-  check(thread: number, isWrite: boolean, conflict: Conflict<S>): void {
-    const { write, read } = this;
-    if (write !== undefined && write.thread !== thread) conflict(write, true);
-    if (!isWrite || read === undefined) return;
-    if (read.thread !== thread) conflict(read, false);
-    if (this.earlierReads === undefined) return;
-    for (const earlier of this.earlierReads.values())
-      if (earlier.thread !== thread && earlier.thread !== read.thread) conflict(earlier, false);
-  }
-
-  note(stamp: S, isWrite: boolean): void {
-    const { read } = this;
-    if (isWrite) {
-      this.write = stamp;
-      this.read = this.earlierReads = undefined;
-      return;
-    }
-    if (read !== undefined && read.thread !== stamp.thread) {
-      this.earlierReads ??= new Map();
-      this.earlierReads.set(read.thread, read);
-    }
-    this.read = stamp;
-  }
+function lengthOf(holder: object): number {
+  if (holder instanceof RecordValue) return holder.fields.length;
+  return Array.isArray(holder) || holder instanceof Uint8Array || holder instanceof Str ? holder.length : 0;
 }
 
 /** Of one object. */
-export class Shadow<S extends Stamp> {
-  private readonly whole = new Slot<S>();
-  private parts: Parts<S> | undefined = undefined;
+export class Shadow {
+  private readonly entries: number[] = [0, 0, 0, 0, 0, 0, 0, 0];
+  /** By thread, the entries that another thread's have displaced though they do not come after them. */
+  private lanes: Map<number, number[]> | undefined = undefined;
+  /** The one thread that has touched it, for which nothing needs checking; 0 once there are two. */
+  private owner = -1;
+  /** Numbered parts get their entries a page at a time. This has where each page begins. */
+  private pages: number[] | undefined = undefined;
+  private readonly pageSize: number;
+  /** Other parts' keys, each followed by where its entries are. */
+  private keys: Key[] | Map<Key, number> | undefined = undefined;
 
-  /** Without a key it touches every part. */
-  touch(key: Key | undefined, isWrite: boolean, stamp: S, conflict: Conflict<S>): void {
-    const { thread } = stamp;
-    this.whole.check(thread, isWrite, conflict);
-    if (key === undefined) {
-      this.parts?.checkAll(thread, isWrite, conflict);
-      this.whole.note(stamp, isWrite);
-      return;
+  constructor(holder: object) {
+    this.pageSize = Math.min(PAGE, lengthOf(holder));
+  }
+
+  /** Without a key it touches every part. False if another thread has been here, and `touchShared` must do it. */
+  touchAlone(key: Key | undefined, isWrite: boolean, by: Accessor): boolean {
+    if (this.owner !== by.thread) {
+      this.owner = this.owner < 0 ? by.thread : 0;
+      if (this.owner === 0) return false;
     }
-    this.parts ??= new Parts();
-    this.parts.touch(key, isWrite, stamp, conflict);
+    const side = isWrite ? WRITTEN : 0;
+    if (key === undefined) this.put(WHOLE + side, by, 1);
+    else {
+      this.put(this.placeOf(key) + side, by, 1);
+      this.put(ANY_PART + side, by, 1);
+    }
+    return true;
+  }
+
+  touchShared(key: Key | undefined, isWrite: boolean, by: Accessor): void {
+    const at = key === undefined ? WHOLE : this.placeOf(key);
+    const wider = at === WHOLE ? ANY_PART : WHOLE;
+    this.check(at + WRITTEN, by);
+    this.check(wider + WRITTEN, by);
+    if (isWrite) {
+      this.check(at, by);
+      this.check(wider, by);
+      // What conflicts with those reads from now on conflicts with this write too.
+      this.entries[at] = this.entries[at + 1] = 0;
+      this.put(at + WRITTEN, by, 1);
+    } else this.add(at, by);
+    if (at !== WHOLE) this.add(isWrite ? ANY_PART + WRITTEN : ANY_PART, by);
+    else if (isWrite && this.lanes !== undefined) this.entries.fill(0, ANY_PART, ANY_PART + PLACE);
+  }
+
+  private put(at: number, by: Accessor, sign: number): void {
+    this.entries[at] = by.time;
+    this.entries[at + 1] = sign * (by.thread * SITES + by.site);
+  }
+
+  /** Keeps the entry that is there, unless the new one comes after it. */
+  private add(at: number, by: Accessor): void {
+    const [time, signed] = [this.entries[at], this.entries[at + 1]];
+    const thread = Math.floor(Math.abs(signed) / SITES);
+    const isDisplaced = thread !== by.thread && time > by.clock.at(thread);
+    if (isDisplaced) {
+      this.lanes ??= new Map();
+      const lane = this.lanes.get(thread) ?? [];
+      this.lanes.set(thread, lane);
+      lane[at] = time;
+      lane[at + 1] = Math.abs(signed);
+    }
+    this.put(at, by, isDisplaced || signed < 0 ? -1 : 1);
+  }
+
+  private check(at: number, by: Accessor): void {
+    if (this.entries[at] === 0) return;
+    checkEntry(this.entries, at, by);
+    if (this.entries[at + 1] < 0)
+      for (const lane of this.lanes?.values() ?? []) if (lane[at] > 0) checkEntry(lane, at, by);
+  }
+
+  private placeOf(key: Key): number {
+    if (typeof key === 'number' && key >= 0 && (key & (PAGE - 1)) < this.pageSize && key === (key | 0)) {
+      this.pages ??= [];
+      const page = key >> PAGE_BITS;
+      this.pages[page] ??= this.reserve(this.pageSize);
+      return this.pages[page] + (key & (PAGE - 1)) * PLACE;
+    }
+    this.keys ??= [];
+    const { keys } = this;
+    if (keys instanceof Map) return keys.get(key) ?? this.name(keys, key);
+    for (let index = 0; index < keys.length; index += 2) if (keys[index] === key) return keys[index + 1] as number;
+    if (keys.length < 2 * FEW_KEYS) return keys[keys.push(key, this.reserve(1)) - 1] as number;
+    this.keys = new Map();
+    for (let index = 0; index < keys.length; index += 2) this.keys.set(keys[index], keys[index + 1] as number);
+    return this.name(this.keys, key);
+  }
+
+  private name(keys: Map<Key, number>, key: Key): number {
+    keys.set(key, this.entries.length);
+    return this.reserve(1);
+  }
+
+  private reserve(places: number): number {
+    const { entries } = this;
+    for (let count = places; count > 0; count--) entries.push(0, 0, 0, 0);
+    return entries.length - places * PLACE;
   }
 }
 
-class Parts<S extends Stamp> {
-  private readonly items: Slot<S>[] = [];
-  private named: Map<Key, Slot<S>> | undefined = undefined;
-  /** Each thread's latest, of any part. */
-  private readonly writes: S[] = [];
-  private readonly reads: S[] = [];
-
-  touch(key: Key, isWrite: boolean, stamp: S, conflict: Conflict<S>): void {
-    const slot = this.slotAt(key);
-    slot.check(stamp.thread, isWrite, conflict);
-    slot.note(stamp, isWrite);
-    keepLatest(isWrite ? this.writes : this.reads, stamp);
-  }
-
-  checkAll(thread: number, isWrite: boolean, conflict: Conflict<S>): void {
-    for (const write of this.writes) if (write.thread !== thread) conflict(write, true);
-    if (isWrite) for (const read of this.reads) if (read.thread !== thread) conflict(read, false);
-  }
-
-  private slotAt(key: Key): Slot<S> {
-    if (typeof key === 'number' && key >= 0) {
-      this.items[key] ??= new Slot();
-      return this.items[key];
-    }
-    this.named ??= new Map();
-    let slot = this.named.get(key);
-    if (slot === undefined) {
-      slot = new Slot();
-      this.named.set(key, slot);
-    }
-    return slot;
-  }
+function checkEntry(entries: readonly number[], at: number, by: Accessor): void {
+  const who = Math.abs(entries[at + 1]);
+  const thread = Math.floor(who / SITES);
+  if (thread !== by.thread && entries[at] > by.clock.at(thread))
+    by.conflict(thread, entries[at], who - thread * SITES, (at & WRITTEN) !== 0);
 }

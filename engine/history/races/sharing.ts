@@ -1,18 +1,16 @@
 // Finds the instructions and primitives that touch what threads may share, and makes the taps that report them.
 
 import { type Code, type Instruction, Op } from '../../compiler/code.ts';
+import { isAdded } from '../../compiler/debug-info.ts';
 import type { Global } from '../../compiler/scope.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Primitive } from '../../machine/primitive.ts';
 import type { PrimitiveTap } from '../../machine/probes/probe.ts';
-import type { Toucher } from '../../machine/probes/touches.ts';
+import { LIBRARY_STATE, type Toucher, touchesNothing } from '../../machine/probes/touches.ts';
 import { HashTable } from '../../values/hash-table.ts';
 import type { Key } from '../../values/parts.ts';
 import { Str } from '../../values/str.ts';
 import { Flonum } from '../../values/value.ts';
-
-/** Stands for the ports, the random numbers and whatever else the library keeps. */
-export const LIBRARY_STATE = {};
 
 export interface VariableAccess {
   readonly pc: number;
@@ -27,6 +25,7 @@ export function variableAccessesIn(code: Code): VariableAccess[] {
   const isPrivate = privateCellsIn(code);
   return code.instructions.flatMap((instruction, pc) => {
     const { op, target } = instruction;
+    if (isAdded(code, pc)) return [];
     const isWrite = op !== Op.GetCell && op !== Op.GetGlobal;
     if (op === Op.GetCell || op === Op.SetCell)
       return isPrivate[pc] ? [] : { pc, instruction, isWrite, global: undefined };
@@ -59,16 +58,23 @@ function plainKey(holder: object, key: Key): Key {
   return key instanceof Str ? key.text : key instanceof Flonum ? key.value : key;
 }
 
-export function touchTap(machine: Machine, primitive: Primitive, toucher: Toucher): PrimitiveTap | undefined {
+/** Unless it `wantsInner`, it leaves out some primitives that touch only the library's own state. */
+export function touchTap(
+  machine: Machine,
+  primitive: Primitive,
+  toucher: Toucher,
+  wantsInner: boolean,
+): PrimitiveTap | undefined {
   const { name, access, mutates } = primitive;
   const library = machine.libraries.nameOf(primitive)?.library;
   const owner = machine.languages.find(({ libraries }) => libraries.some((each) => each.name === library));
   const touches = owner?.touches ?? {};
   if (Object.hasOwn(touches, name)) {
     const touch = touches[name];
-    return (_, ...args) => touch(toucher, ...args);
+    return touch === touchesNothing ? undefined : (_, ...args) => touch(toucher, ...args);
   }
-  if (access === undefined) return mutates ? () => toucher.inner(LIBRARY_STATE, 'library', true) : undefined;
+  if (access === undefined)
+    return mutates && wantsInner ? () => toucher.inner(LIBRARY_STATE, 'library', true) : undefined;
   const { kind, holder: holderOf, key: keyOf } = access;
   return (_, first, second, third) => {
     const holder = holderOf(first, second, third);

@@ -218,7 +218,10 @@ const topLevel: Primitive[] = [
   }),
   // Gives a procedure of no arguments, or the vector of forms that a `begin` holds.
   threadPrimitive('%compile', 2, (machine, form, environment) =>
-    machine.suspend(() => machine.deliver(compileForm(machine, form as Form, environment as Environment))),
+    machine.suspend(() => {
+      const args = [form as Form, environment as Environment] as const;
+      machine.deliver(machine.compiler?.(...args) ?? compileForm(machine, ...args));
+    }),
   ),
 ];
 

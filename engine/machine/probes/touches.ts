@@ -5,8 +5,13 @@ import type { Key } from '../../values/parts.ts';
 import type { Value } from '../../values/value.ts';
 import type { Thread } from '../threads/thread.ts';
 
+/** Stands for the ports, the random numbers and whatever else the library keeps. */
+export const LIBRARY_STATE = {};
+
 export interface Toucher {
   readonly thread: Thread;
+  /** False if no pair ever changes, so that lists need not be followed. */
+  readonly followsPairs: boolean;
   /** A place of the program's. Without a key, all of the holder's parts. */
   part(holder: object, key: Key | undefined, isWrite: boolean): void;
   /** The library's own state. Library code is never interrupted, so the order matters but there is no race. */
@@ -22,6 +27,14 @@ export type TouchTable = Readonly<Record<string, Touch>>;
 
 /** For what works on its own thread or on new objects, or tells the probes itself through `sync`. */
 export const touchesNothing: Touch = () => undefined;
+
+/** For what does this and writes to a port. */
+export const andPrints =
+  (touch: Touch): Touch =>
+  (toucher, ...args) => {
+    touch(toucher, ...args);
+    toucher.inner(LIBRARY_STATE, 'library', true);
+  };
 
 /** A table in which each of these names, separated by white space, has that touch. */
 export function touching(touch: Touch, names: string): TouchTable {

@@ -18,6 +18,7 @@ export interface Discipline {
   readonly permits?: number;
   /** Of a channel. */
   readonly capacity?: number;
+  readonly queued?: readonly unknown[];
 }
 
 export function holdersOf(waitingOn: Value | undefined): readonly Thread[] {

@@ -23,10 +23,10 @@
 
 (define (force promise)
   (cond ((not (promise? promise)) promise)
-        ((car (%promise-state promise)) (cdr (%promise-state promise)))
+        ((car (%shared-safely (%promise-state promise))) (cdr (%promise-state promise)))
         (else
          (let* ((next (make-promise ((cdr (%promise-state promise)))))
-                (state (%promise-state promise)))
+                (state (%shared-safely (%promise-state promise))))
            ;; The thunk may have forced this very promise; the first value stands.
            (unless (car state)
              (set-car! state (car (%promise-state next)))

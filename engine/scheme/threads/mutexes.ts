@@ -79,7 +79,7 @@ function lock(machine: Machine, value: Value, timeout?: Value, owner?: Value): V
 
 function release(machine: Machine, mutex: Mutex): true {
   const next = mutex.waiters.take();
-  if (mutex.isLocked) machine.probes.sync('unlock', mutex);
+  machine.probes.sync(mutex.isLocked ? 'unlock' : 'look', mutex);
   if (next !== undefined) machine.probes.sync('lock', mutex, next);
   mutex.passTo(next);
   if (next === undefined) mutex.isLocked = false;

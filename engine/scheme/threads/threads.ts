@@ -60,6 +60,8 @@ export const lifeCyclePrimitives: Primitive[] = [
   machinePrimitive('thread-sleep!', 1, sleep),
   machinePrimitive('thread-terminate!', 1, ({ scheduler }, thread) => scheduler.terminate(expectThread(thread))),
   machinePrimitive('%wait-for-end', [1, 2], waitForEnd),
+  // The library changes this pair in any thread, which is no race of the program's. It gives the pair.
+  primitive('%shared-safely', 1, (state) => state, { inline: [{ argumentCount: 1, cases: [{ value: '$0' }] }] }),
   primitive('%thread-status', 1, (thread) => Sym.of(expectThread(thread).status)),
   primitive('%thread-result', 1, (thread) => expectThread(thread).result),
 ];

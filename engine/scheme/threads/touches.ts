@@ -1,12 +1,20 @@
 // What Scheme's primitives do to shared state, beyond the single parts in accesses.ts.
 
-import { type Touch, type TouchTable, touchesNothing, touching } from '../../machine/probes/touches.ts';
+import {
+  andPrints,
+  LIBRARY_STATE,
+  type Touch,
+  type TouchTable,
+  touchesNothing,
+  touching,
+} from '../../machine/probes/touches.ts';
 import { HashSet, HashTable } from '../../values/hash-table.ts';
 import { Str } from '../../values/str.ts';
 import { Pair, type Value } from '../../values/value.ts';
 
 /** How far along a list a primitive is followed. */
 const MOST_PAIRS = 64;
+const MOST_PARTS = 2 * MOST_PAIRS;
 
 const isContainer = (value: Value): value is Value & object =>
   Array.isArray(value) ||
@@ -24,12 +32,34 @@ function pairsOf(list: Value): Pair[] {
 export const readsContents: Touch = (toucher, ...args) => {
   for (const value of args) {
     if (isContainer(value)) toucher.part(value, undefined, false);
-    else for (const pair of pairsOf(value)) toucher.part(pair, undefined, false);
+    else if (toucher.followsPairs) for (const pair of pairsOf(value)) toucher.part(pair, undefined, false);
+  }
+};
+
+/** It reads a part that is not told here, which may be one that no other thread touches. */
+export const readsSomeContents: Touch = (toucher, ...args) => {
+  for (const value of args) {
+    if (isContainer(value)) toucher.inner(value, undefined, false);
+    else if (toucher.followsPairs) for (const pair of pairsOf(value)) toucher.inner(pair, undefined, false);
+  }
+};
+
+/** As printing does. */
+export const readsDeeply: Touch = (toucher, ...args) => {
+  // The list grows as it is read.
+  for (const value of args) {
+    if (value instanceof Pair) {
+      if (toucher.followsPairs) toucher.part(value, undefined, false);
+      if (args.length < MOST_PARTS) args.push(value.car, value.cdr);
+    } else if (isContainer(value)) {
+      toucher.part(value, undefined, false);
+      if (Array.isArray(value)) args.push(...value.slice(0, Math.max(0, MOST_PARTS - args.length)));
+    }
   }
 };
 
 const readsSpine: Touch = (toucher, list) => {
-  for (const pair of pairsOf(list)) toucher.part(pair, 'cdr', false);
+  if (toucher.followsPairs) for (const pair of pairsOf(list)) toucher.part(pair, 'cdr', false);
 };
 
 /** A copy of a range may be of a part that no other thread touches. */
@@ -66,11 +96,33 @@ export const schemeTouches: TouchTable = {
   ),
   ...touching(
     readsContents,
-    `equal? list-copy reverse list->vector list->string memq memv %member assq assv %assoc vector-append string-append
-    string=? hash-table-keys hash-table-values hash-table->alist %table-copy hash-keys hash-values hash->alist set->list`,
+    `equal? string=? list-copy reverse list->vector list->string vector-append string-append bytevector-append string-join list->set rev
+    string-concatenate string-upcase string-downcase string->symbol string->number %sort-naturally hash-table-keys hash-table-values hash-table->alist %table-copy hash-keys hash-values hash->alist set->list`,
   ),
+  ...touching(
+    readsSomeContents,
+    `memq memv %member assq assv %assoc append append-reverse concatenate list-tail take drop take-right drop-right
+    split-at first second third fourth fifth sixth seventh eighth ninth tenth idx substring string<? string>?
+    string<=? string>=? string-prefix? string-suffix? string-contains %string-split`,
+  ),
+  ...touching(andPrints(readsDeeply), 'display write write-shared write-simple write-string'),
+  ...touching(
+    (toucher) => toucher.inner(LIBRARY_STATE, 'library', false),
+    'get-output-string get-output-bytevector input-port-open? output-port-open?',
+  ),
+  ...touching((toucher, list) => {
+    for (const pair of pairsOf(list)) toucher.inner(pair, 'cdr', true);
+  }, 'take! drop-right!'),
+  apply: (toucher, ...args) => {
+    const list = args[args.length - 1];
+    if (list instanceof Pair) readsContents(toucher, list);
+  },
+  '%shared-safely': (toucher, state) => toucher.pass(state as Pair),
   ...touching(readsSpine, 'length list-length last-pair last'),
-  ...touching(readsUnlessRange, 'vector->list vector-copy bytevector-copy string-copy string->list utf8->string'),
+  ...touching(
+    readsUnlessRange,
+    'vector->list vector-copy bytevector-copy string-copy string->list utf8->string string->utf8 string->vector vector->string',
+  ),
   ...touching(fillsRange(1), 'vector-fill! string-fill!'),
   ...touching(copiesInto, 'vector-copy! bytevector-copy! string-copy!'),
   ...touching(field('specific', false), 'thread-specific mutex-specific condition-variable-specific'),

@@ -5,10 +5,12 @@ import type { Sync } from '../../../machine/probes/probe.ts';
 import type { ForcedSwitch } from '../../../machine/threads/script.ts';
 import type { Thread } from '../../../machine/threads/thread.ts';
 import type { Value } from '../../../values/value.ts';
-import type { Site } from '../../races/detector.ts';
-import type { Choice, Plan, Point, Terms } from '../plan.ts';
+import type { Site } from '../../races/naming.ts';
+import type { Choice, Opening, Plan, Point, Terms } from '../plan.ts';
 import { Sampler } from '../sampling.ts';
+import { LIBRARY_STEP, type StateWalk } from '../states/walk.ts';
 import { EventLog } from './events.ts';
+import type { RaceNotes } from './race-notes.ts';
 import type { Story } from './story.ts';
 import { numberOf, Witness } from './witness.ts';
 import type { World } from './world.ts';
@@ -27,6 +29,13 @@ interface Progress {
   readonly choices: Choice[];
 }
 
+/** Those who follow a run, besides the ones that its plan asks for. */
+export interface Followers {
+  readonly walk?: StateWalk;
+  readonly races?: RaceNotes;
+  readonly story?: Story;
+}
+
 export class Director {
   readonly witness: Witness;
   readonly events: EventLog | undefined;
@@ -37,8 +46,15 @@ export class Director {
   /** The machine is on its way to a stop before a step, and `stopped` will know why. */
   isStopping = false;
   isRedundant = false;
+  /** The latest step before the first thread has started. */
+  readonly opening = { tick: -1, step: 0 };
+  /** If set, the machine stops before this step, and is then left alone. */
+  haltAt: Opening | undefined = undefined;
+  hasHalted = false;
   private stuckAt = Infinity;
   private readonly sampler: Sampler | undefined;
+  readonly walk: StateWalk | undefined;
+  private readonly story: Story | undefined;
   private readonly progresses: Progress[] = [];
   /** Of a branch: until they are made, it repeats an earlier run. */
   private choicesLeft: number;
@@ -47,6 +63,9 @@ export class Director {
   private watchedSteps = 0;
   private inspected: Site | undefined;
   private hasLooked = false;
+  /** Where a walk is with the step that the running thread has come to, and the thread that it has picked there. */
+  private junction: 'ahead' | 'reached' | 'passed' = 'ahead';
+  private chosen: Thread | undefined = undefined;
   private isPreempting = false;
   private hasYielded = false;
 
@@ -55,15 +74,22 @@ export class Director {
     private readonly world: World,
     private readonly plan: Plan,
     private readonly terms: Terms,
-    private readonly story?: Story,
+    { walk, races, story }: Followers,
   ) {
+    this.walk = walk;
+    this.story = story;
     this.events = plan.kind === 'branch' ? new EventLog(plan.index, plan.sleepers) : undefined;
     this.sampler = plan.kind === 'sample' ? new Sampler(plan) : undefined;
-    this.witness = new Witness(machine, this.events, story, terms.findsRaces);
+    this.witness = new Witness(machine, this.events, walk, races, story);
     const choices = plan.kind === 'sample' ? [] : plan.choices;
     if (plan.kind === 'script' && choices.length === 0) this.witness.sites = new Set();
     for (const choice of choices.toReversed()) this.progressOf(choice.thread).choices.push(choice);
-    this.choicesLeft = plan.kind === 'branch' ? choices.length : 0;
+    this.choicesLeft = plan.kind === 'script' ? 0 : choices.length;
+  }
+
+  /** The run begins at that step. */
+  skipTo({ tick, step }: Opening): void {
+    [this.tick, this.stepsInTick] = [tick, step];
   }
 
   /** A branch that has not come to all of its choices has not repeated its earlier run. */
@@ -87,7 +113,10 @@ export class Director {
     this.story?.settle();
     if (site !== undefined) [witness.site, witness.depth] = [site, depth];
     if (!witness.hasThreads) {
-      this.stepsInTick++;
+      this.hasHalted = this.haltAt?.tick === tick && this.haltAt.step === this.stepsInTick;
+      if (this.hasHalted) return true;
+      this.opening.tick = tick;
+      this.opening.step = this.stepsInTick++;
       return false;
     }
     const progress = this.progressOf(thread.id);
@@ -98,7 +127,9 @@ export class Director {
     if (site !== undefined && witness.sites !== undefined) this.countVisit(numberOf(site));
     witness.log?.stepped(this.pointOf(thread, true), this.choices.length);
     if (++this.watchedSteps === MOST_WATCHED_STEPS && this.stuckAt === Infinity) this.stopWatching();
+    this.walk?.steps(thread, site === undefined ? LIBRARY_STEP : numberOf(site));
     this.hasLooked = false;
+    this.junction = 'ahead';
     this.stepsInTick++;
     progress.steps++;
     progress.pauses = 0;
@@ -113,6 +144,7 @@ export class Director {
     this.inspected = undefined;
     machine.probes.forget();
     if (inspected !== undefined && !(witness.spinning?.inspect(machine.thread, inspected) && this.givesWay())) return;
+    if (this.junction === 'reached' && this.staysAtJunction()) return;
     this.isPreempting = true;
     machine.scheduler.forceSwitch();
   }
@@ -140,10 +172,11 @@ export class Director {
         progress.choices.pop();
         place = queue.findIndex((each, at) => at >= head && each.id === planned.next);
         if (place >= 0 && this.hasStrayed) this.choicesLeft--;
-      } else if (this.isFree) place = queue.indexOf(this.choose(queue.slice(head)), head);
+      } else if (this.isFree) place = queue.indexOf(this.chosen ?? this.choose(queue.slice(head), point), head);
       place = Math.max(place, head);
       const next = queue[place];
       witness.log?.switched(next, point, this.choices.length);
+      this.walk?.switched(thread, next);
       if (isPreempting || place > head || planned !== undefined) {
         this.choices.push({ ...point, next: next.id });
         this.switches.push(isPreempting ? { tick, step: this.stepsInTick, next: next.id } : { tick, next: next.id });
@@ -155,6 +188,8 @@ export class Director {
       progress.isResuming ||= isPreempting;
     }
     this.isPreempting = this.hasYielded = this.hasLooked = false;
+    this.junction = 'ahead';
+    this.chosen = undefined;
     return place;
   };
 
@@ -164,15 +199,22 @@ export class Director {
     return this.world.skipAhead();
   }
 
-  stopWatching(): void {
+  /** What the run does from here on is unknown to a systematic search. */
+  loseTrack(): void {
     this.events?.close('long');
+    this.walk?.giveUp();
+  }
+
+  private stopWatching(): void {
+    this.loseTrack();
     this.witness.spinning = undefined;
   }
 
   /** Whether the plan leaves the switches to the director now. Otherwise turns are fair. */
   private get isFree(): boolean {
     if (this.plan.kind === 'script' || this.hasStrayed || this.stuckAt !== Infinity) return false;
-    return this.machine.tick < this.terms.fairAfter && (this.sampler !== undefined || this.witness.log !== undefined);
+    if (this.machine.tick >= this.terms.fairAfter) return false;
+    return this.sampler !== undefined || this.witness.log !== undefined || this.walk?.isOver === false;
   }
 
   private stopsAt(site: Site | undefined, thread: Thread, progress: Progress): boolean {
@@ -185,6 +227,11 @@ export class Director {
       }
     }
     if (progress.choices.length > 0 && this.plannedAt(progress, true) !== undefined) return true;
+    if (this.walk !== undefined && this.junction === 'ahead' && !progress.isResuming && this.isFree) {
+      const matters = this.machine.scheduler.canPreempt && this.walk.matters(site ? numberOf(site) : LIBRARY_STEP);
+      if (matters) this.junction = 'reached';
+      return matters;
+    }
     if (this.sampler === undefined || site === undefined || progress.isResuming || !this.isFree) return false;
     return this.sampler.preempts(thread, numberOf(site)) && this.machine.scheduler.canPreempt;
   }
@@ -192,16 +239,42 @@ export class Director {
   /** The running thread spins. Gives whether to switch. */
   private givesWay(): boolean {
     const { machine, witness, world } = this;
-    const others = [...machine.state.threads].filter((each) => each.status === 'ready' && !witness.spinning?.has(each));
-    if (others.length > 0 || this.skipAhead() || world.awaitsReality)
-      return this.isFree && (others.length > 0 || !world.awaitsReality);
+    const working = [...machine.state.threads].filter((each) => !witness.spinning?.has(each));
+    const isOtherReady = working.some(({ status }) => status === 'ready');
+    if (witness.spinning?.sleeps(machine.thread)) {
+      if (isOtherReady || working.some(({ request }) => request !== 0)) return false;
+    } else if (isOtherReady || this.skipAhead() || world.awaitsReality)
+      return this.isFree && this.walk === undefined && (isOtherReady || !world.awaitsReality);
     this.stuckAt = Math.min(this.stuckAt, machine.tick);
-    // If it does come to an end after all, the rest of the run is unknown to the search.
-    this.events?.close('long');
+    // It may come to an end after all.
+    this.loseTrack();
     return false;
   }
 
-  private choose(ready: readonly Thread[]): Thread {
+  private staysAtJunction(): boolean {
+    const { thread, state } = this.machine;
+    this.junction = 'passed';
+    this.chosen = this.walkOn([thread, ...state.queue.slice(state.queueHead)], this.pointOf(thread, true));
+    if (this.chosen !== thread) return false;
+    this.chosen = undefined;
+    return true;
+  }
+
+  private walkOn(threads: readonly Thread[], point: Point): Thread {
+    const walk = this.walk as StateWalk;
+    const next = walk.choose(threads, point, this.choices);
+    // A race shows only once its second access has been made.
+    if (next === undefined && !walk.hasCircled && !this.terms.findsRaces) this.abandon();
+    return next ?? threads[0];
+  }
+
+  private abandon(): void {
+    this.isRedundant = true;
+    this.machine.tickLimit = 0;
+  }
+
+  private choose(ready: readonly Thread[], point: Point): Thread {
+    if (this.walk !== undefined) return this.walkOn(ready, point);
     const { sampler, witness, machine } = this;
     const { thread } = machine;
     const hasUsedTurn = thread.status === 'ready' && !this.isPreempting && !this.hasYielded;
@@ -217,9 +290,8 @@ export class Director {
     if (hasUsedTurn) log.wakeAll();
     const awake = working.find((each) => !log.isAsleep(each));
     if (awake !== undefined) return awake;
-    this.isRedundant = true;
     log.isOpen = false;
-    machine.tickLimit = 0;
+    this.abandon();
     return ready[0];
   }
 

@@ -6,8 +6,9 @@ import type { Sync } from '../../../machine/probes/probe.ts';
 import type { Thread } from '../../../machine/threads/thread.ts';
 import type { Key } from '../../../values/parts.ts';
 import { Sym, type Value } from '../../../values/value.ts';
-import { Clock, Ordering } from '../../races/ordering.ts';
-import { Shadow } from '../../races/shadows.ts';
+import { Clock } from '../../races/clock.ts';
+import { Ordering } from '../../races/ordering.ts';
+import { type Accessor, Shadow } from '../../races/shadows.ts';
 import type { Analysis, Contact, Fork, Gap, Move, Point } from '../plan.ts';
 
 /** Beyond these, a complete search is out of reach, and the rest of the run is not logged. */
@@ -60,7 +61,7 @@ export class EventLog {
   gap: Gap | undefined = undefined;
   private readonly events: Event[] = [];
   private readonly ordering = new Ordering();
-  private readonly holders = new Map<object, { number: number; shadow: Shadow<Event> }>();
+  private readonly holders = new Map<object, { number: number; shadow: Shadow }>();
   private readonly forks = new Map<number, Fork>();
   private readonly lastEvents = new Map<number, Event>();
   private readonly everything = new Clock();
@@ -100,13 +101,21 @@ export class EventLog {
   /** The repeated rounds of a spinning thread `mayFork` no more. */
   touch(thread: Thread, holder: object, key: Key | undefined, isWrite: boolean, mayFork: boolean): void {
     const event = this.current(thread);
-    const known = this.holders.get(holder) ?? { number: this.holders.size, shadow: new Shadow<Event>() };
+    const known = this.holders.get(holder) ?? { number: this.holders.size, shadow: new Shadow(holder) };
     this.holders.set(holder, known);
     const contact = { holder: known.number, kind: holder.constructor.name, key: spelling(key), isWrite };
     event.contacts.push(contact);
     if (event.time > this.branchAt && this.sleepers.length > 0) this.wake((move) => clashes(move, contact));
     const conflicts: Event[] = [];
-    known.shadow.touch(key, isWrite, event, (earlier) => conflicts.push(earlier));
+    const conflict = (_: number, time: number): number => conflicts.push(this.events[time - 1]);
+    const by: Accessor = {
+      thread: thread.id,
+      time: event.time,
+      site: 0,
+      clock: this.ordering.clockOf(thread),
+      conflict,
+    };
+    if (!known.shadow.touchAlone(key, isWrite, by)) known.shadow.touchShared(key, isWrite, by);
     this.follow(thread, event, conflicts, mayFork);
   }
 

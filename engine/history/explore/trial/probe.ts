@@ -9,12 +9,13 @@ import { mayBeStep, takesLock } from '../../../machine/threads/script.ts';
 import type { Thread } from '../../../machine/threads/thread.ts';
 import type { Key } from '../../../values/parts.ts';
 import type { Cell, Value } from '../../../values/value.ts';
-import type { Site } from '../../races/detector.ts';
+import type { Site } from '../../races/naming.ts';
 import { privateCellsIn, touchTap, variableAccessesIn } from '../../races/sharing.ts';
 import type { Director } from './director.ts';
 
 export class SearchProbe implements Probe, Toucher {
   director!: Director;
+  readonly followsPairs = true;
 
   constructor(
     private readonly machine: Machine,
@@ -30,7 +31,7 @@ export class SearchProbe implements Probe, Toucher {
   }
 
   tapOn(primitive: Primitive): PrimitiveTap | undefined {
-    const tap = touchTap(this.machine, primitive, this);
+    const tap = touchTap(this.machine, primitive, this, true);
     return tap && ((depth, ...args) => this.director.witness.isAttentive && tap(depth, ...args));
   }
 
@@ -79,8 +80,8 @@ export class SearchProbe implements Probe, Toucher {
       return { pc, operands: [from, ...args], see: (_, cell, value) => touch(cell as Cell, value) };
     });
     const isPrivate = privateCellsIn(code);
-    const made = (_: number, cell: Value): undefined => void this.director.witness.made(cell as Cell);
-    code.instructions.forEach(({ op, to }, pc) => {
+    code.instructions.forEach(({ op, to, span }, pc) => {
+      const made = (_: number, cell: Value): undefined => void this.director.witness.made(cell as Cell, span.start);
       if (op === Op.NewCell && !isPrivate[pc]) taps.push({ pc, after: true, operands: [to], see: made });
     });
     return taps;

@@ -23,6 +23,8 @@ class Lull {
   readonly newCells = new Map<object, number>();
   readonly locks: object[] = [];
   isSpinning = false;
+  /** It has set a timer. */
+  sleeps = false;
 }
 
 const isPowerOfTwo = (count: number): boolean => (count & (count - 1)) === 0;
@@ -36,6 +38,15 @@ export class Spinning {
 
   has(thread: Thread): boolean {
     return this.lulls.get(thread)?.isSpinning === true;
+  }
+
+  /** It lets time pass by itself, and so need not be made to give way. */
+  sleeps(thread: Thread): boolean {
+    return this.lulls.get(thread)?.sleeps === true;
+  }
+
+  slept(thread: Thread): void {
+    this.lullOf(thread).sleeps = true;
   }
 
   /** The thread comes to the first step of a call or a round. True if `inspect` must see its stack there. */

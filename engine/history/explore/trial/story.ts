@@ -8,8 +8,7 @@ import type { Discipline } from '../../../machine/threads/waiting.ts';
 import { type Key, partOf } from '../../../values/parts.ts';
 import { type Value, VOID } from '../../../values/value.ts';
 import { type Moment, startOfTick } from '../../moment.ts';
-import type { Race, Site } from '../../races/detector.ts';
-import { Naming, placeIn } from '../../races/naming.ts';
+import { Naming, placeIn, quoted, type Site } from '../../races/naming.ts';
 import type { StoryLine } from '../plan.ts';
 
 const MOST_DEEDS = 100_000;
@@ -81,17 +80,18 @@ export class Story {
   }
 
   /** It leaves out what happens from tick `end` on. */
-  tell(races: readonly Race[], end: number): StoryLine[] {
+  tell(racing: Iterable<object>, end: number): StoryLine[] {
     this.settle();
     this.namings.unshift(this.naming());
-    const shared = this.sharedHolders(races);
+    const isShared = this.sharing(racing);
     const groups: Deed[][] = [];
     for (const deed of this.deeds) {
       if (deed.moment.tick >= end) break;
-      if ((deed.what === 'read' || deed.what === 'write') && !shared.has(deed.subject)) continue;
+      if ((deed.what === 'read' || deed.what === 'write') && !isShared(deed) && !isBulkWrite(deed)) continue;
       const group = groups.at(-1);
       const last = group?.at(-1);
       const isSameLine = last?.thread === deed.thread && lineOf(last) === lineOf(deed) && last.what !== 'preempted';
+      if (isSameLine && last !== undefined && isRepeated(last, deed)) continue;
       if (group !== undefined && isSameLine && (group.length < DEEDS_PER_LINE || deed.what === 'preempted'))
         group.push(deed);
       else groups.push([deed]);
@@ -126,19 +126,29 @@ export class Story {
     return this.deeds[this.deeds.length - 1];
   }
 
-  /** Those that race, and those that one thread changes and another touches. */
-  private sharedHolders(races: readonly Race[]): Set<object> {
+  /** Tells the accesses of what races, and of a part that one thread changes in an object that another touches. */
+  private sharing(racing: Iterable<object>): (deed: Deed) => boolean {
     const users = new Map<object, Thread>();
-    const [shared, changed] = [new Set<object>(), new Set<object>()];
-    for (const { what, subject, thread, site } of this.deeds) {
+    const races = new Set(racing);
+    const shared = new Set(races);
+    const changed = new Map<object, Set<Key | undefined>>();
+    for (const { what, subject, key, thread, site } of this.deeds) {
       if ((users.get(subject) ?? thread) !== thread) shared.add(subject);
       users.set(subject, thread);
-      if (what === 'write' && site?.instruction.op !== Op.Define) changed.add(subject);
+      if (what === 'write' && (site?.instruction.op !== Op.Define || races.has(subject)))
+        changed.set(subject, (changed.get(subject) ?? new Set<Key | undefined>()).add(key));
     }
-    return new Set([...races.map(({ holder }) => holder), ...[...shared].filter((holder) => changed.has(holder))]);
+    return ({ subject, key }) => {
+      const keys = shared.has(subject) ? changed.get(subject) : undefined;
+      return (
+        keys !== undefined && (typeof key === 'object' || key === undefined || keys.has(key) || keys.has(undefined))
+      );
+    };
   }
 
-  private phrase({ what, subject, key, shown, site }: Deed): string {
+  private phrase(deed: Deed): string {
+    const { what, subject, key, shown, site } = deed;
+    if (isBulkWrite(deed)) return `runs ${quoted(site as Site)}`;
     if (what !== 'read' && what !== 'write') {
       if (subject === VOID) return 'sleeps';
       const name = this.nameOf(subject);
@@ -163,6 +173,13 @@ export class Story {
     return this.machine.languages[0].show(value, LONGEST_VALUE);
   }
 }
+
+/** A `free` is one, and what it has freed is another object afterwards, which no other thread seems to share. */
+const isBulkWrite = ({ what, subject, key }: Deed): boolean =>
+  what === 'write' && key === undefined && subject instanceof Uint8Array;
+
+const isRepeated = (last: Deed, deed: Deed): boolean =>
+  deed.what === 'read' && last.what === 'read' && deed.subject === last.subject && deed.key === last.key;
 
 function lineOf({ site }: Deed): string {
   return site === undefined ? '' : String(site.instruction.span).replace(/:\d+$/, '');

@@ -1,13 +1,12 @@
-// Whether a run has failed, and the words for that and for its races.
+// Whether a run has failed, and the words for that.
 
 import type { Machine } from '../../../machine/machine.ts';
 import { describeWait, namesOfThreads } from '../../../machine/threads/deadlock.ts';
 import type { Thread } from '../../../machine/threads/thread.ts';
 import { formatDiagnostic } from '../../../source/diagnostic.ts';
 import { Sym } from '../../../values/value.ts';
-import type { Race, Sighting, Site } from '../../races/detector.ts';
-import { Naming, placeIn } from '../../races/naming.ts';
-import type { Failure, RaceReport } from '../plan.ts';
+import type { Site } from '../../races/naming.ts';
+import type { Failure } from '../plan.ts';
 
 const MOST_THREADS = 20;
 const LAST_LINES = 5;
@@ -42,6 +41,12 @@ export function failureOf(
   return { kind: 'status', report: said === '' ? report : `${report}its output ends with:\n${said}` };
 }
 
+/** The report of the first error that has ended a task or a promise among these. A pool keeps its jobs' errors. */
+export function lostErrorIn(unawaited: Iterable<Thread>): Failure | undefined {
+  const lost = [...unawaited].find(({ status, quiet, realm }) => status === 'failed' && quiet && realm === undefined);
+  return lost && { kind: 'error', report: `${lost.failure}nothing waits for this thread, so the error goes unseen\n` };
+}
+
 export function endlessFailure(machine: Machine, how: 'spins' | 'runs' | 'waits'): Failure {
   const names = namesOfThreads(machine);
   const isBusy = ({ status }: Thread): boolean => status !== 'blocked';
@@ -64,33 +69,4 @@ export function endlessFailure(machine: Machine, how: 'spins' | 'runs' | 'waits'
   });
   if (threads.length > MOST_THREADS) lines.push(`  … ${threads.length - MOST_THREADS} more threads\n`);
   return { kind: 'endless', report: formatDiagnostic(headline, machine.callSite(threads[0]), false) + lines.join('') };
-}
-
-const idOf = ({ first, second }: Race): string =>
-  [first, second]
-    .map(({ site, isWrite }) => `${site.instruction.span}${isWrite ? 'w' : 'r'}`)
-    .sort()
-    .join(' ');
-
-/** A search meets the same races in run after run, and finding names is slow. */
-export class RaceReports {
-  private readonly known = new Map<string, RaceReport>();
-
-  constructor(private readonly machine: Machine) {}
-
-  of(races: readonly Race[]): RaceReport[] {
-    const ids = races.map(idOf);
-    const news = races.filter((_, index) => !this.known.has(ids[index]));
-    if (news.length > 0) {
-      const naming = new Naming(this.machine, new Set(news.map(({ holder }) => holder)));
-      for (const race of news) this.known.set(idOf(race), { id: idOf(race), text: describeRace(naming, race) });
-    }
-    return ids.map((id) => this.known.get(id) as RaceReport);
-  }
-}
-
-function describeRace(naming: Naming, { holder, key, first, second }: Race): string {
-  const act = ({ actor, isWrite, site }: Sighting): string =>
-    `${naming.of(actor)} ${isWrite ? 'writes' : 'reads'} it at ${site.instruction.span}`;
-  return `race on ${naming.place(holder, key, second.site) ?? placeIn(second.site)}: ${act(first)}, and ${act(second)}`;
 }

@@ -1,17 +1,19 @@
-// Passes what the threads of one run do to those who must know: the log of events, the watch for spinning, the race
-// detector and the story. Nothing matters until a second thread starts.
+// Passes what the threads of one run do to those who must know: the log of events or the walk through states, the
+// watch for spinning, the race detector and the story. Nothing matters until a second thread starts.
 
 import { Op } from '../../../compiler/code.ts';
 import { framesOf } from '../../../machine/control/dynamic.ts';
 import type { Machine } from '../../../machine/machine.ts';
 import type { Sync } from '../../../machine/probes/probe.ts';
+import { LIBRARY_STATE } from '../../../machine/probes/touches.ts';
 import { Thread } from '../../../machine/threads/thread.ts';
 import type { Discipline, Held } from '../../../machine/threads/waiting.ts';
 import type { Key } from '../../../values/parts.ts';
 import { type Cell, type Value, VOID } from '../../../values/value.ts';
-import { type Race, RaceDetector, type Site } from '../../races/detector.ts';
-import { LIBRARY_STATE } from '../../races/sharing.ts';
+import type { Site } from '../../races/naming.ts';
+import type { StateWalk } from '../states/walk.ts';
 import type { EventLog } from './events.ts';
+import type { RaceNotes } from './race-notes.ts';
 import { Spinning } from './spinning.ts';
 import type { Story } from './story.ts';
 import { changesWorld } from './world.ts';
@@ -21,30 +23,29 @@ export const numberOf = ({ instruction: { span, op } }: Site): number => span.st
 
 export class Witness {
   hasThreads = false;
-  readonly races: Race[] = [];
+  /** The threads that nothing has waited for. */
+  readonly unawaited = new Set<Thread>();
   /** The user's latest step in this turn. */
   site: Site | undefined = undefined;
   depth = 0;
   spinning: Spinning | undefined = new Spinning((spinner, by) => this.log?.enabled(spinner, by));
   /** The sites that have touched something that a switch could matter to. */
   sites: Set<number> | undefined = undefined;
-  private readonly detector: RaceDetector | undefined;
 
   constructor(
     private readonly machine: Machine,
     private readonly events: EventLog | undefined,
+    private readonly walk: StateWalk | undefined,
+    private readonly races: RaceNotes | undefined,
     private readonly story: Story | undefined,
-    findsRaces: boolean,
-  ) {
-    this.detector = findsRaces ? new RaceDetector((race) => this.races.push(race)) : undefined;
-  }
+  ) {}
 
   get log(): EventLog | undefined {
     return this.hasThreads && this.events?.isOpen ? this.events : undefined;
   }
 
   get isAttentive(): boolean {
-    return this.hasThreads && (this.spinning ?? this.detector ?? this.story ?? this.sites) !== undefined;
+    return this.hasThreads && (this.spinning ?? this.races ?? this.story ?? this.sites) !== undefined;
   }
 
   /** `value` is what a write stores. */
@@ -61,8 +62,10 @@ export class Witness {
     this.show(variable, undefined, isWrite, isWrite ? value : variable.value);
   }
 
-  made(cell: Cell): void {
-    if (this.hasThreads) this.spinning?.made(this.machine.thread, cell);
+  made(cell: Cell, site: number): void {
+    if (!this.hasThreads) return;
+    this.spinning?.made(this.machine.thread, cell);
+    this.walk?.made(cell, site);
   }
 
   part(holder: object, key: Key | undefined, isWrite: boolean): void {
@@ -76,15 +79,18 @@ export class Witness {
   }
 
   pass(gate: object): void {
-    this.detector?.pass(gate, this.machine.thread);
+    this.races?.detector.pass(gate, this.machine.thread);
   }
 
   synced(what: Sync, subject: Value, thread: Thread): void {
+    if (what === 'start') this.unawaited.add(subject as Thread);
+    else if (what === 'join' || what === 'wait') this.unawaited.delete(subject as Thread);
     if (!this.isAttentive) return;
     const running = this.machine.thread;
     if (thread === running) this.touchSubject(what, subject, thread);
     this.log?.synced(what, subject, thread, running);
-    this.detector?.synced(what, subject, thread);
+    this.walk?.synced(what, subject, thread);
+    this.races?.detector.synced(what, subject, thread);
     this.watchSpinning(what, subject, thread);
     this.noteSite();
     this.story?.synced(what, subject, thread, this.whereabouts(thread));
@@ -92,8 +98,9 @@ export class Witness {
 
   reached(operation: string, thread: Thread): void {
     if (!this.isAttentive) return;
-    this.detector?.reached(operation, thread);
-    this.spinning?.acted(thread);
+    this.races?.detector.reached(operation, thread);
+    if (operation === 'timer.sleep') this.spinning?.slept(thread);
+    else this.spinning?.acted(thread);
     if (thread.status === 'blocked') this.log?.timerWoke(thread);
     else if (changesWorld(operation) || operation.startsWith('files.'))
       this.inner(LIBRARY_STATE, 'world', changesWorld(operation));
@@ -105,6 +112,7 @@ export class Witness {
     const others = victim === undefined ? [...state.threads] : [victim];
     const ready = others.filter((other) => other.status === 'ready' && !this.spinning?.has(other));
     this.log?.ends(thread, victim, ready);
+    if (victim !== undefined || others.some(({ status }) => status === 'ready')) this.walk?.ends(victim);
   }
 
   /** The call of the user's that the thread is in, if it is in library code. */
@@ -122,12 +130,11 @@ export class Witness {
   }
 
   private show(holder: object, key: Key | undefined, isWrite: boolean, value: Value | undefined): void {
-    const { detector, story } = this;
-    if (detector === undefined && story === undefined) return;
-    const { thread, tick } = this.machine;
-    const where = this.whereabouts(thread);
+    const { races, story } = this;
+    if (races === undefined && story === undefined) return;
+    const where = this.whereabouts(this.machine.thread);
     if (where === undefined) return;
-    detector?.touch(thread, holder, key, isWrite, where.site, tick, where.depth);
+    races?.touch(holder, key, isWrite, where.site);
     story?.touched(holder, key, isWrite, value, where);
   }
 
@@ -140,6 +147,7 @@ export class Witness {
     if (spinning === undefined) return;
     const { thread } = this.machine;
     this.log?.touch(thread, holder, key, isWrite, isChange || !spinning.has(thread));
+    this.walk?.touch(thread, holder, key, isWrite);
     if (isChange) spinning.wrote(thread, holder, key);
     else spinning.read(thread, holder, key);
   }
@@ -150,12 +158,14 @@ export class Witness {
    */
   private touchSubject(what: Sync, subject: Value, thread: Thread): void {
     if (typeof subject !== 'object' || subject === null || subject === VOID) return;
-    const touch = (key: Key | undefined, isWrite: boolean): void =>
+    const touch = (key: Key | undefined, isWrite: boolean): void => {
       this.log?.touch(thread, subject, key, isWrite, !this.spinning?.has(thread));
+      this.walk?.touch(thread, subject, key, isWrite);
+    };
     const { servesInOrder, permits, capacity } = subject as Discipline;
     if (what === 'look' || what === 'share' || what === 'unshare') touch(undefined, false);
     else if (subject instanceof Thread) {
-      if (what === 'end' || what === 'start') touch(undefined, true);
+      if (what === 'end' || what === 'start') touch(what === 'start' || subject === thread ? what : undefined, true);
       if (what === 'end' && subject !== thread) this.ends(subject);
     } else if (capacity !== undefined) {
       if (what === 'close') touch(undefined, true);
@@ -166,7 +176,7 @@ export class Witness {
 
   private watchSpinning(what: Sync, subject: Value, thread: Thread): void {
     const { spinning } = this;
-    if (spinning === undefined || what === 'yield' || what === 'wake' || what === 'join') return;
+    if (spinning === undefined || subject === VOID || what === 'wake' || what === 'join') return;
     const object = subject as object;
     if (what === 'look') spinning.read(thread, object, undefined);
     else if (what !== 'wait') spinning.disturb(this.machine.thread, object, undefined);

@@ -10,9 +10,12 @@ const KEPT_OUTPUT = 64 * 1024;
 /** In milliseconds: what a look at the clock takes. */
 const GLANCE = 0.001;
 const HARMLESS =
-  /^(system\.|timer\.|stdin\.|files\.(exists|readAll|realPath|stat|directory)$|process\.(id|cpuTime|timeZone))/;
+  /^(system\.|guest\.|timer\.|stdin\.|files\.(exists|readAll|realPath|stat|directory)$|process\.(id|cpuTime|timeZone))/;
 
-export const changesWorld = (operation: string): boolean => !HARMLESS.test(operation);
+/** A pool worker's operations have its name after an `@`. */
+const bare = (operation: string): string => operation.split('@', 1)[0];
+
+export const changesWorld = (operation: string): boolean => !HARMLESS.test(bare(operation));
 
 /** A worker's run has come to an operation that only one run at a time may do. */
 export class WorldRefused extends Error {
@@ -32,8 +35,10 @@ export class World implements Host {
   hasChanged = false;
   /** It has waited for something real, which may come at another moment in the next run. */
   isUnsteady = false;
+  private hasGuests = false;
   private live: LiveHost | undefined;
   private readonly timers = new Timers();
+  private readonly deadlines = new Map<number, number>();
   private readonly inputReads = new Set<number>();
   private readonly underWay = new Set<number>();
   private time = 0;
@@ -41,6 +46,27 @@ export class World implements Host {
   private draws = 0;
 
   constructor(private readonly surroundings: Surroundings) {}
+
+  /** Whether `copy` leaves nothing behind. */
+  get canBeCopied(): boolean {
+    return !this.hasChanged && !this.isUnsteady && !this.hasGuests && this.deadlines.size === 0;
+  }
+
+  /** All that its future answers depend on, but for the deadlines. */
+  get state(): number[] {
+    return [this.time, this.glances, this.draws];
+  }
+
+  deadlineOf(id: number): number | undefined {
+    return this.deadlines.get(id);
+  }
+
+  copy(): World {
+    const copy = new World(this.surroundings);
+    [copy.time, copy.glances, copy.draws] = this.state;
+    Object.assign(copy.output, this.output);
+    return copy;
+  }
 
   get awaitsReality(): boolean {
     return this.underWay.size > 0;
@@ -60,16 +86,16 @@ export class World implements Host {
 
   ask(operation: string, args: Plain[]): Answer {
     const { startTime, entropy } = this.surroundings;
-    if (operation === 'system.now') return { value: startTime + this.time + ++this.glances * GLANCE };
-    if (operation === 'system.entropy') return { value: (entropy + this.draws++ * Math.SQRT1_2) % 1 };
+    if (bare(operation) === 'system.now') return { value: startTime + this.time + ++this.glances * GLANCE };
+    if (bare(operation) === 'system.entropy') return { value: (entropy + this.draws++ * Math.SQRT1_2) % 1 };
     return this.reality(operation).ask(operation, args);
   }
 
   start(id: number, operation: string, args: Plain[]): void {
-    if (operation === 'timer.sleep') this.timers.add(id, this.time + Math.max(0, Number(args[0]) * 1000 || 0));
-    else if (operation === 'stdin.read') {
+    if (bare(operation) === 'timer.sleep') this.setTimer(id, Math.max(0, Number(args[0]) * 1000 || 0));
+    else if (bare(operation) === 'stdin.read') {
       this.inputReads.add(id);
-      this.timers.add(id, this.time);
+      this.setTimer(id, 0);
     } else {
       this.reality(operation).start(id, operation, args);
       this.underWay.add(id);
@@ -79,14 +105,17 @@ export class World implements Host {
 
   cancel(id: number): void {
     this.timers.cancel(id);
+    this.deadlines.delete(id);
     if (this.underWay.delete(id)) this.live?.cancel(id);
   }
 
   poll(): Completion[] {
     const completions = this.awaitsReality ? (this.live as LiveHost).poll() : [];
     for (const { id } of completions) this.underWay.delete(id);
-    for (const id of this.timers.takeDue(this.time))
+    for (const id of this.timers.takeDue(this.time)) {
+      this.deadlines.delete(id);
       completions.push({ id, answer: { value: this.inputReads.delete(id) ? new Uint8Array() : null } });
+    }
     return completions;
   }
 
@@ -111,7 +140,13 @@ export class World implements Host {
     await this.live?.closed();
   }
 
+  private setTimer(id: number, delay: number): void {
+    this.timers.add(id, this.time + delay);
+    this.deadlines.set(id, this.time + delay);
+  }
+
   private reality(operation: string): LiveHost {
+    this.hasGuests ||= operation.startsWith('guest.');
     const { directory, mayChangeWorld } = this.surroundings;
     if (changesWorld(operation)) {
       if (!mayChangeWorld) throw new WorldRefused();

@@ -22,10 +22,10 @@
   (if (stream? value) value (error (string-append who ": not a stream") value)))
 
 (define (%force-stream stream)
-  (if (car (%stream-state stream))
+  (if (car (%shared-safely (%stream-state stream)))
       (cdr (%stream-state stream))
       (let* ((next (%expect-stream "the body of a stream" ((cdr (%stream-state stream)))))
-             (state (%stream-state stream)))
+             (state (%shared-safely (%stream-state stream))))
         (unless (car state)
           (set-car! state (car (%stream-state next)))
           (set-cdr! state (cdr (%stream-state next)))
