@@ -47,7 +47,7 @@ export async function profile(
   const host: LiveHostOptions = format === 'table' || output ? {} : { write: (_, text) => print('stderr', text) };
   let made: Profile | undefined;
   const status = await withHost(async (live, interruption) => {
-    const machine = load(program, live, machineOptions(path, args, settings));
+    const machine = load(program, live, { ...machineOptions(path, args, settings), workers: 'green' });
     made = await profileRun(machine, interruption);
     return machine.state.outcome;
   }, host);

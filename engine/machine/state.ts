@@ -66,6 +66,16 @@ export class State {
   get store(): Map<Value, Value> {
     return this.realm.store;
   }
+
+  /** The program or the guest that has this top level; none for a module's. */
+  realmWith(environment: Environment): Realm | undefined {
+    return [this.program, ...this.guests.values()].find((realm) => realm.environment === environment);
+  }
+
+  /** The top level of a guest, while it is there, or else the program's. */
+  environmentOf(guest: string | undefined): Environment | undefined {
+    return (guest === undefined ? this.program : this.guests.get(guest))?.environment;
+  }
 }
 
 registerShape('state', State, { local: true });

@@ -1,6 +1,7 @@
 import { cpSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import test from 'ava';
+import { runCommand } from '../../engine/debug/commands/index.ts';
 import { openSession } from '../../engine/debug/session.ts';
 import { recordRun } from '../../engine/history/trace/record.ts';
 import { LiveHost } from '../../engine/host/live-host.ts';
@@ -98,6 +99,18 @@ test('what a job was given can be followed into the past', async (t) => {
   await session.move('continue');
   t.like(await session.lastChange('range[0]'), { thread: { id: 3 }, place: { line: 14 } });
   t.like(await session.lastChange('seen[0]'), { thread: { id: 3 }, place: { line: 6 } });
+});
+
+test("questions and watches keep each worker's globals apart", async (t) => {
+  const { session } = await debug(t, SQUARES);
+  await session.setBreakpoint({ line: 14, condition: 'total == 61' });
+  t.like(await session.move('continue'), { thread: { name: 'pool job 2' } });
+  const texts = async (question) => (await runCommand(session, question)).data.rows.map(({ text }) => text);
+  t.deepEqual(await texts('visits 7 show total'), ['total = 1', 'total = 5', 'total = 25', 'total = 61']);
+  t.deepEqual(await texts('changes total'), ['0 → 25', '25 → 61']);
+  t.deepEqual(await texts('changes seen'), ['#[0] → #[5]', '#[5] → #[6]']);
+  await session.setBreakpoint({ watch: 'total' });
+  t.regex((await session.move('continue', 'backward')).message, /total = 61, was 25/);
 });
 
 test('jobs are listed, and those that run can be selected', async (t) => {

@@ -59,7 +59,7 @@ export function threadLines(threads: readonly ThreadView[], selected: number): s
       name,
       state,
       where(place),
-      detail,
+      detail.replaceAll('\n', ' ⏎ '),
     ]),
   );
 }

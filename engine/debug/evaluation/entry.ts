@@ -108,8 +108,8 @@ export class Entry {
 
   /** The program or the pool worker whose globals it sees. */
   private get realm(): Realm {
-    const { program, guests, realm } = this.machine.state;
-    return [program, ...guests.values()].find(({ environment }) => environment === this.environment) ?? realm;
+    const { state } = this.machine;
+    return state.realmWith(this.environment) ?? state.realm;
   }
 
   /** For looking only, with a value for each of its code's captures. */

@@ -39,9 +39,11 @@ export function stackRequests(context: Context): StackRequests {
     async scopes(options: { width?: number; hidden?: boolean } = {}): Promise<ScopeView[]> {
       const { machine, activation, selection } = context.run;
       const owner = `${selection.kind} ${selection.id}`;
-      return context.values.scopes(activation, environmentFor(machine, activation), languageFor(machine, activation), {
+      const environment = environmentFor(machine, activation);
+      return context.values.scopes(activation, environment, languageFor(machine, activation), {
         ...options,
         owner,
+        guest: machine.state.realmWith(environment)?.guest,
       });
     },
 

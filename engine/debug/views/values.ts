@@ -120,7 +120,7 @@ export class ValueViews {
     activation: Activation | undefined,
     environment: Environment,
     language: Language,
-    { width, hidden = false, owner }: { width?: number; hidden?: boolean; owner: string },
+    { width, hidden = false, owner, guest = '' }: { width?: number; hidden?: boolean; owner: string; guest?: string },
   ): ScopeView[] {
     const oldest = activation?.at(-1);
     const call = `${owner} ${oldest?.depth} ${oldest?.closure.code.home.start}`;
@@ -140,7 +140,9 @@ export class ValueViews {
     // The newest definitions are the likeliest to matter.
     const globals = all
       .slice(-MOST_GLOBALS)
-      .map(([name, value]) => this.variable(name, name, value, language, width, { scope: 'global', text: name }));
+      .map(([name, value]) =>
+        this.variable(`${guest} ${name}`, name, value, language, width, { scope: 'global', text: name }),
+      );
     return [
       { kind: 'locals', variables: ofCall(false), more: 0 },
       { kind: 'closure', variables: ofCall(true), more: 0 },

@@ -44,6 +44,7 @@ export class Changes extends Occurrences {
   private value: Value | undefined = undefined;
   private readonly key: Key;
   private readonly body: Body;
+  private readonly isWorkers: boolean;
   /** Whether any of its expressions has `old`, and whether its condition does. */
   private readonly usesOld: boolean;
   private readonly needsOld: boolean;
@@ -68,6 +69,7 @@ export class Changes extends Occurrences {
     super(run, condition);
     this.needsDepth = true;
     this.key = place.kind === 'part' ? place.key : 'value';
+    this.isWorkers = place.kind === 'global' && place.guest !== undefined;
     this.body = new Body(run.machine);
     this.subjects = 'holder' in place ? [place.holder] : [];
     this.usesOld = [condition, ...shown].some((expression) => expression?.uses('old'));
@@ -130,6 +132,7 @@ export class Changes extends Occurrences {
       // One that takes the machine counts as mutating for what it does there, as `display` does.
       const writesFirst = !takesMachine || name.endsWith('!');
       return (depth, first) => {
+        this.noticeCopy();
         if (writesFirst && isData(first)) this.beforeWrite(depth, first, undefined);
         // Nothing says what it writes, so the place is compared afterwards.
         if (!this.isWritten && this.place.kind === 'part' && this.holder !== undefined)
@@ -138,6 +141,7 @@ export class Changes extends Occurrences {
     }
     const { holder, key } = access;
     return (depth, ...args) => {
+      this.noticeCopy();
       const written = holder(...args);
       if (written === undefined || (written !== this.holder && typeof this.value !== 'object')) return;
       this.beforeWrite(depth, written, key?.(...args));
@@ -158,10 +162,16 @@ export class Changes extends Occurrences {
 
   private find(): void {
     const { place, run } = this;
-    if (place.kind === 'global') this.holder = globalNamed(run.machine.state.program.environment, place.name);
+    const environment = place.kind === 'global' && run.machine.state.environmentOf(place.guest);
+    if (environment) this.holder = globalNamed(environment, place.name);
     else this.holder = place.kind === 'part' ? place.holder.current : undefined;
     this.value = place.kind === 'container' ? place.holder.current : this.holder && partOf(this.holder, this.key);
     this.body.forget();
+  }
+
+  /** A worker's global may get its first value from a copy, with no assignment to see. */
+  private noticeCopy(): void {
+    if (this.value === undefined && this.isWorkers && !this.isWritten) this.find();
   }
 
   private storeTaps(code: Code, instruction: Instruction, pc: number): Tap[] {
@@ -176,6 +186,7 @@ export class Changes extends Occurrences {
       if (fillsShadow(code, instruction)) return [];
       if (isAny && !code.isLibrary && nameOf(code, instruction) === place.name) return tap(from, assigned);
       return tap(from, (depth, cell) => {
+        this.noticeCopy();
         if (cell === this.holder) this.noteAssignment(depth, cell);
         else if (typeof this.value === 'object') this.beforeWrite(depth, cell, 'value');
       });
@@ -186,10 +197,10 @@ export class Changes extends Occurrences {
     if (place.kind !== 'global')
       return tap(operand, (depth, each) => (each === this.holder ? assigned(depth, each) : undefined));
     if (global.symbol.name !== place.name) return [];
-    if (global.environment !== this.run.machine.state.program.environment) return isAny ? tap(operand, assigned) : [];
     return tap(operand, (depth, variable) => {
-      this.holder = variable;
-      this.noteAssignment(depth, variable);
+      const isIt = global.environment === this.run.machine.state.environmentOf(place.guest);
+      if (isIt) this.holder = variable;
+      if (isIt || isAny) this.noteAssignment(depth, variable);
     });
   }
 

@@ -55,7 +55,8 @@ export class Expression {
   /** It has once taken too long, and is not tried again. */
   isCutOff = false;
   private compiled = new Map<string, Compiled>();
-  private placed = new WeakMap<object, Placed>();
+  /** By `pc`. A pool job's code has the instructions of its original, but other globals. */
+  private placed = new WeakMap<Code, Placed[]>();
   private readonly environments = new WeakMap<object, number>();
   private environmentCount = 0;
 
@@ -77,10 +78,10 @@ export class Expression {
   }
 
   at(code: Code, pc: number): Placed {
-    const instruction = code.instructions[pc];
-    const placed = this.placed.get(instruction) ?? this.place([new Frame(new Closure(code), pc, [], null, 1)]);
-    this.placed.set(instruction, placed);
-    return placed;
+    const placed = this.placed.get(code) ?? [];
+    placed[pc] ??= this.place([new Frame(new Closure(code), pc, [], null, 1)]);
+    this.placed.set(code, placed);
+    return placed[pc];
   }
 
   /** In a stopped call, or at top level. */

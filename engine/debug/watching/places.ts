@@ -33,8 +33,8 @@ export interface Location {
 }
 
 export type Place =
-  /** A global of the program's, defined or not. With `anyVariable`, every local of that name too. */
-  | { readonly kind: 'global'; readonly name: string; readonly anyVariable: boolean }
+  /** A global of the program's or of a pool worker's, defined or not. With `anyVariable`, every local of that name too. */
+  | { readonly kind: 'global'; readonly name: string; readonly anyVariable: boolean; readonly guest?: string }
   | { readonly kind: 'part'; readonly holder: Followed; readonly key: Key }
   /** One that can only change in place. */
   | { readonly kind: 'container'; readonly holder: Followed }
@@ -97,9 +97,10 @@ export function findPlace(run: Run, text: string): Place {
     );
   if (name !== undefined && local === undefined) {
     const global = part?.holder as Global | undefined;
-    if (global === undefined || global.environment === machine.state.program.environment) {
+    const realm = global && machine.state.realmWith(global.environment);
+    if (global === undefined || realm !== undefined) {
       const isGlobal = global !== undefined && (global.defined || isDefinedAtTopLevel(run, name));
-      return { kind: 'global', name: global?.symbol.name ?? name, anyVariable: !isGlobal };
+      return { kind: 'global', name: global?.symbol.name ?? name, anyVariable: !isGlobal, guest: realm?.guest };
     }
   }
   if (isSignal && part !== undefined) return { kind: 'signal', id: (part.holder as { id: number }).id };

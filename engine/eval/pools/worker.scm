@@ -7,5 +7,6 @@
 (define (%serve-pool client)
   (let ((worker (%become-worker client)))
     (let loop ()
-      (%start-job worker (%request "pool.nextJob"))
+      ;; While a request is under way, a job must stop every so often to let the host answer.
+      (cond ((%start-job worker (%request "pool.nextJob")) => %wait-for-end))
       (loop))))

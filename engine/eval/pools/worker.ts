@@ -21,7 +21,7 @@ import { Source, type Span } from '../../source/source.ts';
 import { ErrorObject, expectString } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
-import { listOf, type Pair, Sym, type Value, VOID } from '../../values/value.ts';
+import { listOf, type Pair, Sym, type Value } from '../../values/value.ts';
 import { Channel, livePools, Pool, poolState } from './jobs.ts';
 import { parseQuoted } from './quoted-jobs.ts';
 
@@ -144,9 +144,11 @@ export const workerPrimitives: Primitive[] = [
     poolState(machine).client = expectString(client).text;
     return new Worker();
   }),
-  machinePrimitive('%start-job', 2, (machine, worker, assignment) => {
-    (worker as Worker).startJob(machine, toPlain(assignment) as Assignment);
-    return VOID;
+  // Gives the job's thread if no other job can come before it ends.
+  machinePrimitive('%start-job', 2, (machine, worker, order) => {
+    const assignment = toPlain(order) as Assignment;
+    const thread = (worker as Worker).startJob(machine, assignment);
+    return !assignment[4] && thread;
   }),
   machinePrimitive('%unpack-job', 1, (machine, order) =>
     machine.suspend(() => machine.deliver(unpackJob(machine, order as Order))),
