@@ -58,7 +58,7 @@ export class Run {
     launch: Launch,
     private readonly hooks: RunHooks,
   ) {
-    journal.machine = machine;
+    journal.attach(machine, trace?.logsMemory);
     const budget = (launch.historyMegabytes ?? DEFAULT_MEGABYTES) * 2 ** 20;
     this.history = new History(machine, journal, [...(trace?.edits ?? [])], budget);
     this.evaluator = new Evaluator(machine, this.history, sources.main !== undefined);
@@ -73,7 +73,7 @@ export class Run {
     const directory = launch.directory ?? process.cwd();
     const { source, trace, ...read } = readProgram(launch, directory);
     const languages = await loadLanguages(source?.language ?? launch.language ?? 'eval');
-    const journal = trace ? new Journal(undefined, trace.entries, traceOutput(hooks)) : new Journal(hooks.openHost());
+    const journal = trace ? new Journal(undefined, trace.log, traceOutput(hooks)) : new Journal(hooks.openHost());
     const machine = new Machine(journal, languages, { ...(trace?.options ?? optionsOf(launch)), debugs: true });
     let { error } = read;
     let forms: Form[] = [];

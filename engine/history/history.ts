@@ -2,6 +2,7 @@
 // changed the program. Snapshots are spaced by their own cost, and thinned to a memory budget.
 
 import { clock } from '../host/clock.ts';
+import { type Ballast, collectGarbage, settledBytes } from '../host/heap.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Bookmark, Journal } from './journal.ts';
 import type { Moment } from './moment.ts';
@@ -19,6 +20,18 @@ const SHORTEST_GAP = 80;
 const ADVANCE = 100;
 const FRAMES_PER_MILLISECOND = 1000;
 const MOST_CHECKPOINTS = 400;
+/** A replay of this many milliseconds makes a step back feel slow. */
+const SLOW_REPLAY = 15;
+/** What a snapshot near the cursor may take at least. It is taken once, and every later step back gains. */
+const CURSOR_ALLOWANCE = 30_000;
+/** The steps back that such a snapshot may take to pay for itself. */
+const INSISTENCE = 20;
+/** A slow turn of fewer ticks than this may hold one long call into the library. */
+const FEW_TICKS = 10_000;
+const MOST_SLOW_TURNS = 256;
+/** The log's share of the budget. The rest of it goes to a file. */
+const LOG_SHARE = 1 / 8;
+const LEAST_GARBAGE = 32 * 2 ** 20;
 
 /** A REPL entry that changed the program. It is evaluated again whenever a run arrives at its moment. */
 export interface Edit {
@@ -43,7 +56,7 @@ export interface Checkpoint {
   readonly editsDone: number;
 }
 
-export class History {
+export class History implements Ballast {
   transcript = new Transcript();
   onWrite: Journal['onWrite'] = undefined;
   /** How many of the edits lie behind the present. */
@@ -53,6 +66,15 @@ export class History {
   /** Running time since the last checkpoint. */
   private uncovered = 0;
   private advance = ADVANCE;
+  private readonly slowTurns: { readonly from: number; readonly to: number }[] = [];
+  /** The snapshot that the present has grown from. Its objects are the program's. */
+  private current: Snapshot | undefined = undefined;
+  /** Those that the debugger may hold on to, though history has dropped them or never kept them. */
+  private lent: { restored?: Snapshot; aside?: WeakRef<Snapshot> } = {};
+  /** What the last collection left beyond what history knows of. */
+  private unexplained = 0;
+  /** Tries near the cursor to leave out, after one that found the heap too large. */
+  private refusals = { count: 0, toSkip: 0 };
 
   constructor(
     private readonly machine: Machine,
@@ -60,7 +82,9 @@ export class History {
     readonly edits: Edit[],
     private readonly budget: number,
   ) {
-    this.taker = new SnapshotTaker(machine, budget / 2);
+    this.taker = new SnapshotTaker(machine, budget * (1 - LOG_SHARE));
+    journal.log.allowance = budget * LOG_SHARE;
+    machine.memory.ballast = this;
     journal.onWrite = (stream, text) => {
       this.onWrite?.(stream, text);
       this.transcript.add(stream, text);
@@ -73,9 +97,33 @@ export class History {
     return this.checkpoints[0].snapshot.tick + 1;
   }
 
+  /** What it takes in memory, with the objects that only its snapshots keep alive. */
   get bytes(): number {
-    const kept = new Set(this.checkpoints.flatMap(({ snapshot, transcript }) => [...snapshot.layers, transcript]));
-    return [...kept].reduce((sum, part) => sum + part.bytes, this.journal.bytes);
+    const lent = [this.lent.restored, this.lent.aside?.deref()].flatMap((snapshot) => snapshot?.layers ?? []);
+    return this.bytesWith(lent);
+  }
+
+  private bytesWith(others: readonly Snapshot[]): number {
+    const { checkpoints, journal, taker } = this;
+    const layers = new Set([...others, ...checkpoints.flatMap(({ snapshot }) => snapshot.layers)]);
+    const shared = this.current?.layers ?? [];
+    let bytes = journal.log.bytes + taker.bytes;
+    for (const layer of layers) bytes += layer.bytes + (shared.includes(layer) ? 0 : layer.objectBytes);
+    return checkpoints.reduce((sum, { transcript }) => sum + transcript.bytes, bytes);
+  }
+
+  /** The program needs the room. All of the past stays within reach, by a longer replay. */
+  shed(): void {
+    this.checkpoints.length = 1;
+    this.taker.forgetBase();
+    this.current = undefined;
+  }
+
+  /** The present, to come back to. History does not keep it. */
+  checkpointAside(): Checkpoint {
+    const snapshot = this.taker.takeAside();
+    this.lent.aside = new WeakRef(snapshot);
+    return this.checkpoint(snapshot);
   }
 
   checkpoint(snapshot: Snapshot): Checkpoint {
@@ -85,11 +133,25 @@ export class History {
 
   restore({ snapshot, bookmark, transcript, editsDone }: Checkpoint): void {
     snapshot.restore();
+    this.machine.translations.keepOnly((code) => snapshot.hasCode(code));
     this.taker.restored(snapshot);
     this.journal.bookmark = bookmark;
     this.transcript = transcript.copy();
     this.editsDone = editsDone;
     this.uncovered = 0;
+    this.current = snapshot;
+    this.lent.restored = snapshot;
+    this.collectLostFuture(snapshot);
+  }
+
+  /** A replay makes its objects anew, and V8 would let several generations of them pile up before it looked. */
+  private collectLostFuture({ layers }: Snapshot): void {
+    const settled = settledBytes();
+    if (settled < LEAST_GARBAGE) return;
+    const expected = layers.reduce((sum, { objectBytes }) => sum + objectBytes, this.bytes);
+    if (settled - expected - this.unexplained < Math.max(LEAST_GARBAGE, expected / 2)) return;
+    collectGarbage();
+    this.unexplained = settledBytes() - expected;
   }
 
   /** The newest checkpoint that lies before every moment of this tick. */
@@ -111,6 +173,10 @@ export class History {
     const passedOne = this.before(this.machine.tick).snapshot.tick > fromTick;
     this.uncovered = passedOne ? 0 : this.uncovered + milliseconds;
     this.taker.ran(milliseconds);
+    if (milliseconds > SLOW_REPLAY / 2 && this.machine.tick - fromTick < FEW_TICKS) {
+      if (this.slowTurns.push({ from: fromTick, to: this.machine.tick }) > MOST_SLOW_TURNS) this.slowTurns.shift();
+    }
+    this.forgetIfLogIsFull();
     const allowance = this.uncovered * TIME_SHARE;
     // A deep stack is costly to save, and is often gone a moment later.
     const stackCost = (this.machine.thread.frame?.depth ?? 0) / FRAMES_PER_MILLISECOND;
@@ -121,9 +187,26 @@ export class History {
     if (clock() - start > allowance * 3) this.advance = 0;
   }
 
-  /** The user is about to look around here, so a checkpoint is worth about what getting here has cost. */
-  nearCursor(): void {
-    if (this.uncovered > this.taker.expectedCost / 2) this.add(Math.max(SHORTEST_GAP, this.uncovered * 2));
+  /** Whether a few of these ticks have been seen to take long. */
+  isSlowBetween(fromTick: number, toTick: number): boolean {
+    return this.slowTurns.some(({ from, to }) => from <= toTick && to >= fromTick);
+  }
+
+  /** The user is about to look around here. Without `insists`, a checkpoint must be cheap for the replay that it saves. */
+  nearCursor(insists: boolean): boolean {
+    const { taker, refusals, uncovered } = this;
+    const isWorthIt =
+      uncovered > taker.expectedCost / 2 ||
+      (insists && uncovered > Math.max(SLOW_REPLAY, taker.expectedCost / INSISTENCE));
+    if (!isWorthIt || refusals.toSkip-- > 0) return false;
+    this.add(Math.max(CURSOR_ALLOWANCE, uncovered * 4));
+    refusals.count = taker.wasTooLarge ? refusals.count + 1 : 0;
+    refusals.toSkip = taker.wasTooLarge ? 4 ** refusals.count : 0;
+    return true;
+  }
+
+  get isSlowToReplay(): boolean {
+    return this.uncovered > SLOW_REPLAY / 2;
   }
 
   /** The present becomes the end of history. */
@@ -152,22 +235,25 @@ export class History {
     if (checkpoints[place].snapshot.tick === machine.tick) return;
     const snapshot = this.taker.take(allowance);
     if (snapshot === undefined) return;
+    this.current = snapshot;
     checkpoints.splice(place + 1, 0, this.checkpoint(snapshot));
     this.uncovered = 0;
     this.thin();
   }
 
-  private thin(): void {
-    const { checkpoints, journal } = this;
-    while (
-      journal.bytes > this.budget / 2 &&
-      checkpoints.length > 1 &&
-      checkpoints[1].snapshot.tick <= this.machine.tick
-    ) {
+  /** Only where the log cannot go to a file. */
+  private forgetIfLogIsFull(): void {
+    const { checkpoints, machine } = this;
+    const { log } = this.journal;
+    while (log.cannotSpill && log.bytes > this.budget / 2 && checkpoints[1]?.snapshot.tick <= machine.tick) {
       checkpoints.shift();
-      journal.forget(checkpoints[0].bookmark.entries);
+      log.forget(checkpoints[0].bookmark.entries);
     }
-    while (checkpoints.length > 2 && (checkpoints.length > MOST_CHECKPOINTS || this.bytes > this.budget)) {
+  }
+
+  private thin(): void {
+    const { checkpoints } = this;
+    while (checkpoints.length > 2 && (checkpoints.length > MOST_CHECKPOINTS || this.bytesWith([]) > this.budget)) {
       checkpoints.splice(this.leastMissed(), 1);
     }
   }

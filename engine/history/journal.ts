@@ -3,10 +3,11 @@
 
 import type { Answer, Completion, Host, Plain, Stream } from '../host/host.ts';
 import type { Machine } from '../machine/machine.ts';
+import { Divergence } from './divergence.ts';
+import { type JournalEntry, Log } from './log.ts';
+import { LoggedMemory, type MemoryLog } from './logged-memory.ts';
 
-export type JournalEntry =
-  | { readonly tick: number; readonly operation: string; readonly answer: Answer }
-  | { readonly tick: number; readonly completions: Completion[] };
+export { Divergence, type JournalEntry };
 
 /** How far a run has come through the journal. */
 export interface Bookmark {
@@ -14,6 +15,7 @@ export interface Bookmark {
   /** Characters of output, and their FNV-1a hash. */
   readonly written: number;
   readonly hash: number;
+  readonly largeAllocations: number;
 }
 
 /** Thrown through the machine, which lets whatever `endsRun` pass. */
@@ -21,18 +23,7 @@ export class EndOfJournal extends Error {
   readonly endsRun = true;
 }
 
-export class Divergence extends Error {
-  readonly endsRun = true;
-
-  constructor(tick: number, detail: string) {
-    super(`the replay departs from the recording at tick ${tick}: ${detail}`);
-  }
-}
-
-const BYTES_PER_ENTRY = 120;
-
-export class Journal implements Host {
-  machine: Machine | undefined = undefined;
+export class Journal implements Host, MemoryLog {
   /** Sees all output, also that of the past. */
   onWrite: ((stream: Stream, text: string) => void) | undefined = undefined;
   /** The world is out of reach for now, as it is while a logged REPL entry runs again. */
@@ -41,11 +32,10 @@ export class Journal implements Host {
   isQuiet = false;
   /** At this tick an idle machine is told nothing, so that a replay can stop there. */
   holdAt = -1;
-  /** How many of the oldest entries have been let go. */
-  forgotten = 0;
-  bytes = 0;
+  written = 0;
+  private machine: Machine | undefined = undefined;
+  private memory: LoggedMemory | undefined = undefined;
   private position = 0;
-  private written = 0;
   private hash = 0x811c9dc5 | 0;
   private sent = 0;
   private lastRequest = 0;
@@ -53,16 +43,51 @@ export class Journal implements Host {
 
   constructor(
     readonly world: Host | undefined,
-    readonly entries: JournalEntry[] = [],
+    readonly log: Log = new Log(),
     /** Where output goes when it first happens. */
     private readonly sink: Pick<Host, 'write'> | undefined = world,
   ) {}
 
-  get bookmark(): Bookmark {
-    return { entries: this.position, written: this.written, hash: this.hash };
+  /** Makes this the journal of a machine's run. */
+  attach(machine: Machine, logsMemory: boolean = true): void {
+    this.machine = machine;
+    this.memory = new LoggedMemory(machine, this);
+    this.memory.isLogged = logsMemory;
+    machine.memory = this.memory;
   }
 
-  set bookmark({ entries, written, hash }: Bookmark) {
+  get next(): JournalEntry | undefined {
+    return this.log.at(this.position);
+  }
+
+  get nextExhaustion(): JournalEntry | undefined {
+    return this.log.exhaustions.find(({ position }) => position >= this.position)?.entry;
+  }
+
+  get isLive(): boolean {
+    return this.position === this.log.length && this.world !== undefined && !this.sealed;
+  }
+
+  append(entry: JournalEntry): void {
+    this.log.append(entry);
+    this.position++;
+  }
+
+  pass(): void {
+    this.position++;
+  }
+
+  get bookmark(): Bookmark {
+    return {
+      entries: this.position,
+      written: this.written,
+      hash: this.hash,
+      largeAllocations: this.memory?.requests ?? 0,
+    };
+  }
+
+  set bookmark({ entries, written, hash, largeAllocations }: Bookmark) {
+    if (this.memory !== undefined) this.memory.requests = largeAllocations;
     this.position = entries;
     this.written = written;
     this.hash = hash;
@@ -70,7 +95,8 @@ export class Journal implements Host {
 
   /** Drops everything after the present, which then is the frontier. */
   dropFuture(): void {
-    for (const entry of this.entries.splice(this.position - this.forgotten)) this.bytes -= bytesOf(entry);
+    this.log.truncate(this.position);
+    this.memory?.dropFuture();
     for (let id = 1; id <= this.lastRequest && this.world !== undefined; id++) this.world.cancel(id);
     this.sent = this.written;
     this.lastRequest = 0;
@@ -82,15 +108,8 @@ export class Journal implements Host {
     this.lastPoll = Math.min(this.lastPoll, tick);
   }
 
-  /** Lets go of the entries before a position, and gives them. */
-  forget(position: number): JournalEntry[] {
-    const old = this.entries.splice(0, position - this.forgotten);
-    for (const entry of old) this.bytes -= bytesOf(entry);
-    this.forgotten = position;
-    return old;
-  }
-
   ask(operation: string, args: Plain[]): Answer {
+    this.memory?.beforeEffect();
     const { tick, next } = this;
     if (next === undefined) {
       if (this.world === undefined || this.sealed) throw new EndOfJournal();
@@ -144,6 +163,7 @@ export class Journal implements Host {
   }
 
   write(stream: Stream, text: string): void {
+    this.memory?.beforeEffect();
     // Reports on standard error are the engine's own wording, which a later release may improve.
     if (stream === 'stdout') {
       for (let index = 0; index < text.length; index++)
@@ -158,6 +178,7 @@ export class Journal implements Host {
 
   close(): void {
     this.world?.close();
+    this.log.close();
   }
 
   private get tick(): number {
@@ -168,25 +189,4 @@ export class Journal implements Host {
     const state = this.machine?.state;
     return state !== undefined && state.running.status !== 'running' && state.queueHead === state.queue.length;
   }
-
-  private get next(): JournalEntry | undefined {
-    return this.entries[this.position - this.forgotten];
-  }
-
-  private append(entry: JournalEntry): void {
-    this.entries.push(entry);
-    this.position++;
-    this.bytes += bytesOf(entry);
-  }
-}
-
-function bytesOf(entry: JournalEntry): number {
-  const answers = 'answer' in entry ? [entry.answer] : entry.completions.map(({ answer }) => answer);
-  return answers.reduce((sum, answer) => sum + ('value' in answer ? plainBytes(answer.value) : 0), BYTES_PER_ENTRY);
-}
-
-function plainBytes(plain: Plain): number {
-  if (typeof plain === 'string' || plain instanceof Uint8Array) return plain.length;
-  if (typeof plain !== 'object' || plain === null) return 8;
-  return Object.values(plain).reduce<number>((sum, item) => sum + plainBytes(item), 16);
 }

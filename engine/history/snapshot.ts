@@ -1,6 +1,6 @@
-// Every mutable object of a program with its fields. Restoring writes them back in place, so identity is kept and
-// `eq?` tables and translated code stay valid. Finding the objects costs far more than comparing them, so a snapshot
-// of a large heap can hold just what differs from an earlier one: its base.
+// Every mutable object of a program with its fields. Restoring writes back those that have changed, in place, so
+// identity is kept and `eq?` tables and translated code stay valid. Finding the objects costs far more than comparing
+// them, so a snapshot of a large heap can hold just what differs from an earlier one: its base.
 
 import { Code } from '../compiler/code.ts';
 import { Environment, Global } from '../compiler/scope.ts';
@@ -9,19 +9,32 @@ import type { Machine } from '../machine/machine.ts';
 import { shapeOf } from '../values/shapes.ts';
 import { Str } from '../values/str.ts';
 import { Pair, type Value } from '../values/value.ts';
-import { contentsOf, type Fields, fieldsOf, Seen, stillHolds, walk } from '../values/walker.ts';
+import { type Fields, fieldsOf, Seen, walk } from '../values/walker.ts';
+import { bytesOf, type Changed, type Contents, Copies, Instances, type Shelf, ShortArrays } from './shelves.ts';
 
-/** Rough costs, counting the objects that a snapshot alone keeps alive. */
-const BYTES_PER_PAIR = 64;
-const BYTES_PER_OBJECT = 128;
-const BYTES_PER_FIELD = 16;
-const SHORT_ARRAY = 16;
+/** Rough sizes of the program's objects. A field may hold a box that snapshots do not visit, such as a float. */
+const PAIR_BYTES = 40;
+const OBJECT_BYTES = 40;
+const FIELD_BYTES = 16;
+/** A class gets a shelf of its own from this many instances on. */
+const MANY = 200;
 const ITEMS_PER_MILLISECOND = 20_000;
 const OBJECTS_PER_LOOK = 2048;
 /** With changed objects beyond this share of its size, a base saves nothing. */
 const MOST_CHANGED = 1 / 8;
 
+/** What taking a snapshot may cost. */
+export interface Bounds {
+  readonly deadline: number;
+  readonly bytes: number;
+  /** For the snapshot together with what its walk remembers. */
+  readonly room: number;
+}
+
+const UNBOUNDED: Bounds = { deadline: Infinity, bytes: Infinity, room: Infinity };
+
 export class OutOfTime {}
+export class TooLarge {}
 
 export function canChange(object: object): boolean {
   if (object instanceof Str) return !object.immutable;
@@ -31,17 +44,15 @@ export function canChange(object: object): boolean {
   return shapeOf(object)?.frozen !== true;
 }
 
-const bytesOf = (view: ArrayBufferView): Uint8Array => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
-
 export class Snapshot {
   readonly tick: number;
-  bytes = 0;
-  /** Each pair, then its car and its cdr. */
-  private readonly pairs: Value[] = [];
-  /** Each short array, then its length and its items. A copy apiece would cost several times the memory. */
-  private readonly shortArrays: unknown[] = [];
-  private readonly objects: object[] = [];
-  private readonly contents: (unknown[] | Uint8Array)[] = [];
+  /** About what its objects take. That is the snapshot's cost too, once the program no longer has them. */
+  objectBytes = 0;
+  private count = 0;
+  private readonly codes = new Set<Code>();
+  private readonly shortArrays = new ShortArrays();
+  private readonly copies = new Copies();
+  private readonly shelves: Shelf[] = [this.shortArrays, this.copies];
 
   private constructor(
     private readonly machine: Machine,
@@ -50,21 +61,28 @@ export class Snapshot {
     this.tick = machine.tick;
   }
 
-  /** Throws `OutOfTime` at the deadline. It leaves the objects that it found in `seen`. */
-  static take(machine: Machine, seen: Seen = new Seen(), deadline: number = Infinity): Snapshot {
-    return new Snapshot(machine).fill([machine.state], seen, deadline);
+  /** Throws `OutOfTime` or `TooLarge`. It leaves the objects that it found in `seen`. */
+  static take(machine: Machine, seen: Seen = new Seen(), bounds: Bounds = UNBOUNDED): Snapshot {
+    return new Snapshot(machine).fill([machine.state], seen, bounds);
   }
 
   /** The present, with this as its base; undefined if too much has changed. `seen` starts with what this one found. */
-  update(seen: Seen, deadline: number): Snapshot | undefined {
-    const changed = new Set(this.layers.flatMap((layer) => layer.changedObjects(isUnchanged)));
-    if (changed.size * BYTES_PER_PAIR > this.totalBytes * MOST_CHANGED) return undefined;
-    return new Snapshot(this.machine, this).fill([...changed], seen, deadline);
+  update(seen: Seen, bounds: Bounds = UNBOUNDED): Snapshot | undefined {
+    const most = this.layers.reduce((sum, { count }) => sum + count, 0) * MOST_CHANGED;
+    const changed = new Set<object>();
+    this.eachChanged((object) => changed.size <= most && changed.add(object));
+    if (changed.size > most) return undefined;
+    return new Snapshot(this.machine, this).fill([...changed], seen, bounds);
   }
 
   /** Its bases, oldest first, and then itself. */
   get layers(): Snapshot[] {
     return [...(this.base?.layers ?? []), this];
+  }
+
+  /** What this layer takes, without its objects. */
+  get bytes(): number {
+    return this.shelves.reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
   get totalBytes(): number {
@@ -73,101 +91,91 @@ export class Snapshot {
 
   /** Whether the object was part of the program then. It searches them all. */
   holds(object: object): boolean {
-    return this.layers.some(({ pairs, shortArrays, objects }) =>
-      object instanceof Pair ? pairs.includes(object) : objects.includes(object) || shortArrays.includes(object),
-    );
+    return this.layers.some(({ shelves }) => shelves.some((shelf) => shelf.holds(object)));
+  }
+
+  hasCode(code: Code): boolean {
+    return this.codes.has(code) || this.base?.hasCode(code) === true;
   }
 
   restore(): void {
     const { machine } = this;
-    for (const layer of this.layers) layer.writeBack();
+    this.eachChanged(refill);
     machine.stack.discard();
     machine.thread = machine.state.running;
     machine.tick = this.tick;
     machine.translations.recheck();
   }
 
-  private writeBack(): void {
-    const { pairs, objects, contents } = this;
-    for (let index = 0; index < pairs.length; index += 3) {
-      const pair = pairs[index] as Pair;
-      pair.car = pairs[index + 1];
-      pair.cdr = pairs[index + 2];
-    }
-    this.eachShortArray((array, length, start) => {
-      if (array.length !== length) array.length = length;
-      for (let index = 0; index < length; index++) array[index] = this.shortArrays[start + index];
-    });
-    for (let index = 0; index < objects.length; index++) refill(objects[index], contents[index]);
-  }
-
   /** Whether the program could tell the present from this snapshot, which has no base. */
   differs(): boolean {
-    return this.changedObjects(looksSame).length > 0;
-  }
-
-  private changedObjects(isSame: typeof isUnchanged): object[] {
-    const { pairs, shortArrays, objects, contents } = this;
-    const changed: object[] = [];
-    for (let index = 0; index < pairs.length; index += 3) {
-      const pair = pairs[index] as Pair;
-      if (pair.car !== pairs[index + 1] || pair.cdr !== pairs[index + 2]) changed.push(pair);
-    }
-    this.eachShortArray((array, length, start) => {
-      let same = 0;
-      while (same < length && Object.is(array[same], shortArrays[start + same])) same++;
-      if (same < length || array.length !== length) changed.push(array);
+    let differs = false;
+    this.eachChanged((object, saved) => {
+      differs ||= !looksSame(object, saved);
     });
-    for (let index = 0; index < objects.length; index++) {
-      if (!isSame(objects[index], contents[index])) changed.push(objects[index]);
-    }
-    return changed;
+    return differs;
   }
 
-  private eachShortArray(use: (array: unknown[], length: number, start: number) => void): void {
-    const { shortArrays } = this;
-    for (let at = 0; at < shortArrays.length; at += 2 + (shortArrays[at + 1] as number)) {
-      use(shortArrays[at] as unknown[], shortArrays[at + 1] as number, at + 2);
+  private eachChanged(use: Changed): void {
+    const { layers } = this;
+    for (const [index, { shelves }] of layers.entries()) {
+      const superseded = new Set(layers.slice(index + 1).flatMap(({ copies }) => copies.large));
+      for (const shelf of shelves) shelf.eachChanged(use, superseded);
     }
   }
 
-  private fill(roots: readonly object[], seen: Seen, deadline: number): this {
-    let count = 0;
+  private fill(roots: readonly object[], seen: Seen, bounds: Bounds): this {
+    const { shortArrays, copies } = this;
+    const classes = new Map<unknown, Instances | number>();
+    const shelve = (object: object): boolean => {
+      const prototype = Object.getPrototypeOf(object);
+      const known = classes.get(prototype) ?? 0;
+      if (typeof known !== 'number') return known.add(object);
+      const shelf = known === MANY && shapeOf(object) !== undefined ? new Instances(object) : undefined;
+      if (shelf !== undefined) this.shelves.push(shelf);
+      classes.set(prototype, shelf ?? known + 1);
+      return false;
+    };
+    const check = (items: number): void => {
+      const bytes = this.totalBytes + items * 8;
+      if (bytes > bounds.bytes || bytes + seen.bytes > bounds.room) throw new TooLarge();
+      if (clock() + items / ITEMS_PER_MILLISECOND > bounds.deadline) throw new OutOfTime();
+    };
     walk(roots, seen, canChange, (object, contents) => {
-      if (++count % OBJECTS_PER_LOOK === 0 && clock() > deadline) throw new OutOfTime();
+      if (++this.count % OBJECTS_PER_LOOK === 0) check(0);
       if (object instanceof Pair) {
-        this.pairs.push(object, object.car, object.cdr);
-        this.bytes += BYTES_PER_PAIR;
-      } else if (Array.isArray(object) && object.length <= SHORT_ARRAY) {
-        this.shortArrays.push(object, object.length);
-        for (let index = 0; index < object.length; index++) this.shortArrays.push(object[index]);
-        this.bytes += BYTES_PER_PAIR + object.length * BYTES_PER_FIELD;
-      } else if (ArrayBuffer.isView(object)) {
-        this.objects.push(object);
-        this.contents.push(bytesOf(object).slice());
-        this.bytes += BYTES_PER_OBJECT + object.byteLength;
+        this.objectBytes += PAIR_BYTES;
+        if (!shelve(object)) copies.add(object, undefined);
+      } else if (Array.isArray(object) && object.length <= ShortArrays.LONGEST) {
+        this.objectBytes += OBJECT_BYTES + object.length * FIELD_BYTES;
+        shortArrays.add(object);
+      } else if (Array.isArray(object) || ArrayBuffer.isView(object)) {
+        // Copying cannot be interrupted, so it is not begun without the time and the room for it.
+        const items = Array.isArray(object) ? object.length : object.byteLength / 8;
+        check(items);
+        this.objectBytes += OBJECT_BYTES + items * FIELD_BYTES;
+        copies.add(object, undefined);
       } else {
-        // Copying cannot be interrupted, so a long array is not begun without the time for it.
-        if (Array.isArray(object) && clock() + object.length / ITEMS_PER_MILLISECOND > deadline) throw new OutOfTime();
-        const saved = contents ?? contentsOf(object);
-        this.objects.push(object);
-        this.contents.push(saved);
-        this.bytes += BYTES_PER_OBJECT + saved.length * BYTES_PER_FIELD;
+        this.objectBytes += OBJECT_BYTES + (contents?.length ?? 0) * FIELD_BYTES;
+        if (object instanceof Code) this.codes.add(object);
+        if (!shelve(object)) copies.add(object, contents);
       }
     });
+    if (this.totalBytes > bounds.bytes) throw new TooLarge();
     return this;
   }
 }
 
-function refill(object: object, contents: unknown[] | Uint8Array): void {
+function refill(object: object, contents: Contents): void {
   if (contents instanceof Uint8Array) bytesOf(object as ArrayBufferView).set(contents);
-  else if (Array.isArray(object)) {
-    object.length = contents.length;
+  else if (object instanceof Pair) {
+    object.car = contents[0] as Value;
+    object.cdr = contents[1] as Value;
+  } else if (Array.isArray(object)) {
+    if (object.length !== contents.length) object.length = contents.length;
     for (let index = 0; index < contents.length; index++) object[index] = contents[index];
-  } else if (object instanceof Map) {
-    object.clear();
-    for (let index = 0; index < contents.length; index += 2) object.set(contents[index], contents[index + 1]);
-  } else if (object instanceof Set) {
+  } else if (object instanceof Map) refillMap(object, contents);
+  else if (object instanceof Set) {
     object.clear();
     for (const item of contents) object.add(item);
   } else {
@@ -177,15 +185,27 @@ function refill(object: object, contents: unknown[] | Uint8Array): void {
   }
 }
 
-function isUnchanged(object: object, saved: unknown[] | Uint8Array): boolean {
-  if (saved instanceof Uint8Array) return Buffer.compare(bytesOf(object as ArrayBufferView), saved) === 0;
-  return stillHolds(object, saved);
+/** Entries keep their order, so those up to the first key out of place stay. In a large table that is mostly all. */
+function refillMap(map: Map<unknown, unknown>, contents: unknown[]): void {
+  let kept = 0;
+  let isInStep = true;
+  for (const [key, value] of map) {
+    isInStep &&= kept < contents.length && Object.is(key, contents[kept]);
+    if (isInStep) {
+      if (!Object.is(value, contents[kept + 1])) map.set(key, contents[kept + 1]);
+      kept += 2;
+    } else if (kept < map.size) {
+      map.clear();
+      kept = 0;
+    } else map.delete(key);
+  }
+  for (let index = kept; index < contents.length; index += 2) map.set(contents[index], contents[index + 1]);
 }
 
 /** Reading fills caches: a built-in's global, a string's length. A string that changes does so in its array of points. */
-function looksSame(object: object, saved: unknown[] | Uint8Array): boolean {
-  if (object instanceof Global && !object.defined) return true;
-  if (object instanceof Str && Array.isArray(saved))
-    return saved.some(ArrayBuffer.isView) || saved.includes(object.text);
-  return isUnchanged(object, saved);
+function looksSame(object: object, saved: Contents): boolean {
+  if (object instanceof Global) return !object.defined;
+  return (
+    object instanceof Str && Array.isArray(saved) && (saved.some(ArrayBuffer.isView) || saved.includes(object.text))
+  );
 }

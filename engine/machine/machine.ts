@@ -16,6 +16,7 @@ import { framesOf, parameterValue } from './control/dynamic.ts';
 import { Isolation } from './isolation.ts';
 import type { Language } from './language.ts';
 import { Libraries } from './libraries/libraries.ts';
+import { Fatal, MemoryGuard, type Turn } from './memory.ts';
 import type { Observer } from './observer.ts';
 import { DEFAULT_OPTIONS, type MachineOptions } from './options.ts';
 import { Glances } from './probes/glance.ts';
@@ -52,6 +53,7 @@ export class Machine {
   isolation: Isolation | undefined = undefined;
   /** Compiles top-level forms in the machine's place, for one who runs the same program many times. */
   compiler: ((form: Form, environment: Environment) => Value) | undefined = undefined;
+  memory = new MemoryGuard(this);
   tickLimit = Infinity;
   private patience = PATIENCE;
   private interrupt = (): boolean => false;
@@ -113,6 +115,10 @@ export class Machine {
 
   /** Runs until the tick reaches `tickLimit`, or `interrupt`, which is asked every so often, says yes. */
   run(tickLimit: number, interrupt: () => boolean): Pause {
+    return this.memory.oversee(this.turn, tickLimit, interrupt);
+  }
+
+  private readonly turn: Turn = (tickLimit, interrupt) => {
     const outer = this.interrupt;
     this.tickLimit = tickLimit;
     for (;;) {
@@ -122,12 +128,12 @@ export class Machine {
       } catch (thrown) {
         this.stack.discard();
         this.thread.incoming = raisedValueOf(thrown);
-        this.thread.event = 'error';
+        this.thread.event = thrown instanceof Fatal ? 'fatal' : 'error';
       } finally {
         this.interrupt = outer;
       }
     }
-  }
+  };
 
   /** For translated code. After a yes the driver asks again, as soon as the stack is unwound. */
   isInterrupted(): boolean {

@@ -1,9 +1,6 @@
 // Runs a machine to its end, letting Node's event loop turn whenever the host needs it to.
 
 import { clock } from '../host/clock.ts';
-import { heapShortage } from '../host/heap.ts';
-import { ErrorObject } from '../values/errors.ts';
-import { Str } from '../values/str.ts';
 import type { Machine } from './machine.ts';
 import type { Outcome } from './state.ts';
 
@@ -24,21 +21,10 @@ export function turnTimer(machine: Machine): () => boolean {
 /** To be awaited when `run` has given way with `waiting` or `interrupted`. */
 export async function giveWay(machine: Machine, isWaiting: boolean): Promise<void> {
   if (isWaiting) return machine.host.wait(LONGEST_WAIT);
-  checkHeap(machine);
+  machine.memory.betweenTurns();
   // The live host passes buffered output on when it waits. One that replays does not wait at all.
   await Promise.all([machine.host.wait(0), new Promise((resolve) => setImmediate(resolve))]);
   machine.scheduler.welcomeBack();
-}
-
-function checkHeap({ thread }: Machine): void {
-  // A thread that has yet to start has no place to report.
-  if (thread.status !== 'running' || thread.frame === null) return;
-  const shortage = heapShortage();
-  if (shortage === undefined) return;
-  const error = new ErrorObject(new Str('out of memory'), [], 'limit');
-  error.hint = shortage;
-  thread.incoming = error;
-  thread.event = 'fatal';
 }
 
 /** An `AbortSignal` is one. */

@@ -36,6 +36,8 @@ export const LIMITS = {
   nativeStackMegabytes: 7,
   /** Live data. host/heap.ts says how Node's own limit bears on it. */
   heapMegabytes: 2_000,
+  /** The temporary file that takes the part of history's log for which memory has no room. */
+  logFileMegabytes: 16_384,
   callDepth: 3_000_000,
   /** Generators that run inside one another. */
   generatorDepth: 1_000_000,

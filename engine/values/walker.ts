@@ -25,7 +25,10 @@ export function contentsOf(object: object): unknown[] {
 /** Whether an object still has the contents that `contentsOf` gave. It builds nothing, and so is much quicker. */
 export function stillHolds(object: object, contents: readonly unknown[]): boolean {
   let index = 0;
-  if (Array.isArray(object) || object instanceof Set) {
+  if (Array.isArray(object)) {
+    if (object.length !== contents.length) return false;
+    for (; index < contents.length; index++) if (!Object.is(object[index], contents[index])) return false;
+  } else if (object instanceof Set) {
     for (const item of object) if (!Object.is(item, contents[index++])) return false;
   } else if (object instanceof Map) {
     for (const [key, value] of object) {
@@ -39,6 +42,8 @@ export function stillHolds(object: object, contents: readonly unknown[]): boolea
   return index === contents.length;
 }
 
+const SET_ENTRY_BYTES = 30;
+
 /** Objects that a walk has reached. It can hold more than the 2^24 that one Set can. */
 export class Seen {
   private readonly filled: Set<object>[];
@@ -47,6 +52,11 @@ export class Seen {
   /** It starts with all that `earlier` has, and leaves that as it is. */
   constructor(earlier?: Seen) {
     this.filled = earlier === undefined ? [] : [...earlier.filled, earlier.newest];
+  }
+
+  /** About what it takes itself. */
+  get bytes(): number {
+    return this.filled.reduce((sum, { size }) => sum + size, this.newest.size) * SET_ENTRY_BYTES;
   }
 
   has(object: object): boolean {

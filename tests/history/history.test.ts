@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import fc from 'fast-check';
+import { replayRun } from '../../engine/debug/traces/replay.ts';
 import { concurrentProgram } from '../support/concurrent-programs.ts';
 import { debug, follow, press, printValue } from '../support/session.ts';
 
@@ -138,14 +139,25 @@ car(i);`,
   t.is(await printValue(session, '[i, length(items)]'), '[19900000, 200]');
 });
 
-test('a run that keeps asking the world forgets its oldest history rather than outgrow the budget', async (t) => {
-  const { session } = await debug(t, 'for(let i = 0, i < 1500000, i++)\n    current_second();', {
-    historyMegabytes: 2,
-  });
+test('a log that outgrows the budget goes to a file, and all of it replays, forks and is saved', async (t) => {
+  const text = `define sum = 0;
+for(let i = 0, i < 40000, i++)
+    sum += \`current-jiffy\`() % 1000;
+print(sum);`;
+  const { session, directory, printed } = await debug(t, text, { historyMegabytes: 1 });
   await press(session, 'c');
-  const start = await session.goTo('start');
-  t.true(start.tick > 1000);
-  t.is((await press(session, 'c')).state, 'ended');
+  t.true((await session.goTo('start')).tick < 5);
+  await press(session, 'c');
+  t.is(`${await printValue(session, 'sum')}\n`, printed[0]);
+  await session.goTo(10_000);
+  await session.evaluate('sum = -1000000000', { fork: true });
+  await press(session, 'c');
+  await session.saveTrace(join(directory, 'long.trace'));
+  let replayed = '';
+  await replayRun(join(directory, 'long.trace'), (_, piece) => {
+    replayed += piece;
+  });
+  t.is(replayed, printed[1]);
 });
 
 test('lines count their hits up to the present', async (t) => {

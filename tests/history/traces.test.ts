@@ -120,7 +120,8 @@ test('a foreign, newer or damaged file is refused by name and cause', async (t) 
 
 test('a trace that lacks a part of its log is refused', async (t) => {
   const { path } = await record(t, 'print(current_second() > 0);');
-  const { source, options, entries, ending } = decodeTrace(readFileSync(path), path);
+  const { source, options, log: all, ending } = decodeTrace(readFileSync(path), path);
+  const entries = [...all];
   const log = { kind: 'log', tick: ending.moment.tick, entries };
   const end = { kind: 'end', ending, edits: [] };
   for (const parts of [[end], [{ ...log, earlier: 3 }], [log, { ...end, earlier: 2 }], [{ ...log, tick: 0 }, end]]) {
@@ -165,7 +166,8 @@ test('a trace keeps its bookmarks, and is refused for one that is malformed or o
 
 test('a replay that departs from its recording says where', async (t) => {
   const { path } = await record(t, 'print(1);\ncurrent_second();');
-  const { options, entries, ending } = decodeTrace(readFileSync(path), path);
+  const { options, log: all, ending } = decodeTrace(readFileSync(path), path);
+  const entries = [...all];
   for (const [text, message] of [
     ['print(2);\ncurrent_second();', /departs from the recording at tick 2: its output is different/],
     ['print(1);\nget_env("HOME");', /at tick 2: it asks for system\.getenv, where the recording has system\.now/],
@@ -185,7 +187,8 @@ test('a replay that departs from its recording says where', async (t) => {
 test('mutations of a trace replay, or are refused in our own words', async (t) => {
   const path = join(scratchFolder(t), 'mutant.trace');
   const sample = readFileSync(fixture('formats/bank-v1.trace'));
-  const { source, options, entries, ending } = decodeTrace(sample, path);
+  const { source, options, log: all, ending } = decodeTrace(sample, path);
+  const entries = [...all];
   const json = JSON.stringify([
     { kind: 'log', tick: ending.moment.tick, entries },
     { kind: 'end', ending, edits: [] },

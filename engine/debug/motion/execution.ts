@@ -6,10 +6,10 @@ import { positionOf } from '../../compiler/debug-info.ts';
 import type { Checkpoint, Edit, History } from '../../history/history.ts';
 import { EndOfJournal } from '../../history/journal.ts';
 import { compareMoments, earliest, eventAt, idleAt, isIdle, type Moment, startOfTick } from '../../history/moment.ts';
-import { Snapshot } from '../../history/snapshot.ts';
 import { Timeline } from '../../history/timeline.ts';
 import { checkEnding, type Ending } from '../../history/trace/ending.ts';
 import { clock } from '../../host/clock.ts';
+import { settledBytes } from '../../host/heap.ts';
 import type { Machine, Pause } from '../../machine/machine.ts';
 import type { Observer } from '../../machine/observer.ts';
 import type { Probe } from '../../machine/probes/probe.ts';
@@ -42,6 +42,10 @@ const END_OF_TRACE: Halt = { reason: 'history-end', message: 'end of the recordi
 
 /** How far before its target a long replay leaves checkpoints, for the steps back that tend to follow. */
 const DENSE_DISTANCES = [300_000, 3_000];
+/** In a large heap the first is costly, and the second too unless little has changed between them. */
+const CLOSER_DISTANCES = [30_000, 3_000];
+const LARGE_HEAP = 64 * 2 ** 20;
+const CLOSE_DISTANCE = 100;
 /** A pause waits this many turns for a statement, before it stops inside the library. */
 const PAUSE_TURNS = 3;
 const THREAD_CONCERNS: readonly (keyof Goal)[] = ['watchDepth', 'jumped', 'returned', 'switched'];
@@ -120,7 +124,7 @@ export class Execution implements Observer {
   remember(): () => void {
     const { machine, history, moment, frontier } = this;
     const { haveSeen, isAlerted } = machine.probes;
-    const checkpoint = history.checkpoint(Snapshot.take(machine));
+    const checkpoint = history.checkpointAside();
     return () => {
       this.restore(checkpoint);
       Object.assign(machine.probes, { haveSeen, isAlerted });
@@ -198,6 +202,7 @@ export class Execution implements Observer {
     const start = (): Checkpoint | undefined =>
       history.lastBefore(tick, (checkpoint) => subjects.every((subject) => subject.canStartFrom(checkpoint)));
     const isAhead = machine.tick < tick && subjects.every((subject) => subject.isKnown());
+    const distances = settledBytes() > LARGE_HEAP ? CLOSER_DISTANCES : DENSE_DISTANCES;
     let checkpoint = start();
     if (!isAhead || machine.tick < (checkpoint?.snapshot.tick ?? 0)) {
       if (checkpoint === undefined) for (const subject of subjects) await subject.reachBack();
@@ -206,12 +211,24 @@ export class Execution implements Observer {
       for (const subject of subjects) subject.isKnown();
     }
     this.moment = startOfTick(machine.tick);
-    for (const distance of DENSE_DISTANCES) {
+    for (const distance of distances) {
       if (tick - machine.tick < distance * 2) continue;
       await this.pass(goals, undefined, tick - distance, pausable);
-      history.nearCursor();
+      history.nearCursor(true);
     }
+    if (history.isSlowBetween(Math.max(machine.tick + 1, tick - CLOSE_DISTANCE), tick - 1))
+      await this.creep(goals, tick - 1, pausable);
     await this.pass(goals, undefined, tick - 1, pausable);
+  }
+
+  /** Goes the last of the way a tick at a time, to leave a checkpoint just after a long call into the library. */
+  private async creep(goals: readonly Goal[], tick: number, pausable: boolean): Promise<void> {
+    const { machine, history } = this;
+    let insists = true;
+    for (let next = Math.max(machine.tick + 1, tick - CLOSE_DISTANCE); next <= tick; next++) {
+      await this.pass(goals, undefined, next, pausable);
+      if (history.isSlowToReplay && history.nearCursor(insists)) insists = false;
+    }
   }
 
   private restore(checkpoint: Checkpoint): void {

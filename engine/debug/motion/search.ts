@@ -37,7 +37,9 @@ export class Search {
 /** The first ticks of ever longer stretches of the past. */
 export function* windowsBefore({ history }: Execution, { tick }: Moment): Iterable<number> {
   for (let size = FIRST_WINDOW, start = Infinity; start > history.firstTick; size *= WINDOW_GROWTH) {
-    const wanted = Math.max(history.firstTick, Math.min(start - 1, tick - size));
+    // What lies just before the nearest checkpoint may be slow to reach, so the first window leaves it out.
+    const floor = start === Infinity ? history.before(tick - 1).snapshot.tick + 1 : history.firstTick;
+    const wanted = Math.max(floor, Math.min(start - 1, tick - size));
     // What lies between a checkpoint and the window is replayed anyway.
     const earliest = history.before(wanted).snapshot.tick + 1;
     start = wanted - earliest < size ? earliest : wanted;

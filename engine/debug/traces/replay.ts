@@ -40,6 +40,8 @@ export async function playToEnd(
     await run.execution.run(goals);
   } catch (error) {
     throw error instanceof Divergence ? new TraceError(`${tracePath}: ${error.message}`) : error;
+  } finally {
+    run.history.journal.close();
   }
   if (run.trace?.warning !== undefined) run.log(`${run.trace.warning}\n`);
   return run.machine.state.outcome;

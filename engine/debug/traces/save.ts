@@ -7,8 +7,10 @@ import type { Run } from '../run.ts';
 export function saveTrace(run: Run, path: string, marks: readonly Mark[]): void {
   const { machine, history, execution, sources, trace } = run;
   const { journal, edits } = history;
-  if (journal.forgotten > 0) {
-    throw new TraceError('the start of this run no longer fits in history; record it, or raise --history-mb');
+  if (journal.log.first > 0) {
+    throw new TraceError(
+      'the start of this run is gone, since no temporary file could take its log; record it, or raise --history-mb',
+    );
   }
   const reached = machine.state.outcome === undefined ? { moment: execution.frontier } : endingOf(machine, journal);
   const ending = trace !== undefined && !execution.hasForked ? trace.ending : reached;

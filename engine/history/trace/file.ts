@@ -14,12 +14,12 @@ import {
 import { failureOf } from '../../host/system-errors.ts';
 import { languageOfPath } from '../../source/languages.ts';
 import type { Edit } from '../history.ts';
-import type { JournalEntry } from '../journal.ts';
+import { bytesOf, type JournalEntry } from '../log.ts';
 import { compareMoments } from '../moment.ts';
 import type { Ending } from './ending.ts';
 import { encodePart, hasSignature, looksLikeTrace, type Mark, TraceError } from './format.ts';
 
-const ENTRIES_PER_PART = 20_000;
+const PART_BYTES = 2 ** 21;
 
 export class TraceFile {
   private readonly descriptor: number;
@@ -41,13 +41,20 @@ export class TraceFile {
     this.guarded(() => writeFileSync(this.descriptor, bytes));
   }
 
-  appendLog(entries: readonly JournalEntry[], tick: number): void {
-    for (let start = 0; start === 0 || start < entries.length; start += ENTRIES_PER_PART) {
-      const end = start + ENTRIES_PER_PART;
-      const some = entries.slice(start, end);
-      this.append(encodePart({ kind: 'log', tick: entries[end]?.tick ?? tick, earlier: this.logged, entries: some }));
+  appendLog(entries: Iterable<JournalEntry>, tick: number): void {
+    let some: JournalEntry[] = [];
+    let bytes = 0;
+    const flush = (upTo: number): void => {
+      this.append(encodePart({ kind: 'log', tick: upTo, earlier: this.logged, entries: some }));
       this.logged += some.length;
+      [some, bytes] = [[], 0];
+    };
+    for (const entry of entries) {
+      if (bytes > PART_BYTES) flush(entry.tick);
+      some.push(entry);
+      bytes += bytesOf(entry);
     }
+    flush(tick);
   }
 
   /** A mark after the ending belongs to a future that was dropped. */

@@ -6,7 +6,7 @@ import { nodeModule } from '../../host/node-modules.ts';
 import type { RunOptions } from '../../machine/options.ts';
 import { type LanguageName, Source } from '../../source/source.ts';
 import type { Edit } from '../history.ts';
-import type { JournalEntry } from '../journal.ts';
+import { type JournalEntry, Log } from '../log.ts';
 import { type Moment, startOfTick } from '../moment.ts';
 import type { Ending } from './ending.ts';
 import { flawIn, isPart } from './parts.ts';
@@ -15,6 +15,8 @@ const TRACE_VERSION = 2;
 const SIGNATURE = Buffer.from('\x89evaltui trace\r\n', 'latin1');
 const HEADER_BYTES = SIGNATURE.length + 2;
 const LARGEST_PART = 2 ** 29;
+/** More of a trace's log than this goes to a temporary file while it is read. */
+const LOG_BYTES = 2 ** 25;
 
 export class TraceError extends Error {}
 
@@ -47,10 +49,16 @@ export type Part =
       readonly earlier?: number;
     };
 
+/** A part, with the number of its entries in their place. */
+export type Outline =
+  Exclude<Part, { kind: 'log' }> | (Omit<Extract<Part, { kind: 'log' }>, 'entries'> & { readonly entries: number });
+
 export interface Trace {
   readonly source: Source;
   readonly options: RunOptions;
-  readonly entries: JournalEntry[];
+  readonly log: Log;
+  /** Whether the log says where the run was short of memory. */
+  readonly logsMemory: boolean;
   readonly edits: readonly Edit[];
   readonly marks: readonly Mark[];
   readonly ending: Ending;
@@ -83,7 +91,10 @@ export function looksLikeTrace(bytes: Uint8Array, path: string): boolean {
 }
 
 export function decodeTrace(bytes: Uint8Array, path: string): Trace {
+  const log = new Log();
+  log.allowance = LOG_BYTES;
   const refuse = (cause: string): never => {
+    log.close();
     throw new TraceError(`${path}: ${cause}`);
   };
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -92,9 +103,12 @@ export function decodeTrace(bytes: Uint8Array, path: string): Trace {
   if (version > TRACE_VERSION)
     refuse(`written by a newer evaltui (trace format ${version}; this one reads ${TRACE_VERSION})`);
   if (version === 0) refuse('the trace is damaged: it has no version');
-  const [start, ...parts] = [...wholeParts(file)].map(
-    ({ offset, body }) => decodePart(body) ?? refuse(`the trace is damaged at byte ${offset}`),
-  );
+  const [start, ...parts] = [...wholeParts(file)].map(({ offset, body }): Outline => {
+    const part = decodePart(body) ?? refuse(`the trace is damaged at byte ${offset}`);
+    if (part.kind !== 'log') return part;
+    for (const entry of part.entries) log.append(entry);
+    return { ...part, entries: part.entries.length };
+  });
   if (start?.kind !== 'start') return refuse('the trace is damaged: it is cut off before its program');
   const flaw = flawIn(parts);
   if (flaw !== undefined) refuse(`the trace is damaged: ${flaw}`);
@@ -104,7 +118,8 @@ export function decodeTrace(bytes: Uint8Array, path: string): Trace {
   return {
     source: new Source(start.name, start.text, start.language),
     options: start.options,
-    entries: logs.flatMap((log) => log.entries),
+    log,
+    logsMemory: version > 1,
     edits: end?.edits ?? [],
     marks: end?.marks ?? [],
     ending: end?.ending ?? { moment: startOfTick(lastTick) },

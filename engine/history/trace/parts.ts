@@ -2,7 +2,7 @@
 
 import { LANGUAGE_NAMES } from '../../source/languages.ts';
 import { compareMoments } from '../moment.ts';
-import type { Part } from './format.ts';
+import type { Outline, Part } from './format.ts';
 
 type Check = (value: unknown) => boolean;
 
@@ -77,14 +77,14 @@ export const isPart = (value: unknown): value is Part => part(value);
 const MISSING_LOG = 'part of its log is missing';
 
 /** What is wrong with the parts after the first, taken together. Format 1 did not count its entries. */
-export function flawIn(parts: readonly Part[]): string | undefined {
+export function flawIn(parts: readonly Outline[]): string | undefined {
   let entries = 0;
   let loggedTo: number | undefined;
   for (const [index, part] of parts.entries()) {
     if (part.kind === 'start' || parts[index - 1]?.kind === 'end') return 'its parts are out of order';
     if ((part.earlier ?? entries) !== entries) return MISSING_LOG;
     if (part.kind === 'log') {
-      entries += part.entries.length;
+      entries += part.entries;
       loggedTo = part.tick;
       continue;
     }

@@ -35,11 +35,13 @@ export async function recordRun(
 ): Promise<Outcome | undefined> {
   const journal = new Journal(host);
   const machine = await createMachine(source, journal, { ...options, workers: 'green' });
-  journal.machine = machine;
+  journal.attach(machine);
+  const { log } = journal;
   const file = new TraceFile(tracePath);
   let flushed = { at: clock(), tick: 0 };
   const flush = (): void => {
-    file.appendLog(journal.forget(journal.bookmark.entries), machine.tick);
+    file.appendLog(log, machine.tick);
+    log.forget(log.length);
     flushed = { at: clock(), tick: machine.tick };
   };
   try {
@@ -50,7 +52,7 @@ export async function recordRun(
       while (!signal?.aborted) {
         const pause = machine.run(Infinity, turnTimer(machine));
         if (pause === 'ended') break;
-        const hasNews = journal.entries.length > 0 || machine.tick > flushed.tick * QUIET_GROWTH;
+        const hasNews = log.length > log.first || machine.tick > flushed.tick * QUIET_GROWTH;
         if (hasNews && clock() - flushed.at > FLUSH_INTERVAL) flush();
         await giveWay(machine, pause === 'waiting');
       }

@@ -28,7 +28,7 @@ export function writeTrace(
   const file = new TraceFile(path);
   try {
     file.append(encodeStart(source, machine.options));
-    file.appendLog(journal.entries, ending.moment.tick);
+    file.appendLog(journal.log, ending.moment.tick);
     file.appendEnd(ending, edits, marks);
     file.publish();
   } finally {

@@ -47,6 +47,9 @@ export class Glances {
   /** What primitives take for the running thread, so that the real one stays as it is. */
   private thread: Thread | undefined = undefined;
 
+  /** Whether what runs now is a glance, and not the program. */
+  isLooking = false;
+
   constructor(private readonly machine: Machine) {}
 
   /** `code` takes no arguments. It captures cells, and `sources` says which of the glance's arguments fills each. */
@@ -58,17 +61,19 @@ export class Glances {
       index < 0 ? '' : `${references.to(cells[at])}.value = s${index}${boxed ? '?.value' : ''};`,
     );
     const call = `${references.to(this.entryOf(code))}(${references.to(Closure.over(code, cells))})`;
-    const body = `var r; m.fuel = ${FUEL}; try { r = ${call}; } catch {} if (m.isUntidy === true) m.tidy(); return r;`;
+    const body = `var r; m.fuel = ${FUEL}; m.isLooking = true; try { r = ${call}; } catch {} m.isLooking = false; if (m.isUntidy === true) m.tidy(); return r;`;
     return references.build(this, slots, filling.join('') + body) as Glance;
   }
 
   /** What a primitive would give now. One that `mutates` does so. */
   tryPrimitive(primitive: Primitive, args: Value[]): Value | undefined {
+    this.isLooking = true;
     try {
       return this.run(primitive, args);
     } catch {
       return undefined;
     } finally {
+      this.isLooking = false;
       this.tidy();
     }
   }

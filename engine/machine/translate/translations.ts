@@ -94,6 +94,22 @@ export class Translations {
     }
   }
 
+  /** The program has been put back to an earlier state. Code that it no longer has would keep its lost data alive. */
+  keepOnly(has: (code: Code) => boolean): void {
+    const isLost = (code: Code): boolean => !code.isLibrary && !has(code);
+    this.withdrawAll(isLost);
+    for (const [global, { dependents }] of this.assumptions) {
+      for (const code of dependents) if (isLost(code)) dependents.delete(code);
+      if (dependents.size === 0) this.assumptions.delete(global);
+    }
+    for (const lists of [this.callers, this.borrowers]) {
+      for (const [key, codes] of lists) {
+        for (const code of codes) if (isLost(code)) codes.delete(code);
+        if (isLost(key)) this.withdrawListed(lists, key);
+      }
+    }
+  }
+
   noteAssignment(global: Global): void {
     if (global.value !== undefined) this.willChange(global);
   }

@@ -1,6 +1,6 @@
 // Checks of arguments that the data primitives share. `who` is the primitive's name, for the message.
 
-import { heapShortage } from '../../host/heap.ts';
+import { refusalOf } from '../../machine/memory.ts';
 import { type Inline, type Primitive, primitive, variadic } from '../../machine/primitive.ts';
 import { expectSmallInteger, fail, wrongType } from '../../values/errors.ts';
 import { Char, Pair, type Value } from '../../values/value.ts';
@@ -54,7 +54,7 @@ const LARGE_BYTES = 2 ** 18;
 
 /** A few large allocations can fill the heap between two of the runner's looks at it, so each looks for itself. */
 export function expectMemory(count: number, bytesEach: number): number {
-  const shortage = count * bytesEach < LARGE_BYTES ? undefined : heapShortage(count * bytesEach);
+  const shortage = count * bytesEach < LARGE_BYTES ? undefined : refusalOf(count * bytesEach);
   return shortage === undefined ? count : fail('limit', `out of memory (${shortage})`);
 }
 

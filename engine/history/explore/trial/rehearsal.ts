@@ -90,7 +90,7 @@ export class Rehearsal {
     director.haltAt = opening;
     await this.perform(performance, terms, signal);
     if (!director.hasHalted || !world.canBeCopied) return;
-    const past = { opening, entries: journal.entries, bookmark: { ...journal.bookmark, entries: 0 } };
+    const past = { opening, entries: [...journal.log], bookmark: { ...journal.bookmark, entries: 0 } };
     this.outset = { snapshot: Snapshot.take(this.machine), world, past };
     const bindings = [...this.machine.state.environment.bindings.values()];
     this.undefinedGlobals = bindings.filter((each) => each instanceof Global && !each.defined) as Global[];
@@ -106,7 +106,7 @@ export class Rehearsal {
     snapshot.restore();
     machine.probes.forget();
     machine.host = journal;
-    journal.machine = machine;
+    journal.attach(machine);
     const races = terms.findsRaces ? new RaceNotes(machine, this.raceReports) : undefined;
     const director = new Director(machine, world, plan, terms, {
       walk: graph && this.walkIn(graph, world, journal),
@@ -201,7 +201,7 @@ export class Rehearsal {
       changesWorld: world.hasChanged,
       hasLostError: lostError !== undefined,
       opening: witness.hasThreads ? director.opening : undefined,
-      recording: { switches, entries: [...(this.outset.past?.entries ?? []), ...journal.entries], ending },
+      recording: { switches, entries: [...(this.outset.past?.entries ?? []), ...journal.log], ending },
       story: this.story?.tell(races?.holders ?? [], director.stuckSince) ?? [],
     };
   }
