@@ -10,6 +10,7 @@ import type { ProfileFlags } from '../commands/profile.ts';
 import { evaluate, run } from '../commands/run.ts';
 import { print } from './output.ts';
 import { STANDARD_INPUT } from './read-source.ts';
+import { chooseMemory } from './relaunch.ts';
 import type { Settings } from './settings.ts';
 import { STATUS } from './status.ts';
 
@@ -48,6 +49,7 @@ function commandLine(passed: readonly string[], finish: (status: number) => void
     .addHelpText('after', EXAMPLES)
     .exitOverride();
   addSharedFlags(root);
+  root.hook('preAction', () => chooseMemory(root.opts().memoryMb));
 
   const flags = <Own>(command: Command) => command.optsWithGlobals() as Settings & Own;
   const withProgram = (name: string, description: string): Command =>
@@ -206,6 +208,11 @@ function addSharedFlags(root: Command): void {
     .option('-b, --break <[FILE:]LINE>', 'set a breakpoint; repeatable', repeated(breakpointAt))
     .addOption(new Option('--order <ORDER>', 'of operands').choices(['left-to-right', 'right-to-left']))
     .option('--history-mb <N>', 'the memory that time travel may use for snapshots', wholeNumber(0, 2 ** 20))
+    .option(
+      '--memory-mb <N>',
+      "the most live data that a program may have; by default a quarter of the machine's memory",
+      wholeNumber(LIMITS.leastMemoryMegabytes, LIMITS.mostMemoryMegabytes),
+    )
     .option('--check-memory', "stop at misuse of Hemlock's memory, and list leaks");
 }
 

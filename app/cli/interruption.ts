@@ -1,5 +1,6 @@
 // Turns Ctrl-C, a hang-up and a request to terminate into an orderly end, so that nothing buffered is lost.
 
+import { attempt } from '../../engine/host/room/attempt.ts';
 import { STATUS } from './status.ts';
 
 export const ENDING_SIGNALS = ['SIGINT', 'SIGHUP', 'SIGTERM'] as const;
@@ -12,6 +13,7 @@ export class Interruption {
   constructor(notify?: () => void) {
     for (const name of ENDING_SIGNALS) {
       const listener = (): void => {
+        attempt.settle();
         const programCatchesIt = process.listenerCount(name) > 1;
         if (programCatchesIt || this.aborted) return;
         this.status = STATUS[name];

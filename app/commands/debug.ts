@@ -3,12 +3,14 @@
 import { runCommand } from '../../engine/debug/commands/index.ts';
 import type { Debugger, OutputPiece } from '../../engine/debug/protocol/index.ts';
 import { openSession } from '../../engine/debug/session.ts';
+import { attempt } from '../../engine/host/room/attempt.ts';
 import { OutputClosed } from '../../engine/host/standard-output.ts';
 import { printable } from '../../engine/source/diagnostic.ts';
 import { callsForDeeperStack, DeepProgram } from '../cli/deep-stack.ts';
 import { messageOf, refuse, UsageError } from '../cli/failure.ts';
 import { Interruption } from '../cli/interruption.ts';
 import { print } from '../cli/output.ts';
+import { allowRelaunch } from '../cli/relaunch.ts';
 import { launchOf, type Settings } from '../cli/settings.ts';
 import { STATUS } from '../cli/status.ts';
 
@@ -29,6 +31,7 @@ export async function debug(
   if (settings.execute === undefined) {
     throw new UsageError(`debug needs commands, as in\n  evaltui debug ${path} -x continue -x backtrace`);
   }
+  allowRelaunch([path]);
   const reporter = settings.json ? jsonReporter() : textReporter();
   const session = await openSession({ ...launchOf(path, args, settings), input: 'process' }, (event) => {
     if (event.kind === 'output') reporter.output(event);
@@ -56,6 +59,8 @@ async function runCommands(session: Debugger, commands: readonly string[], repor
       },
     );
     if (interruption.aborted) break;
+    // What is said of a program that has run can depend on timing, and so would not be repeated.
+    if (attempt.isOpen && (await session.status()).tick > 0) attempt.settle();
   }
   return interruption.status ?? status;
 }

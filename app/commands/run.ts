@@ -10,11 +10,13 @@ import { VOID } from '../../engine/values/value.ts';
 import { Interruption } from '../cli/interruption.ts';
 import { type Program, programOf } from '../cli/program.ts';
 import { readSource } from '../cli/read-source.ts';
+import { allowRelaunch } from '../cli/relaunch.ts';
 import { machineOptions, type Settings } from '../cli/settings.ts';
 import { STATUS } from '../cli/status.ts';
 
 export async function run(path: string, args: readonly string[], settings: Settings): Promise<number> {
   const program = await programOf(readSource(path, settings.lang));
+  allowRelaunch([path], program.source);
   return withHost((host, interruption) =>
     runToEnd(load(program, host, runOptions(path, args, settings)), interruption),
   );
@@ -24,6 +26,7 @@ export async function evaluate(text: string, args: readonly string[], settings: 
   const source = decodeSource(Buffer.from(text), '<expression>', settings.lang ?? 'eval');
   const program = await programOf(source, { interactive: true });
   const [language] = program.languages;
+  allowRelaunch([]);
   return withHost(async (host, interruption) => {
     const machine = load(program, host, runOptions('-e', args, settings));
     const outcome = await runToEnd(machine, interruption);

@@ -9,6 +9,7 @@ import { refuse, UsageError } from '../cli/failure.ts';
 import { print } from '../cli/output.ts';
 import { programOf } from '../cli/program.ts';
 import { readSource } from '../cli/read-source.ts';
+import { allowRelaunch } from '../cli/relaunch.ts';
 import { machineOptions, type Settings } from '../cli/settings.ts';
 import { STATUS } from '../cli/status.ts';
 import { withHost } from './run.ts';
@@ -21,6 +22,7 @@ export async function record(
 ): Promise<number> {
   const { source } = await programOf(readSource(path, settings.lang));
   protectProgram(path, settings.output);
+  allowRelaunch([path, settings.output], source);
   return withHost(
     (host, interruption) =>
       recordRun(source, host, machineOptions(path, args, settings), settings.output, interruption),
@@ -31,6 +33,7 @@ export async function record(
 export async function replay(trace: string, settings: Settings & { print?: boolean }): Promise<number> {
   if (!settings.print) return openScreen(trace, [], settings);
   const output = new StandardOutput();
+  allowRelaunch([trace]);
   try {
     const outcome = await replayRun(trace, (stream, text) => output.write(stream, text)).catch(refuseBadTrace);
     return outcome?.status ?? STATUS.success;

@@ -1,6 +1,6 @@
 // The bundle for `run FILE` and `-e EXPR`, followed by nothing but `-- ARGS`.
 
-import { noteMainThread } from '../../engine/host/stack-size.ts';
+import { noteMainThread } from '../../engine/host/room/stack-size.ts';
 import { main } from '../cli/main.ts';
 import { evaluate, run } from '../commands/run.ts';
 

@@ -5,7 +5,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { clock } from '../../engine/host/clock.ts';
 import { nodeModule } from '../../engine/host/node-modules.ts';
 import { LIMITS } from '../../engine/source/limits.ts';
-import { deepStackFlag } from '../cli/deep-stack.ts';
+import { deepStackFlag } from '../cli/relaunch.ts';
 import type { Failure, FileResult, News, Order, Task } from './results.ts';
 
 export const CHILD_COMMAND = 'test-file';

@@ -8,8 +8,9 @@ import { ErrorObject, expectList } from '../values/errors.ts';
 import { spellString } from '../values/lexemes.ts';
 import { fieldSetter, itemSetter, type Member } from '../values/member.ts';
 import { isNumber } from '../values/numbers/index.ts';
+import { RecordValue } from '../values/records.ts';
 import { Str } from '../values/str.ts';
-import { Char, MultipleValues, Pair, RecordValue, Sym, type Value, VOID } from '../values/value.ts';
+import { Char, MultipleValues, Pair, Sym, type Value, VOID } from '../values/value.ts';
 import { bracketed, type Layout, write } from '../values/write.ts';
 import { adviseOnNonNumber } from './advice.ts';
 import { isPlainName, spellName } from './grammar/tokens.ts';
@@ -166,7 +167,11 @@ function namedParts(value: Value): Member[] {
   if (value instanceof MultipleValues) return numbered(value.values);
   if (value instanceof RecordValue) {
     const { fields, type } = value;
-    return fields.map((field, at) => ({ name: type.fieldNames[at], value: field, set: itemSetter(fields, at) }));
+    return fields.map((field, at) => ({
+      name: type.fieldNames[at],
+      value: field,
+      set: (next) => value.setField(at, next),
+    }));
   }
   const presented = presentationOf(value)?.members;
   if (presented !== undefined) return [...presented].map((member) => ({ spell: sending(member.name), ...member }));

@@ -1,8 +1,8 @@
 // V8 cannot be caught running out of memory, so programs are stopped short of it.
 
 import type { HeapInfo } from 'node:v8';
-import { LIMITS } from '../source/limits.ts';
 import { nodeModule } from './node-modules.ts';
+import { followsNode, memoryLimit, semiSpace } from './room/memory-limit.ts';
 
 const MEGABYTE = 2 ** 20;
 /** No heap is full in a process this small, and asking V8 costs a short program more than asking the system. */
@@ -10,7 +10,7 @@ const SMALL_PROCESS = 128 * MEGABYTE;
 /** A program that is this near its budget after a collection would spend its time in more of them. */
 const NEARLY_FULL = 0.9;
 /** V8's limit counts the young generation, which holds nothing for long. */
-const YOUNG_BYTES = 56 * MEGABYTE;
+const youngBytes = (): number => (3 * semiSpace() + 8) * MEGABYTE;
 
 /** Memory that the debugger holds. It is not the program's, and gives way to the program's. */
 export interface Ballast {
@@ -48,7 +48,7 @@ export function heapOverflow(wanted: number, ballast?: Ballast): string | undefi
 export function heapRoom(): number {
   if (!isLarge(0)) return Infinity;
   const { heap_size_limit: limit, used_heap_size: used } = measure();
-  return Math.max(limit * 0.75, Math.min(limit * NEARLY_FULL, limit - YOUNG_BYTES)) - used;
+  return Math.max(limit * 0.75, Math.min(limit * NEARLY_FULL, limit - youngBytes())) - used;
 }
 
 /** What has outlived the young generation, garbage included; 0 in a process too small to care. */
@@ -60,9 +60,10 @@ export function settledBytes(): number {
 
 const measure = (): HeapInfo => nodeModule('v8').getHeapStatistics();
 
-/** The stated limit; less where V8's own is near it, and more where the user has raised V8's. */
+/** The stated limit, or less where V8's own is near it. A limit that the user has given V8 stands in for ours. */
 function budgetOf({ heap_size_limit: limit }: HeapInfo): number {
-  return Math.min(limit * 0.75, Math.max(limit / 2, (LIMITS.heapMegabytes * MEGABYTE) / NEARLY_FULL));
+  const stated = (memoryLimit() * MEGABYTE) / NEARLY_FULL;
+  return Math.min(limit * 0.75, followsNode() ? Infinity : stated);
 }
 
 function fullness(wanted: number): number {

@@ -3,6 +3,7 @@
 
 import { clock } from './clock.ts';
 import type { Answer, Completion, Host, Plain, ServiceFactory, Stream } from './host.ts';
+import { attempt } from './room/attempt.ts';
 import { Services } from './service-set.ts';
 import { SERVICES } from './services/index.ts';
 import { stdinService } from './services/stdin.ts';
@@ -55,6 +56,7 @@ export class LiveHost implements Host {
   }
 
   ask(operation: string, args: Plain[]): Answer {
+    attempt.noteOperation(operation, args);
     if (!UNOBSERVED.test(operation)) this.flush();
     try {
       return { value: (this.find(operation)(...args) as Plain) ?? null };
@@ -64,6 +66,7 @@ export class LiveHost implements Host {
   }
 
   start(id: number, operation: string, args: Plain[]): void {
+    attempt.noteOperation(operation, args);
     if (operation.startsWith('timer.sleep')) {
       this.timers.add(id, clock() + Math.max(0, Number(args[0]) * 1000 || 0));
       return;

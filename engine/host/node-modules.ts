@@ -7,6 +7,7 @@ interface NodeModules {
   module: typeof import('node:module');
   net: typeof import('node:net');
   os: typeof import('node:os');
+  stream: typeof import('node:stream');
   tty: typeof import('node:tty');
   v8: typeof import('node:v8');
   vm: typeof import('node:vm');

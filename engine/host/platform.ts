@@ -1,7 +1,7 @@
 // All that differs between Linux, macOS and Windows. Any other system is taken for Linux. Programs see the same
 // everywhere, Linux's signal numbers too, so that a trace from one system replays on another.
 
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { type PlatformPath, posix, win32 } from 'node:path';
 
 type Environment = Readonly<Record<string, string | undefined>>;
@@ -35,6 +35,8 @@ export interface Platform {
   readonly c: CLibrary;
   /** The main thread's stack in kilobytes; 0 if it is not known. */
   stackKilobytes(): number;
+  /** What to put before a command to give it so large a stack, if that can be done. */
+  withStack(kilobytes: number, environment: Environment): string[] | undefined;
   /** Two environment variables are one if their names have the same key. */
   variableKey(name: string): string;
   readonly editor: string;
@@ -47,6 +49,23 @@ const SIGNALS =
   `HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD CONT STOP TSTP TTIN TTOU
   URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS`.split(/\s+/);
 
+function linuxStackLimit(kind: 'soft' | 'hard'): number {
+  try {
+    const limits = /^Max stack size +(?<soft>\w+) +(?<hard>\w+)/m.exec(readFileSync('/proc/self/limits', 'utf8'));
+    const limit = limits?.groups?.[kind];
+    return limit === 'unlimited' ? Infinity : Math.floor(Number(limit ?? 0) / 1024);
+  } catch {
+    return 0;
+  }
+}
+
+function throughShell(kilobytes: number, most: number, environment: Environment): string[] | undefined {
+  // A shell may drop a variable whose name it could not use.
+  const keepsAll = Object.keys(environment).every((name) => /^[A-Za-z_]\w*$/.test(name));
+  if (kilobytes > most || !keepsAll || !existsSync('/bin/sh')) return undefined;
+  return ['/bin/sh', '-c', `ulimit -S -s ${kilobytes} && exec "$@"`, 'sh'];
+}
+
 const LINUX: Platform = {
   paths: posix,
   shell: (command, operands, env) => ({
@@ -57,14 +76,8 @@ const LINUX: Platform = {
   commandNotFound: 127,
   delivers: () => true,
   c: { runtime: null, stdout: { handle: 0, symbol: 'stdout' }, isPosix: true },
-  stackKilobytes() {
-    try {
-      const limit = /^Max stack size +(\w+)/m.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1];
-      return limit === 'unlimited' ? Infinity : Math.floor(Number(limit ?? 0) / 1024);
-    } catch {
-      return 0;
-    }
-  },
+  stackKilobytes: () => linuxStackLimit('soft'),
+  withStack: (kilobytes, environment) => throughShell(kilobytes, linuxStackLimit('hard'), environment),
   variableKey: (name) => name,
   editor: 'vi',
   stateFolder: ({ XDG_STATE_HOME: chosen = '' }, home) =>
@@ -81,6 +94,7 @@ const MACOS: Platform = {
     isPosix: true,
   },
   stackKilobytes: () => 8176,
+  withStack: () => undefined,
 };
 
 const WINDOWS: Platform = {
@@ -99,6 +113,7 @@ const WINDOWS: Platform = {
   delivers: (signal) => signal === 'SIGINT' || signal === 'SIGHUP' || signal === 'SIGWINCH',
   c: { runtime: 'msvcrt.dll', standIn: 'msvcrt.dll', isPosix: false },
   stackKilobytes: () => 0,
+  withStack: () => undefined,
   variableKey: (name) => name.toUpperCase(),
   editor: 'notepad',
   stateFolder: ({ XDG_STATE_HOME, LOCALAPPDATA }, home) =>

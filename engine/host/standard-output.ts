@@ -4,6 +4,7 @@
 import { fstatSync, statSync, writeSync } from 'node:fs';
 import type { Stream } from './host.ts';
 import { nodeModule } from './node-modules.ts';
+import { attempt } from './room/attempt.ts';
 import { errorCode, systemError } from './system-errors.ts';
 
 const BLOCK = 1 << 15;
@@ -48,7 +49,7 @@ export function isTerminal(descriptor: number): boolean {
 }
 
 function writeFully(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
+  const bytes = attempt.unseen(descriptor, Buffer.from(text));
   for (let written = 0; written < bytes.length; ) {
     try {
       written += writeSync(descriptor, bytes, written);

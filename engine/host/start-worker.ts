@@ -2,16 +2,15 @@ import { fileURLToPath } from 'node:url';
 import type { Worker } from 'node:worker_threads';
 import { LIMITS } from '../source/limits.ts';
 import { nodeModule } from './node-modules.ts';
-
-const YOUNG_MEGABYTES = 96;
+import { heapFor, memoryLimit, semiSpace } from './room/memory-limit.ts';
 
 /** `entry` is a module below `engine/`, without its extension. The build puts it beside this one, under its last name. */
-export function startWorker(entry: string, workerData: unknown, heapMegabytes?: number): Worker {
+export function startWorker(entry: string, workerData: unknown, extraMegabytes = 0): Worker {
   const { Worker } = nodeModule('worker_threads');
   const resourceLimits = {
-    maxOldGenerationSizeMb: heapMegabytes,
-    maxYoungGenerationSizeMb: YOUNG_MEGABYTES,
-    stackSizeMb: LIMITS.nativeStackMegabytes + 1,
+    maxOldGenerationSizeMb: heapFor(memoryLimit()) + extraMegabytes,
+    maxYoungGenerationSizeMb: 3 * semiSpace(),
+    stackSizeMb: LIMITS.runningStackMegabytes,
   };
   if (!import.meta.url.endsWith('.ts')) {
     return new Worker(new URL(`${entry.split('/').at(-1)}.js`, import.meta.url), { workerData, resourceLimits });

@@ -25,12 +25,18 @@ export interface InlineCase {
 /** An inline test for a float. With `instanceof`, V8 would keep the boxes of intermediate floats. */
 export const floatTest = (operand: string): string => `${operand}?.constructor === Flonum`;
 
-export interface Inline {
-  readonly argumentCount: number;
+export interface InlineCases {
   readonly cases: readonly InlineCase[];
   /** What the cases refer to by name, beyond `Pair`, `Flonum`, `Str`, `Sym`, `Char`, `Closure` and `VOID`. */
   readonly uses?: Readonly<Record<string, unknown>>;
 }
+
+export interface Inline extends InlineCases {
+  readonly argumentCount: number;
+}
+
+/** Gives fast paths for one call, from those of its arguments that are constants. */
+export type Tailor = (constants: readonly (Value | undefined)[]) => InlineCases | undefined;
 
 export interface Traits {
   /**
@@ -43,6 +49,7 @@ export interface Traits {
   /** A variadic primitive's case of two arguments, which spares the array. */
   readonly binary?: (a: Value, b: Value) => Value;
   readonly inline?: readonly Inline[];
+  readonly tailor?: Tailor;
   /** For one that only calls `args[0]` in its own place: that call's arguments. Translated code makes it directly. */
   readonly forwards?: (args: Value[]) => Value[];
 }
@@ -59,6 +66,7 @@ export class Primitive implements Describable {
   readonly unary: ((a: Value) => Value) | undefined;
   readonly binary: Traits['binary'];
   readonly forwards: Traits['forwards'];
+  readonly tailor: Tailor | undefined;
   inline: readonly Inline[];
   access: Access | undefined = undefined;
 
@@ -76,6 +84,7 @@ export class Primitive implements Describable {
     this.unary = takes(1) ? (run as (a: Value) => Value) : undefined;
     this.binary = takes(2) ? (run as Traits['binary']) : traits.binary;
     this.forwards = traits.forwards;
+    this.tailor = traits.tailor;
     this.inline = traits.inline ?? [];
   }
 

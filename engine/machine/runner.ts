@@ -1,30 +1,45 @@
 // Runs a machine to its end, letting Node's event loop turn whenever the host needs it to.
 
 import { clock } from '../host/clock.ts';
+import { attempt } from '../host/room/attempt.ts';
+import { followsNode } from '../host/room/memory-limit.ts';
 import type { Machine } from './machine.ts';
 import type { Outcome } from './state.ts';
+import { releaseDeadSlots } from './translate/dead-slots.ts';
 
 /** How long the machine keeps the event loop waiting, in milliseconds, with and without host operations under way. */
 const BUSY_TURN = 2;
 const QUIET_TURN = 40;
+/** Each unwinding makes V8 recompile the procedures that it finds at a new place, and much code has many places. */
+const TURN_IN_MUCH_CODE = 160;
 const LONGEST_WAIT = 100;
 
 export function turnTimer(machine: Machine): () => boolean {
   const start = clock();
-  const { scheduler } = machine;
+  const { scheduler, translations } = machine;
+  // A heap that the user has made small could fill up in a longer turn.
+  const quietTurn = translations.areMany && !followsNode() ? TURN_IN_MUCH_CODE : QUIET_TURN;
   return () => {
     const now = clock();
-    return now - start > (scheduler.mustPoll ? BUSY_TURN : QUIET_TURN) || scheduler.mover?.hasNews(now) === true;
+    return now - start > (scheduler.mustPoll ? BUSY_TURN : quietTurn) || scheduler.mover?.hasNews(now) === true;
   };
 }
 
 /** To be awaited when `run` has given way with `waiting` or `interrupted`. */
 export async function giveWay(machine: Machine, isWaiting: boolean): Promise<void> {
   if (isWaiting) return machine.host.wait(LONGEST_WAIT);
+  releaseDeadSlots(machine);
   machine.memory.betweenTurns();
   // The live host passes buffered output on when it waits. One that replays does not wait at all.
   await Promise.all([machine.host.wait(0), new Promise((resolve) => setImmediate(resolve))]);
   machine.scheduler.welcomeBack();
+  await reviewAttempt(machine);
+}
+
+async function reviewAttempt({ state, stack, scheduler }: Machine): Promise<void> {
+  const isSequential = state.threadCount === 1;
+  const isRepeatable = state.requests.size === 0 && (isSequential || scheduler.mover === undefined);
+  await attempt.review({ spilledFrames: stack.spilled, isSequential, isRepeatable });
 }
 
 /** An `AbortSignal` is one. */

@@ -5,8 +5,9 @@ import { ErrorObject } from '../values/errors.ts';
 import { HashTable } from '../values/hash-table.ts';
 import { spellSymbol } from '../values/lexemes.ts';
 import { fieldSetter, itemSetter, type Member } from '../values/member.ts';
+import { RecordValue } from '../values/records.ts';
 import { Str } from '../values/str.ts';
-import { MultipleValues, Pair, RecordValue, type Value } from '../values/value.ts';
+import { MultipleValues, Pair, type Value } from '../values/value.ts';
 import { write } from '../values/write.ts';
 
 const LONGEST_IRRITANT = 200;
@@ -68,9 +69,9 @@ function namedParts(value: Value): Member[] {
     const prefix = value.type.name.replace(/^<(.+)>$/, '$1');
     return value.type.fieldNames.map((name, index) => ({
       name,
-      value: value.fields[index],
+      value: value.field(index),
       spell: (whole) => `(${spellSymbol(`${prefix}-${name}`)} ${whole})`,
-      set: itemSetter(value.fields, index),
+      set: (next) => value.setField(index, next),
     }));
   }
   if (value instanceof ErrorObject) {

@@ -1,8 +1,9 @@
 // What a value's type is called, for an editor to show beside it.
 
 import { Continuation, isProcedure } from '../machine/procedures.ts';
+import { RecordValue } from '../values/records.ts';
 import { shapeOf } from '../values/shapes.ts';
-import { Constant, EOF, Pair, RecordValue, type Value } from '../values/value.ts';
+import { Constant, EOF, Pair, type Value } from '../values/value.ts';
 
 /** A list that is longer is taken for a proper one. */
 const PAIRS_WALKED = 1000;

@@ -7,8 +7,9 @@ import { validateCode } from '../compiler/validate.ts';
 import { Generator, Wind } from '../machine/control/dynamic.ts';
 import { CaseLambda, Closure, Continuation, Entity, Frame } from '../machine/procedures.ts';
 import { Span, TemplateSpan } from '../source/source.ts';
+import { RecordType, StoredRecord } from '../values/records.ts';
 import { shapeOf } from '../values/shapes.ts';
-import { Complex, Flonum, Ratio, RecordType, RecordValue, Sym, type Value } from '../values/value.ts';
+import { Complex, Flonum, Ratio, Sym, type Value } from '../values/value.ts';
 
 export function isValue(item: unknown): item is Value {
   return item !== undefined && typeof item !== 'string';
@@ -64,7 +65,9 @@ function isSoundData(object: object): boolean {
   }
   if (object instanceof Complex) return isReal(object.real) && isReal(object.imaginary);
   if (object instanceof RecordType) return isArrayOf(object.fieldNames, (name) => typeof name === 'string');
-  return !(object instanceof RecordValue) || (object.type instanceof RecordType && isArrayOf(object.fields, isValue));
+  if (!(object instanceof StoredRecord)) return true;
+  const { type, fields } = object;
+  return type instanceof RecordType && isArrayOf(fields, isValue) && fields.length === type.fieldNames?.length;
 }
 
 const isForm = (item: unknown): item is Identifier | Literal | ListForm | VectorForm =>

@@ -4,6 +4,7 @@
 import { Alias, type Name } from '../compiler/form.ts';
 import { type Binding, Environment, Global, Keyword, Macro } from '../compiler/scope.ts';
 import type { Machine } from '../machine/machine.ts';
+import { StoredRecord } from '../values/records.ts';
 import { shapeNamed } from '../values/shapes.ts';
 import { Str } from '../values/str.ts';
 import { Char, Flonum, Pair, Sym, type Value } from '../values/value.ts';
@@ -52,6 +53,7 @@ class Deserializer {
     if (!this.input.atEnd) damaged('bytes after the end');
     const fault = faultIn([...this.instances.keys()]);
     if (fault !== undefined) damaged(fault);
+    for (const object of this.instances.keys()) if (object instanceof StoredRecord) object.revive();
     restoreDebuggedCode(this.machine, this.seen);
     for (const [key, object] of this.keyed) Identities.of(this.machine).add(key, object);
     for (const install of this.installations) install();

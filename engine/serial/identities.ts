@@ -3,8 +3,9 @@
 
 import { Parameter } from '../machine/control/dynamic.ts';
 import type { Machine } from '../machine/machine.ts';
+import { RecordType } from '../values/records.ts';
 import { registerShape } from '../values/shapes.ts';
-import { RecordType, Sym } from '../values/value.ts';
+import { Sym } from '../values/value.ts';
 
 const STATE_KEY = Sym.of('%serialized-identities');
 

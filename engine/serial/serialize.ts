@@ -7,6 +7,7 @@ import type { Machine } from '../machine/machine.ts';
 import { Primitive } from '../machine/primitive.ts';
 import { Closure, Continuation, Frame } from '../machine/procedures.ts';
 import { fail } from '../values/errors.ts';
+import { RecordValue, StoredRecord } from '../values/records.ts';
 import { shapeOf } from '../values/shapes.ts';
 import { Str } from '../values/str.ts';
 import { Char, Constant, Flonum, Pair, Sym, type Value } from '../values/value.ts';
@@ -143,6 +144,7 @@ class Serializer {
     else if (object instanceof Set) this.container(Tag.Set, object);
     else if (object instanceof Environment) this.environment(object);
     else if (object instanceof Global) this.global(object);
+    else if (object instanceof RecordValue) this.instance(new StoredRecord(object.type, object.fields));
     else this.instance(object);
   }
 

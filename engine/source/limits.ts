@@ -34,8 +34,13 @@ export const LIMITS = {
   includeDepth: 200,
   /** JavaScript's stack, which parsers and the expander need for the nesting above. */
   nativeStackMegabytes: 7,
-  /** Live data. host/heap.ts says how Node's own limit bears on it. */
-  heapMegabytes: 2_000,
+  /** JavaScript's stack where we can choose it. A deeper recursion goes on in the heap, more slowly. */
+  runningStackMegabytes: 24,
+  /** Live data, unless the machine is large or small: see host/room/memory-limit.ts. */
+  heapMegabytes: 2_700,
+  /** What `--memory-mb` takes. */
+  leastMemoryMegabytes: 128,
+  mostMemoryMegabytes: 2 ** 20,
   /** The temporary file that takes the part of history's log for which memory has no room. */
   logFileMegabytes: 16_384,
   callDepth: 3_000_000,

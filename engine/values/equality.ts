@@ -1,8 +1,9 @@
 // `eqv?` and `equal?`. The second keeps its own stack and ends on cycles: it alternates a long stretch of plain
 // comparison with a short one that remembers which objects it has assumed equal, so acyclic data pays little.
 
+import { RecordValue } from './records.ts';
 import { Str } from './str.ts';
-import { Complex, Flonum, Pair, Ratio, RecordValue, type Structured, Sym, type Value } from './value.ts';
+import { Complex, Flonum, Pair, Ratio, type Structured, Sym, type Value } from './value.ts';
 
 /** A collection that `equal?` compares without regard to order. */
 export interface Unordered {
@@ -91,7 +92,7 @@ function queueParts(pending: Value[], a: object, b: object): boolean {
 /** What `equal?` compares in a vector, a record or a structured object. */
 export function orderedParts(value: object): Value[] | undefined {
   if (Array.isArray(value)) return value;
-  if (value instanceof RecordValue) return value.fields;
+  if (value instanceof RecordValue) return value.fields as Value[];
   return isStructured(value) ? value.equalParts() : undefined;
 }
 

@@ -6,9 +6,10 @@ import { LIMITS } from '../source/limits.ts';
 import { isEqual, isStructured, isUnordered, type Unordered } from './equality.ts';
 import { fail } from './errors.ts';
 import { equalHash } from './hashing.ts';
+import { RecordValue } from './records.ts';
 import { registerShape } from './shapes.ts';
 import { Str } from './str.ts';
-import { Complex, Flonum, Pair, Ratio, RecordValue, Sym, type Value } from './value.ts';
+import { Complex, Flonum, Pair, Ratio, Sym, type Value } from './value.ts';
 
 export type KeyEquivalence = 'equal' | 'eqv';
 

@@ -2,8 +2,9 @@
 
 import { isEqual } from './equality.ts';
 import { HashTable } from './hash-table.ts';
+import { RecordValue } from './records.ts';
 import { Str } from './str.ts';
-import { Char, RecordValue, type Value } from './value.ts';
+import { Char, type Value } from './value.ts';
 import { type Fields, fieldsOf } from './walker.ts';
 
 export type Key = Value | string;
@@ -16,7 +17,7 @@ export interface Part {
 /** Undefined if there is no such part. */
 export function partOf(holder: object, key: Key): Value | undefined {
   if (holder instanceof HashTable || holder instanceof Map) return holder.get(key as Value);
-  if (holder instanceof RecordValue) return holder.fields[key as number];
+  if (holder instanceof RecordValue) return holder.field(key as number);
   if (!(holder instanceof Str)) return (holder as Fields)[key as string] as Value | undefined;
   return typeof key === 'number' && key >= 0 && key < holder.length ? Char.of(holder.codeAt(key)) : undefined;
 }
@@ -24,14 +25,14 @@ export function partOf(holder: object, key: Key): Value | undefined {
 /** Only for a part that is there. */
 export function setPart(holder: object, key: Key, value: Value): void {
   if (holder instanceof HashTable || holder instanceof Map) holder.set(key as Value, value);
-  else if (holder instanceof RecordValue) holder.fields[key as number] = value;
+  else if (holder instanceof RecordValue) holder.setField(key as number, value);
   else (holder as Fields)[key as string] = value;
 }
 
 /** The keys of the parts that can hold any value. */
 export function keysOf(holder: object): Iterable<Key> {
   if (holder instanceof HashTable || holder instanceof Map || Array.isArray(holder)) return holder.keys();
-  if (holder instanceof RecordValue) return holder.fields.keys();
+  if (holder instanceof RecordValue) return holder.type.fieldNames.keys();
   return holder instanceof Str || holder instanceof Set || ArrayBuffer.isView(holder) ? [] : fieldsOf(holder);
 }
 

@@ -4,19 +4,7 @@
 import { Source, Span, TemplateSpan } from '../source/source.ts';
 import { ErrorObject } from './errors.ts';
 import { Str } from './str.ts';
-import {
-  Cell,
-  Char,
-  Complex,
-  Constant,
-  Flonum,
-  MultipleValues,
-  Pair,
-  Ratio,
-  RecordType,
-  RecordValue,
-  Sym,
-} from './value.ts';
+import { Cell, Char, Complex, Constant, Flonum, MultipleValues, Pair, Ratio, Sym } from './value.ts';
 
 export interface Shape {
   /** Stored in serialized data, as the field names are: renaming either needs a format migration. */
@@ -73,10 +61,8 @@ registerShape('char', Char, { frozen: true });
 registerShape('flonum', Flonum, { frozen: true });
 registerShape('ratio', Ratio, { frozen: true });
 registerShape('complex', Complex, { frozen: true });
-registerShape('record-type', RecordType, { frozen: true });
 registerShape('pair', Pair, { blank: () => new Pair(null, null) });
 registerShape('string', Str);
 registerShape('cell', Cell);
 registerShape('values', MultipleValues);
-registerShape('record', RecordValue);
 registerShape('error', ErrorObject);

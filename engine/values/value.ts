@@ -112,24 +112,6 @@ export class Cell {
   constructor(public value: Value | undefined) {}
 }
 
-export class RecordType implements Describable {
-  constructor(
-    readonly name: string,
-    readonly fieldNames: string[],
-  ) {}
-
-  describe(): string {
-    return `record-type ${this.name}`;
-  }
-}
-
-export class RecordValue {
-  constructor(
-    readonly type: RecordType,
-    readonly fields: Value[],
-  ) {}
-}
-
 export function listOf(items: readonly Value[], tail: Value = null): Value {
   let list = tail;
   for (let index = items.length - 1; index >= 0; index--) list = new Pair(items[index], list);

@@ -6,9 +6,10 @@ import { ErrorObject, fail } from './errors.ts';
 import { HashSet, HashTable } from './hash-table.ts';
 import { spellCharacter, spellString, spellSymbol } from './lexemes.ts';
 import { formatNumber, isNumber } from './numbers/index.ts';
+import { RecordValue } from './records.ts';
 import { shapeOf } from './shapes.ts';
 import { Str } from './str.ts';
-import { Char, type Describable, MultipleValues, Pair, RecordValue, Sym, type Value } from './value.ts';
+import { Char, type Describable, MultipleValues, Pair, Sym, type Value } from './value.ts';
 
 /** How a container looks: literal text, and values to print in their place. It is read only as far as needed. */
 export type Layout = Iterable<string | Value>;

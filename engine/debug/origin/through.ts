@@ -8,7 +8,8 @@ import { Thread } from '../../machine/threads/thread.ts';
 import { LIMITS } from '../../source/limits.ts';
 import { HashTable } from '../../values/hash-table.ts';
 import { type Key, keysOf, partOf, setPart } from '../../values/parts.ts';
-import { Pair, RecordValue, type Value } from '../../values/value.ts';
+import { RecordValue } from '../../values/records.ts';
+import { Pair, type Value } from '../../values/value.ts';
 import { copyOf } from '../watching/earlier.ts';
 import { isData, type Path, Paths } from '../watching/paths.ts';
 

@@ -2,8 +2,9 @@
 
 import { HashTable } from '../../values/hash-table.ts';
 import { type Key, partOf, setPart } from '../../values/parts.ts';
+import { RecordValue } from '../../values/records.ts';
 import { Str } from '../../values/str.ts';
-import { type Char, RecordValue, type Value } from '../../values/value.ts';
+import type { Char, Value } from '../../values/value.ts';
 import { Paths } from './paths.ts';
 
 const MOST_SEARCHED = 100_000;
@@ -13,7 +14,7 @@ export function copyOf(holder: object): object {
   if (holder instanceof Map) return new Map(holder);
   if (holder instanceof HashTable) return holder.copy();
   if (holder instanceof Str) return new Str(holder.text);
-  if (holder instanceof RecordValue) return new RecordValue(holder.type, holder.fields.slice());
+  if (holder instanceof RecordValue) return RecordValue.of(holder.type, holder.fields);
   return Object.assign(Object.create(Object.getPrototypeOf(holder)), holder);
 }
 

@@ -5,7 +5,8 @@ import type { Language, Member } from '../../machine/language.ts';
 import { Closure, Entity } from '../../machine/procedures.ts';
 import { HashTable } from '../../values/hash-table.ts';
 import { keysOf, type Part, partOf } from '../../values/parts.ts';
-import { Cell, Pair, RecordValue, type Value } from '../../values/value.ts';
+import { RecordValue } from '../../values/records.ts';
+import { Cell, Pair, type Value } from '../../values/value.ts';
 
 const FIRST_PAGE = 64;
 const MOST_SEARCHED = 1_000_000;

@@ -7,7 +7,6 @@ import type { Breakpoint, Debugger, Launch, Listener } from '../protocol/index.t
 import type { Call, Reply } from './session-worker.ts';
 import { SignalRelay } from './signal-relay.ts';
 
-const HEAP_MEGABYTES = 4096;
 /** In milliseconds. Only a single long primitive, such as a huge power, keeps a session from pausing. */
 const PAUSE_PATIENCE = 8000;
 const CLOSE_PATIENCE = 500;
@@ -64,11 +63,7 @@ class WorkerClient {
   }
 
   private async start(): Promise<void> {
-    const worker = startWorker(
-      'debug/worker/session-worker',
-      this.launch,
-      HEAP_MEGABYTES + 2 * (this.launch.historyMegabytes ?? 0),
-    );
+    const worker = startWorker('debug/worker/session-worker', this.launch, 2 * (this.launch.historyMegabytes ?? 0));
     this.worker = worker;
     worker.on('message', (reply: Reply) => this.receive(reply));
     worker.on('error', (error: NodeJS.ErrnoException) => {

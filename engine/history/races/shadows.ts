@@ -2,8 +2,8 @@
 // orders among themselves. An access allocates nothing: it is two numbers in its object's array.
 
 import type { Key } from '../../values/parts.ts';
+import { RecordValue } from '../../values/records.ts';
 import { Str } from '../../values/str.ts';
-import { RecordValue } from '../../values/value.ts';
 import type { Clock } from './clock.ts';
 
 /** The access that is being made. */

@@ -1,6 +1,7 @@
 // Standard input, a piece at a time. What arrives for a read that was cancelled is kept for the next one.
 
 import type { Service } from '../host.ts';
+import { attempt } from '../room/attempt.ts';
 import { WaitingLine } from '../waiting-line.ts';
 
 const END = new Uint8Array(0);
@@ -21,6 +22,7 @@ export function stdinService(input?: () => Promise<Uint8Array>): Service {
     fetching = true;
     // Input that cannot be read, such as a terminal that hung up, has ended.
     arrived = await (input ?? readProcessInput)().catch(() => END);
+    if (input === undefined) attempt.noteInput(arrived, readProcessInput);
     fetching = false;
     line.advance();
   }

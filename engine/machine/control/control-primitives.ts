@@ -91,7 +91,12 @@ const procedures: Primitive[] = [
     ],
   }),
   primitive('%void', 0, () => VOID, { inline: [{ argumentCount: 0, cases: [{ value: 'VOID' }] }] }),
-  variadic('values', 0, valuesOf),
+  variadic('values', 0, valuesOf, {
+    tailor: ({ length }) => {
+      const all = Array.from({ length }, (_, index) => `$${index}`);
+      return { cases: [{ value: length === 1 ? '$0' : `new MultipleValues([${all}])` }], uses: { MultipleValues } };
+    },
+  }),
   variadic('%case-lambda', 0, (clauses) => new CaseLambda(clauses as Closure[])),
   primitive('%entity', 2, (procedure, data) => new Entity(procedure, data)),
   primitive('%entity-data', 1, (value) => value instanceof Entity && value.data),

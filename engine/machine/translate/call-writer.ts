@@ -142,7 +142,7 @@ export class CallWriter {
     const { tail } = out.code.instructions[pc];
     this.needsRoom = true;
     const passed = [callee, tail ? this.tailRoom : this.room, ...args];
-    const isReady = `${callee} instanceof Closure && (r = ${callee}.code).entryArity === ${args.length}`;
+    const isReady = `${callee}?.constructor === Closure && (r = ${callee}.code).entryArity === ${args.length}`;
     const helper = args.length === 1 || args.length === 2 ? `call${args.length}` : 'call';
     const call = `${isReady} ? r.entry(${passed}) : ${helper}(${passed})`;
     if (!tail) return this.receive(pc, call);

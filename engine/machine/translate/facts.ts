@@ -2,7 +2,7 @@
 // A kind is the text of a type test over `$`, as fast paths write it.
 
 import { Str } from '../../values/str.ts';
-import { Char, Flonum, Pair, Sym } from '../../values/value.ts';
+import { Char, Flonum, Pair, Sym, type Value } from '../../values/value.ts';
 import { floatTest } from '../primitive.ts';
 import { Closure } from '../procedures.ts';
 
@@ -22,12 +22,13 @@ const SOME_OTHER_KIND = 'other';
 
 export interface Fact {
   readonly kind?: string;
+  readonly constant?: Value;
   /** The operand is the outcome of this test on another, or the opposite. */
   readonly tells?: { readonly operand: string; readonly kind: string; readonly isNegated: boolean };
 }
 
-export function factOfConstant(value: unknown): Fact {
-  return { kind: [...KINDS].find(([, holds]) => holds(value))?.[0] ?? SOME_OTHER_KIND };
+export function factOfConstant(value: Value): Fact {
+  return { constant: value, kind: [...KINDS].find(([, holds]) => holds(value))?.[0] ?? SOME_OTHER_KIND };
 }
 
 /** The kind that a test such as `$1 instanceof Pair` asks about, and the argument that it asks it of. */
@@ -77,7 +78,9 @@ export class Facts {
   meet(other: Facts | undefined): this {
     for (const [operand, fact] of other === undefined ? [] : this.known) {
       const theirs = other?.of(operand);
-      if (theirs !== fact && (fact.kind === undefined || theirs?.kind !== fact.kind)) this.known.delete(operand);
+      if (theirs === fact) continue;
+      if (fact.kind === undefined || theirs?.kind !== fact.kind) this.known.delete(operand);
+      else if (fact.constant !== theirs.constant) this.learn(operand, fact.kind);
     }
     return this;
   }

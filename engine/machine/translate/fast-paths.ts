@@ -1,6 +1,6 @@
 // Fits a primitive's fast paths to one call: cases that cannot apply are dropped, and so are tests that must hold.
 
-import type { Inline, InlineCase, Primitive } from '../primitive.ts';
+import type { InlineCase, InlineCases, Primitive } from '../primitive.ts';
 import { type Fact, kindMadeBy, kindTested, SMALL_KIND } from './facts.ts';
 import type { References } from './javascript.ts';
 
@@ -20,10 +20,13 @@ export interface FastPath {
 
 /** None comes after one that always applies. */
 export function fastPaths(primitive: Primitive, args: readonly Argument[], references: References): FastPath[] {
-  const inline = primitive.inline.find(({ argumentCount }) => argumentCount === args.length);
+  if (args.length < primitive.least || args.length > primitive.most) return [];
+  const inline =
+    primitive.tailor?.(args.map(({ fact }) => fact?.constant)) ??
+    primitive.inline.find(({ argumentCount }) => argumentCount === args.length);
   const paths: FastPath[] = [];
   for (const each of inline?.cases ?? []) {
-    const path = fitted(each, inline as Inline, args, references);
+    const path = fitted(each, inline as InlineCases, args, references);
     if (path !== undefined) paths.push(path);
     if (path?.test === '') break;
   }
@@ -40,7 +43,7 @@ export function chooseAmong(paths: readonly FastPath[], to: string, otherwise: s
 
 function fitted(
   { test, value, isStatic, givesSmall }: InlineCase,
-  { uses = {} }: Inline,
+  { uses = {} }: InlineCases,
   args: readonly Argument[],
   references: References,
 ): FastPath | undefined {
@@ -60,7 +63,12 @@ function fitted(
   }
   if (isStatic && open.length > 0) return undefined;
   const result = givesSmall ? { kind: SMALL_KIND } : factOfResult(value, args);
-  return { test: fill(open.join(' && ')), value: fill(value), proves: [...proves], result };
+  return { test: fill(asGuard(open.join(' && '))), value: fill(value), proves: [...proves], result };
+}
+
+/** A test that is expected to hold sees one class, which V8 checks at once. `instanceof` searches the prototypes. */
+function asGuard(test: string): string {
+  return test.replace(/(\$\d+|\(r = [^()]+\)) instanceof (Pair|Str|Char|Closure)\b/g, '$1?.constructor === $2');
 }
 
 function factOfResult(value: string, args: readonly Argument[]): Fact | undefined {

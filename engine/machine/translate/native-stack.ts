@@ -4,7 +4,7 @@
 // runs out of fuel takes on more where it is, unless the driver has something to do.
 
 import type { Entry, Resumer } from '../../compiler/code.ts';
-import { stackBytes } from '../../host/stack-size.ts';
+import { stackBytes } from '../../host/room/stack-size.ts';
 import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
 import { type Closure, Frame } from '../procedures.ts';
@@ -20,6 +20,12 @@ export const SMALLEST_FRAME = 128;
 const DEPTH_MARGIN = 4;
 /** The collector scans the whole stack each time, so beyond this a recursion is better off on the heap. */
 const MOST_ROOM = 16 * 2 ** 20;
+/** For primitives, and for compiling. */
+const RESERVE = 2 ** 20;
+
+// V8 inlines these. Written out in each function, the first refuelling there would discard its compiled code.
+const tick = (stack: NativeStack): boolean => --stack.fuel < 0 && stack.lacksFuel();
+const round = (stack: NativeStack): boolean => --stack.libraryFuel < 0 && !stack.takeFuel();
 
 export class NativeStack {
   /** Ticks left in this slice. The tick is `fuelEnd - fuel`. */
@@ -33,10 +39,12 @@ export class NativeStack {
    */
   depth = 0;
   sliceSpent = false;
+  /** Frames that have been saved by the thousand, as when the stack is full. */
+  spilled = 0;
   /** What to do once the stack is unwound. */
   action: (() => void) | undefined = undefined;
   /** Bytes of JavaScript's stack for translated code. Each function passes on what it leaves, as `room`. */
-  readonly fullRoom = Math.min(MOST_ROOM, stackBytes() >> 1);
+  readonly fullRoom = Math.min(MOST_ROOM, Math.max(stackBytes() >> 1, stackBytes() - RESERVE));
   readonly calls: Calls;
   private newest: Frame | null = null;
   private oldest: Frame | null = null;
@@ -58,18 +66,8 @@ export class NativeStack {
       this.machine.translations.widen(closure.code, pc);
       return this.save(closure, pc, slots);
     },
-    /** A call has found no fuel or no room. Its tick, if it has one, has been counted too soon. */
-    restart: (closure: Closure, room: number, ...slots: Value[]) => {
-      const { entry, isLibrary } = closure.code;
-      if (!isLibrary) this.fuel++;
-      if (room < 0 || entry === undefined || !this.takeFuel()) return this.save(closure, 0, slots);
-      return callEntry(entry, closure, room - 4 * SMALLEST_FRAME - 16 * closure.code.slotCount, slots);
-    },
-    /** The same for a round of a loop, which carries on if this gives true. */
-    refuel: ({ code }: Closure) => {
-      if (!code.isLibrary) this.fuel++;
-      return this.takeFuel();
-    },
+    tick,
+    round,
     call1: (procedure: Value, room: number, a: Value) => this.calls.one(procedure, room, a),
     call2: (procedure: Value, room: number, a: Value, b: Value) => this.calls.two(procedure, room, a, b),
     call: (procedure: Value, room: number, ...args: Value[]) => this.calls.any(procedure, room, args),
@@ -157,8 +155,16 @@ export class NativeStack {
     return Math.min(this.fullRoom, calls * SMALLEST_FRAME) | 0;
   }
 
+  /** A tick has been counted with no fuel for it. If none can be had, it is taken back. */
+  lacksFuel(): boolean {
+    this.fuel++;
+    if (!this.takeFuel()) return true;
+    this.fuel--;
+    return false;
+  }
+
   /** False if the stack must unwind instead. */
-  private takeFuel(): boolean {
+  takeFuel(): boolean {
     const { machine } = this;
     if (machine.options.slice !== Infinity) this.sliceSpent = true;
     else if (!machine.probes.isAlerted && !machine.isInterrupted()) {
@@ -188,6 +194,7 @@ export class NativeStack {
     let depth = (caller === null ? 0 : caller.depth) + this.saved;
     for (let frame = newest; frame !== null; frame = frame.parent) frame.depth = depth--;
     oldest.parent = caller;
+    if (this.saved >= 1000) this.spilled += this.saved;
     this.newest = null;
     this.oldest = null;
     this.saved = 0;

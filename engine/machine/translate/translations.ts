@@ -4,6 +4,7 @@
 
 import { type Code, type Entry, Op, type Resumer } from '../../compiler/code.ts';
 import type { Global } from '../../compiler/scope.ts';
+import { tuneFor } from '../../host/room/tuning.ts';
 import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
 import type { Frame } from '../procedures.ts';
@@ -16,6 +17,7 @@ const MOST_SLOTS = 400;
 const MOST_INSTRUCTIONS_ON_A_FULL_STACK = 1000;
 /** Translations are forgotten all at once beyond this, so that code made by `eval` in a loop can be collected. */
 const MOST_CODES = 20_000;
+const MANY_CODES = 150;
 /** A procedure that misses at this many places gets every way of calling a primitive at all places. */
 const MOST_MISSES = 3;
 
@@ -37,6 +39,10 @@ export class Translations {
 
   constructor(private readonly machine: Machine) {}
 
+  get areMany(): boolean {
+    return this.translated.size >= MANY_CODES;
+  }
+
   entry(code: Code): Entry | undefined {
     if (this.machine.isolation?.beforeChange !== undefined) return undefined;
     if (code.entry === undefined && ++code.heat > this.machine.options.warmUp && this.admit(code)) this.translate(code);
@@ -45,7 +51,8 @@ export class Translations {
 
   /** What translated code calls is translated at once if it can be, since a visit to the stepper unwinds the stack. */
   entryForCaller(code: Code): Entry | undefined {
-    const { instructions, constants } = code;
+    const { instructions, constants, kind } = code;
+    if (kind === 'top') return undefined;
     if (instructions.length > MOST_INSTRUCTIONS_ON_A_FULL_STACK || this.translated.size >= MOST_CODES) return undefined;
     if (this.machine.isolation !== undefined || this.watches(code)) return undefined;
     const breaksAssumption = instructions.some(
@@ -186,7 +193,7 @@ export class Translations {
     for (const { op, target } of code.instructions) {
       if (op === Op.SetGlobal) this.willChange(code.constants[target] as Global);
     }
-    this.translated.add(code);
+    if (this.translated.add(code).size === MANY_CODES) tuneFor('much code');
     return true;
   }
 

@@ -37,11 +37,9 @@ class Translator {
     const parameters = ['self', 'room', ...slotRange(0, count)];
     const body = this.out.tapsAfter(0) + this.body(1);
     const { repeatsItself, needsRoom } = this.calls;
-    const checks = [
-      ...(isLibrary ? (repeatsItself ? ['--m.libraryFuel < 0'] : []) : ['--m.fuel < 0']),
-      ...(needsRoom ? ['room < 0'] : []),
-    ];
-    const start = checks.length === 0 ? '' : `if (${checks.join(' || ')}) return restart(${parameters});\n`;
+    const checks = [...(needsRoom ? ['room < 0'] : []), ...(!isLibrary || repeatsItself ? [this.spending] : [])];
+    const start =
+      checks.length === 0 ? '' : `if (${checks.join(' || ')}) return save(${['self', 0, ...slotRange(0, count)]});\n`;
     return this.build(parameters, count, repeatsItself ? `again: for (;;) {${start}${body}}` : start + body) as Entry;
   }
 
@@ -140,7 +138,7 @@ class Translator {
 
   private loopHead(pc: number): string {
     const { out } = this;
-    const { instructions, isLibrary } = this.code;
+    const { instructions } = this.code;
     const end = instructions.findLastIndex(({ op, target }) => op === Op.Repeat && target === pc);
     // An inner loop may go on past the last jump back to this one, and then jump back to its own head.
     let last = end;
@@ -152,8 +150,12 @@ class Translator {
       const count = op === Op.Repeat ? args.length : to === NONE ? 0 : 1;
       for (const slot of slotRange(to, to + count)) out.facts.assign(slot, undefined);
     }
-    const fuel = isLibrary ? 'm.libraryFuel' : 'm.fuel';
-    return `while (--${fuel} < 0) if (!refuel(self)) return save(${out.before(pc)});`;
+    return `if (${this.spending}) return save(${out.before(pc)});`;
+  }
+
+  /** Counts a call or a round, and holds if the stack must unwind instead. */
+  private get spending(): string {
+    return this.code.isLibrary ? 'round(m)' : 'tick(m)';
   }
 
   /** Goes back to a loop that began before this function's start. Its own resumer holds the whole loop. */

@@ -14,11 +14,21 @@
 (define (%cdrs lists)
   (if (pair? lists) (cons (cdar lists) (%cdrs (cdr lists))) '()))
 
+;; Most lists are short, and the first three results wait in variables, which spares them the reversal.
 (define (%map procedure items)
-  (let loop ((rest (%check-list items)) (results '()))
-    (if (pair? rest)
-        (loop (cdr rest) (cons (procedure (car rest)) results))
-        (reverse results))))
+  (if (pair? (%check-list items))
+      (let* ((after-a (cdr items)) (a (procedure (car items))))
+        (if (pair? after-a)
+            (let* ((after-b (cdr after-a)) (b (procedure (car after-a))))
+              (if (pair? after-b)
+                  (let* ((after-c (cdr after-b)) (c (procedure (car after-b))))
+                    (let loop ((rest after-c) (results '()))
+                      (if (pair? rest)
+                          (loop (cdr rest) (cons (procedure (car rest)) results))
+                          (cons a (cons b (cons c (reverse results)))))))
+                  (list a b)))
+            (list a)))
+      '()))
 
 (define map
   (case-lambda

@@ -87,7 +87,7 @@ type Test = (a: Value, b: Value) => boolean;
 
 /** Finds the tail that starts with a key, or with `inEntries` the entry that has it. */
 function search(name: string, same: Test, inEntries: boolean): Primitive {
-  return primitive(name, 2, (key, list) => {
+  const run = (key: Value, list: Value): Value => {
     const byIdentity = typeof key !== 'object' || same === Object.is;
     let rest = list;
     let checkpoint: Value = null;
@@ -98,7 +98,35 @@ function search(name: string, same: Test, inEntries: boolean): Primitive {
       rest = rest.cdr;
     }
     return rest === null ? false : wrongType('List', list);
-  });
+  };
+  const test = '(r = quick($0, $1)) !== undefined';
+  const guard = same === Object.is ? '' : "(typeof $0 !== 'object' || $0 instanceof Sym || $0 instanceof Char) && ";
+  const uses = { quick: inEntries ? quickEntry : quickMember };
+  return primitive(name, 2, run, { inline: [{ argumentCount: 2, cases: [{ test: guard + test, value: 'r' }], uses }] });
+}
+
+/** Beyond this a list may be circular, and `search` starts again with care. */
+const SHORT_LIST = 100_000;
+
+/** The same for a key that is compared by identity. These two are apart so that V8 compiles each for its own job. */
+function quickMember(key: Value, list: Value): Value | undefined {
+  let rest = list;
+  for (let count = 0; count < SHORT_LIST && rest?.constructor === Pair; count++) {
+    if ((rest as Pair).car === key) return rest;
+    rest = (rest as Pair).cdr;
+  }
+  return rest === null ? false : undefined;
+}
+
+function quickEntry(key: Value, list: Value): Value | undefined {
+  let rest = list;
+  for (let count = 0; count < SHORT_LIST && rest?.constructor === Pair; count++) {
+    const entry = (rest as Pair).car;
+    if (entry?.constructor !== Pair) return undefined;
+    if ((entry as Pair).car === key) return entry;
+    rest = (rest as Pair).cdr;
+  }
+  return rest === null ? false : undefined;
 }
 
 function listCode(count: number, from = 0): string {
@@ -107,7 +135,7 @@ function listCode(count: number, from = 0): string {
 
 export const listPrimitives: Primitive[] = [
   variadic('list', 0, (items) => listOf(items), {
-    inline: [0, 1, 2, 3, 4].map((count) => inlined(count, listCode(count))),
+    inline: [0, 1, 2, 3, 4, 5, 6, 7, 8].map((count) => inlined(count, listCode(count))),
   }),
   predicate('list?', (value) => endOf(value) === null),
   primitive('%check-list', 1, (value) => (endOf(value) === null ? value : wrongType('List', value))),

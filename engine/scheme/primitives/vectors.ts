@@ -46,7 +46,7 @@ function append(args: Value[]): Value[] {
 export const vectorPrimitives: Primitive[] = [
   predicate('vector?', Array.isArray, IS_VECTOR),
   variadic('vector', 0, (items) => items, {
-    inline: ['[$0]', '[$0, $1]', '[$0, $1, $2]', '[$0, $1, $2, $3]'].map((code, at) => inlined(at + 1, code)),
+    tailor: ({ length }) => ({ cases: [{ value: `[${Array.from({ length }, (_, index) => `$${index}`)}]` }] }),
   }),
   primitive('make-vector', [1, 2], (size, fill = VOID) =>
     new Array(expectMemory(expectSize('make-vector', size, LIMITS.vectorLength), ITEM_BYTES)).fill(fill),

@@ -3,15 +3,15 @@
 
 import { type Form, Identifier, ListForm, Literal, restamp } from '../../compiler/form.ts';
 import type { Transformer } from '../../machine/language.ts';
-import { type Inline, type InlineCase, primitive, variadic } from '../../machine/primitive.ts';
+import { primitive, type Tailor, variadic } from '../../machine/primitive.ts';
 import { Source, Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { fail } from '../../values/errors.ts';
-import { RecordType, RecordValue, type Sym, type Value, VOID } from '../../values/value.ts';
+import { MOST_PASSED_FIELDS, RecordType, RecordValue, recordClass } from '../../values/records.ts';
+import { type Sym, type Value, VOID } from '../../values/value.ts';
 import { Builder, identifierOf, itemsOf } from './builder.ts';
 
 const SHAPE = '(define-record-type name (constructor field ...) predicate (field accessor modifier) ...)';
-const MOST_INLINED_FIELDS = 9;
 
 const generated = new Builder(new Span(new Source('<record>', '', 'scheme', true), 0, 0));
 
@@ -101,41 +101,54 @@ function fieldDefinitions({ accessor, modifier }: Field, index: number, type: Fo
 
 export const recordMacros: Record<string, Transformer> = { 'define-record-type': defineRecordType };
 
-function fieldsOf(record: Value, type: Value, caller: Value): Value[] {
-  if (record instanceof RecordValue && record.type === type) return record.fields;
+function instanceOf(type: Value, record: Value, caller: Value): RecordValue {
+  if (record instanceof RecordValue && record.type === type) return record;
   return fail('type', `${(caller as Sym).name}: invalid type, expected ${(type as RecordType).name}`, record);
 }
 
-function inlined(argumentCount: number, only: InlineCase): Inline {
-  return { argumentCount, cases: [only], uses: { RecordValue } };
-}
+const making: Tailor = ({ length }) => {
+  if (length - 1 > MOST_PASSED_FIELDS) return undefined;
+  const value = `new Record(${Array.from({ length }, (_, index) => `$${index}`)})`;
+  return { cases: [{ value }], uses: { Record: recordClass(length - 1) } };
+};
 
-const IS_INSTANCE = '$0 instanceof RecordValue && $0.type === $1';
-
-const inlinedMakers = Array.from({ length: MOST_INLINED_FIELDS + 1 }, (_, count) => {
-  const fields = Array.from({ length: count }, (_, index) => `$${index + 1}`);
-  return inlined(count + 1, { value: `new RecordValue($0, [${fields.join(', ')}])` });
+const testing: Tailor = ([, type]) => ({
+  cases: [{ value: '($0 instanceof Record && $0.type === $1)' }],
+  uses: { Record: type instanceof RecordType ? recordClass(type.fieldNames.length) : RecordValue },
 });
+
+/** Nothing but a record has a record type as its `type`. */
+function accessing(value: (field: string) => string): Tailor {
+  return ([, , index]) =>
+    typeof index === 'number' && index >= 0
+      ? { cases: [{ test: '$0 !== null && $0.type === $1', value: value(`$0.f${index}`) }] }
+      : undefined;
+}
 
 export const recordPrimitives = [
   primitive('%make-record-type', 2, (name, fields) => {
     const fieldNames = (fields as Sym[]).map((field) => field.name);
     return new RecordType((name as Sym).name.replace(/^<(.+)>$|^%/, '$1'), fieldNames);
   }),
-  variadic('%record', 1, (args) => new RecordValue(args[0] as RecordType, args.slice(1)), { inline: inlinedMakers }),
+  variadic('%record', 1, (args) => RecordValue.of(args[0] as RecordType, args.slice(1)), { tailor: making }),
   primitive('%record?', 2, (object, type) => object instanceof RecordValue && object.type === type, {
-    inline: [inlined(2, { value: `(${IS_INSTANCE})` })],
+    tailor: testing,
   }),
-  primitive('%record-ref', 4, (record, type, index, caller) => fieldsOf(record, type, caller)[index as number], {
-    inline: [inlined(4, { test: IS_INSTANCE, value: '$0.fields[$2]' })],
-  }),
+  primitive(
+    '%record-ref',
+    4,
+    (record, type, index, caller) => instanceOf(type, record, caller).field(index as number),
+    {
+      tailor: accessing((field) => field),
+    },
+  ),
   primitive(
     '%record-set!',
     5,
     (record, type, index, caller, value) => {
-      fieldsOf(record, type, caller)[index as number] = value;
+      instanceOf(type, record, caller).setField(index as number, value);
       return VOID;
     },
-    { inline: [inlined(5, { test: IS_INSTANCE, value: '($0.fields[$2] = $4, VOID)' })] },
+    { tailor: accessing((field) => `(${field} = $4, VOID)`) },
   ),
 ];

@@ -4,7 +4,8 @@ import { builtin, type Form, Identifier, ListForm } from '../../../compiler/form
 import type { MacroContext, Transformer } from '../../../machine/language.ts';
 import { type Primitive, primitive } from '../../../machine/primitive.ts';
 import { fail, wrongType } from '../../../values/errors.ts';
-import { RecordType, RecordValue, Sym, type Value } from '../../../values/value.ts';
+import { RecordType, RecordValue } from '../../../values/records.ts';
+import { Sym, type Value } from '../../../values/value.ts';
 import { Builder, identifierOf, itemsOf } from '../../syntax/builder.ts';
 import { MATCH_LIBRARY, Matcher } from './matcher.ts';
 import { type Pattern, PatternReader, variablesOf } from './pattern.ts';

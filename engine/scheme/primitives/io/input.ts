@@ -7,7 +7,7 @@ import { EOF, type Value, VOID } from '../../../values/value.ts';
 import { expectInputPort, inputPortFor } from '../../ports/current.ts';
 import { inputPrimitive } from '../../ports/input.ts';
 import type { Content, InputPort } from '../../ports/port.ts';
-import { expectSize, predicate } from '../arguments.ts';
+import { expectSize } from '../arguments.ts';
 import { bytevectorPart } from '../bytevectors.ts';
 
 type Reading = (port: InputPort) => Value | undefined;
@@ -54,7 +54,9 @@ const peekByte: Reading = (port) => port.readByte(false);
 
 export const inputPrimitives: Primitive[] = [
   primitive('eof-object', 0, () => EOF),
-  predicate('eof-object?', (value) => value === EOF),
+  primitive('eof-object?', 1, (value) => value === EOF, {
+    inline: [{ argumentCount: 1, cases: [{ value: '$0 === EOF' }], uses: { EOF } }],
+  }),
   reader('read-char', 'text', (port) => port.readCharacter(true)),
   reader('peek-char', 'text', peekCharacter),
   readiness('char-ready?', 'text', peekCharacter),

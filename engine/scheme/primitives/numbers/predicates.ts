@@ -23,13 +23,18 @@ function hasPart(value: Value, test: (part: Real) => boolean): boolean {
   return test(realPart(z)) || test(imaginaryPart(z));
 }
 
+function holdingOfIntegers(name: string, holds: (value: Value) => boolean): Primitive {
+  const cases = [{ value: "typeof $0 === 'number' || holds($0)" }];
+  return primitive(name, 1, holds, { inline: [{ argumentCount: 1, cases, uses: { holds } }] });
+}
+
 export const predicatePrimitives: Primitive[] = [
-  primitive('number?', 1, isNumber),
-  primitive('complex?', 1, isNumber),
-  primitive('real?', 1, isReal),
-  primitive('rational?', 1, isFiniteReal),
-  primitive('integer?', 1, isInteger),
-  primitive('exact-integer?', 1, isExactInteger),
+  holdingOfIntegers('number?', isNumber),
+  holdingOfIntegers('complex?', isNumber),
+  holdingOfIntegers('real?', isReal),
+  holdingOfIntegers('rational?', isFiniteReal),
+  holdingOfIntegers('integer?', isInteger),
+  holdingOfIntegers('exact-integer?', isExactInteger),
   primitive('fixnum?', 1, (value) => typeof value === 'number'),
   primitive('bignum?', 1, (value) => typeof value === 'bigint'),
   primitive('flonum?', 1, (value) => value instanceof Flonum),

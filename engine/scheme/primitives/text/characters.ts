@@ -36,8 +36,15 @@ function integerToChar(value: Value): Char {
   return isScalar ? Char.of(code) : fail('range', 'integer->char: not a Unicode scalar value', value);
 }
 
+function isWhitespace(code: number): boolean {
+  return code < 128 ? code === 32 || (code >= 9 && code <= 13) : WHITESPACE.test(String.fromCodePoint(code));
+}
+
 function characterClass(name: string, has: (code: number) => boolean): Primitive {
-  return predicate(name, (char) => has(expectChar(char).code));
+  const cases = [{ test: '$0 instanceof Char', value: 'has($0.code)' }];
+  return primitive(name, 1, (char) => has(expectChar(char).code), {
+    inline: [{ argumentCount: 1, cases, uses: { has } }],
+  });
 }
 
 const codeOf = (char: Value) => expectChar(char).code;
@@ -46,7 +53,9 @@ const foldedCodeOf = (char: Value) => foldcase(expectChar(char)).code;
 export const characterPrimitives: Primitive[] = [
   predicate('char?', (value) => value instanceof Char, '($0 instanceof Char)'),
   primitive('char->integer', 1, codeOf, { inline: [inlined(1, '$0.code', '$0 instanceof Char')] }),
-  primitive('integer->char', 1, integerToChar),
+  primitive('integer->char', 1, integerToChar, {
+    inline: [inlined(1, 'Char.of($0)', "typeof $0 === 'number' && $0 >= 0 && $0 < 0xd800")],
+  }),
   ...ORDERINGS.flatMap(([ending, operator, holds]) => [
     chained(`char${ending}`, codeOf, (a, b) => holds(a - b), [
       inlined(2, `($0.code ${operator} $1.code)`, '$0 instanceof Char && $1 instanceof Char'),
@@ -55,7 +64,7 @@ export const characterPrimitives: Primitive[] = [
   ]),
   characterClass('char-alphabetic?', unicode.isAlphabetic),
   characterClass('char-numeric?', unicode.isDigit),
-  predicate('char-whitespace?', (char) => WHITESPACE.test(expectChar(char).text)),
+  characterClass('char-whitespace?', isWhitespace),
   characterClass('char-upper-case?', unicode.isUppercase),
   characterClass('char-lower-case?', unicode.isLowercase),
   primitive('char-upcase', 1, (char) => upcase(expectChar(char))),

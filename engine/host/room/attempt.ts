@@ -1,0 +1,137 @@
+// Node's stack and heap cannot be enlarged once it has started, and starting it twice would slow every short program.
+// So the command first tries a run as it is. If that soon proves cramped, it starts again in a roomier process, which is
+// given the same clock readings, entropy and input, and leaves out the output that has been seen. Once the program has
+// done anything that cannot be done twice, it stays where it is.
+
+import { statSync } from 'node:fs';
+import type { Plain } from '../host.ts';
+import { nodeModule } from '../node-modules.ts';
+
+/** What the second process must know of the first. */
+export interface Handover {
+  /** Bytes, by descriptor. */
+  readonly written: Record<number, number>;
+  readonly readings: number[];
+  readonly parent: number;
+}
+
+/** Ends this process with the status of the other, unless that cannot be started. */
+export type Mover = (handover: Handover, input: AsyncIterable<Uint8Array> | undefined) => Promise<void>;
+
+export interface Progress {
+  /** Frames that have moved to the heap for want of stack. */
+  readonly spilledFrames: number;
+  /** Whether the moment at which input arrives can make no difference. */
+  readonly isSequential: boolean;
+  /** Whether nothing is under way outside the machine. */
+  readonly isRepeatable: boolean;
+}
+
+const REPEATABLE =
+  /^(system\.(now|entropy|getenv)|files\.(read|seek|close|exists|stat|realPath|directory)|stdin\.read)$/;
+const MOST_READINGS = 1000;
+const MOST_INPUT_BYTES = 2 ** 24;
+const MEGABYTE = 2 ** 20;
+
+/** Seconds of CPU time. A run moves once it has lost this much to its quarters, and this share of all that it has used. */
+const LEAST_LOSS = 0.1;
+const LOST_SHARE = 0.3;
+const LATEST_MOVE = 5;
+const LOSS_PER_FRAME = 60e-9;
+const LOSS_PER_OLD_MEGABYTE = 4e-3;
+/** What a process has before its program has kept anything, and the large objects that no heap has trouble with. */
+const OWN_OLD_MEGABYTES = 12;
+const HARMLESS_LARGE_MEGABYTES = 400;
+const SMALL_PROCESS = 100 * MEGABYTE;
+
+class Attempt {
+  private mover: Mover | undefined = undefined;
+  private readonly written: Record<number, number> = { 1: 0, 2: 0 };
+  private readonly readings: number[] = [];
+  private readonly pieces: Uint8Array[] = [];
+  private inputBytes = 0;
+  private moreInput: (() => Promise<Uint8Array>) | undefined = undefined;
+  private earlier: Handover | undefined = undefined;
+
+  begin(mover: Mover): void {
+    if (this.earlier === undefined) this.mover = mover;
+  }
+
+  get isOpen(): boolean {
+    return this.mover !== undefined;
+  }
+
+  settle(): void {
+    this.mover = undefined;
+  }
+
+  takeOver(handover: Handover): void {
+    this.earlier = handover;
+  }
+
+  noteOperation(operation: string, [path, mode = 'r']: readonly Plain[]): void {
+    if (this.mover === undefined || REPEATABLE.test(operation)) return;
+    const reads = operation === 'files.readAll' || (operation === 'files.open' && /^r[bt]?$/.test(String(mode)));
+    if (!reads || !isOrdinaryPath(String(path))) this.settle();
+  }
+
+  noteInput(piece: Uint8Array, more: () => Promise<Uint8Array>): void {
+    this.inputBytes += piece.length;
+    if (this.inputBytes > MOST_INPUT_BYTES || process.stdin.isTTY) this.settle();
+    if (this.mover === undefined) return;
+    this.pieces.push(piece);
+    this.moreInput = more;
+  }
+
+  /** Of the clock or of entropy. */
+  reading(fresh: number): number {
+    if (this.mover !== undefined && this.readings.push(fresh) > MOST_READINGS) this.settle();
+    return this.earlier?.readings.shift() ?? fresh;
+  }
+
+  /** The part of some output that the first process has not written. */
+  unseen(descriptor: number, bytes: Uint8Array): Uint8Array {
+    const seen = (this.earlier?.written[descriptor] ?? 0) - this.written[descriptor];
+    this.written[descriptor] += bytes.length;
+    return seen > 0 ? bytes.subarray(seen) : bytes;
+  }
+
+  /** Between two turns of the machine. If it moves the run, it never resolves. */
+  async review({ spilledFrames, isSequential, isRepeatable }: Progress): Promise<void> {
+    // Whoever killed the first process meant the run.
+    if (this.earlier !== undefined && process.ppid !== this.earlier.parent) process.kill(process.pid, 'SIGKILL');
+    if (this.mover === undefined || !isRepeatable || (!isSequential && this.moreInput !== undefined)) return;
+    const { user, system } = process.cpuUsage();
+    const used = (user + system) / 1e6;
+    if (used > LATEST_MOVE) return this.settle();
+    if (spilledFrames * LOSS_PER_FRAME + lossToHeap() < Math.max(LEAST_LOSS, used * LOST_SHARE)) return;
+    const { written, readings, moreInput } = this;
+    await this.mover({ written, readings, parent: process.pid }, moreInput && this.wholeInput(moreInput));
+    this.settle();
+  }
+
+  private async *wholeInput(more: () => Promise<Uint8Array>): AsyncIterable<Uint8Array> {
+    yield* this.pieces;
+    for (let piece = await more(); piece.length > 0; piece = await more()) yield piece;
+  }
+}
+
+export const attempt = new Attempt();
+
+/** Whether another process would find the same there: a plain file, or nothing. */
+export function isOrdinaryPath(path: string): boolean {
+  try {
+    return !/^\/(dev|proc|sys)\//.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile() !== false;
+  } catch {
+    return false;
+  }
+}
+
+function lossToHeap(): number {
+  if (process.memoryUsage.rss() < SMALL_PROCESS) return 0;
+  const spaces = nodeModule('v8').getHeapSpaceStatistics();
+  const beyond = (name: string, megabytes: number): number =>
+    Math.max(0, (spaces.find((space) => space.space_name === name)?.space_used_size ?? 0) / MEGABYTE - megabytes);
+  const excess = beyond('old_space', OWN_OLD_MEGABYTES) + beyond('large_object_space', HARMLESS_LARGE_MEGABYTES);
+  return excess * LOSS_PER_OLD_MEGABYTE;
+}
