@@ -83,10 +83,12 @@ export class Assembler {
     return inner.captured.map((variable) => this.operandOf(variable));
   }
 
-  // Only debugged code needs these three.
+  // Only debugged code needs these.
+  open(): void {}
+  defer(_blocks: readonly Node[]): void {}
   begin(_node: Node): void {}
   shadow(_variable: Variable, _hasValue: boolean): void {}
-  fillShadow(_variable: Variable): void {}
+  define(_variable: Variable): void {}
 
   /** From here on the name means this variable, which may have no value yet. */
   declare(variable: Variable, isJump: boolean = false): void {

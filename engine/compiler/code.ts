@@ -89,6 +89,15 @@ export function isInScope(name: string, { scope }: Instruction): boolean {
 /** A lowering gives this name to a variable of a construct, such as a comprehension, that `next` takes as one step. */
 export const ONE_STEP = '%one-step';
 
+/** The parameter of a procedure that is an object, whose code can name the object's other entries. */
+export const MESSAGE = '__msg__';
+/** The hidden variable for the object that is written at this offset. */
+export const objectHolder = (start: number): string => `__object-${start}__`;
+/** The hidden variable for a definition further down a block. */
+export const laterHolder = (name: string): string => `__later-${name}__`;
+/** Through these a lowering reaches what is no variable in scope, so the debugger keeps them as it keeps variables. */
+export const isHolder = (name: string): boolean => /^__(object|later)-/.test(name);
+
 /** A block is a hidden lambda, such as the body of a `try`; `top` is one top-level form. */
 export type CodeKind = 'function' | 'block' | 'top';
 

@@ -17,6 +17,8 @@ export interface CompileOptions {
   isPrimitive(global: Global): boolean;
   /** Whether that primitive gives its result without the machine, and so captures no continuation. */
   isPlainPrimitive(global: Global): boolean;
+  /** Whether the built-in of this name may keep a block to run it later. */
+  defers(name: string): boolean;
   /** See reentry.ts. */
   readonly mayReenter: boolean;
 }
@@ -77,6 +79,7 @@ class Compiler {
     for (const parameter of parameters) this.out.place(parameter, this.out.allocate());
     this.out.emit(Op.Tick);
     this.enter(parameters);
+    this.out.open();
     this.compile(body, RETURN);
     return this.out;
   }
@@ -204,8 +207,8 @@ class Compiler {
     else {
       this.compile(value, slot);
       out.reveal(variable);
-      out.fillShadow(variable);
     }
+    out.define(variable);
     this.markStore(span);
     out.top = top;
   }
@@ -333,6 +336,8 @@ class Compiler {
     const direct = global !== undefined && this.options.isPrimitive(global);
     const reversed = this.reversesOperands && !ALWAYS_LEFT_TO_RIGHT.has(global?.symbol.name ?? '');
     const args = node.args.map(() => NONE);
+    const calleeName = callee.kind === 'local' && callee.variable.hidden ? callee.variable.name : global?.symbol.name;
+    if (out.code.debug !== undefined && this.options.defers(calleeName ?? '')) out.defer(node.args);
     let from = NONE;
     let target = direct ? out.constantIndex(global) : NONE;
     for (const position of this.inOrder(args.length + 1, reversed)) {

@@ -1,16 +1,24 @@
 // The assemblers of the two passes over debugged code; see debug-info.ts.
 
+import { LIMITS } from '../source/limits.ts';
 import type { Span } from '../source/source.ts';
 import { Cell } from '../values/value.ts';
 import { Assembler, type Fields } from './assembler.ts';
-import { type Code, capturedOperand, type Instruction, Named, Op, SELF } from './code.ts';
+import {
+  type Code,
+  capturedOperand,
+  type Instruction,
+  isHolder,
+  MESSAGE,
+  Named,
+  Op,
+  objectHolder,
+  SELF,
+} from './code.ts';
 import { CALLS_ITSELF, DebugInfo, type Lexical, SHADOW } from './debug-info.ts';
 import type { Notes } from './expand/notes.ts';
 import type { Lambda, Node } from './expand/tree.ts';
-import type { Scope, Variable } from './scope.ts';
-
-/** A closure holds so many of the variables around it, the nearest first. */
-const MOST_ENCLOSING = 500;
+import { type Scope, Variable } from './scope.ts';
 
 /** What the first pass learns for the second. */
 export class Survey {
@@ -27,15 +35,25 @@ export class SurveyingAssembler extends Assembler {
     private readonly survey: Survey,
     /** What the closure will hold; anything further out is beyond this procedure's reach. */
     private readonly held?: ReadonlySet<Variable>,
+    /** If the procedure is an object, a name for it. */
+    readonly holder?: Variable,
   ) {
     super(code);
+  }
+
+  override open(): void {
+    if (this.holder === undefined) return;
+    this.place(this.holder, SELF);
+    this.declare(this.holder);
   }
 
   override nested(code: Code, lambda: Lambda): Assembler {
     const { survey } = this;
     const around = nameable(this.lexical).filter((variable) => this.has(variable) || this.held?.has(variable));
     for (const variable of around) survey.enclosed.add(variable);
-    const inner = new SurveyingAssembler(code, survey, new Set(around));
+    const isObject = lambda.parameters[0]?.name === MESSAGE;
+    const holder = isObject ? new Variable(objectHolder(lambda.span.start), true) : undefined;
+    const inner = new SurveyingAssembler(code, survey, new Set(around), holder);
     inner.lexical = this.lexical;
     survey.around.set(lambda, around);
     survey.plain.set(lambda, inner);
@@ -45,8 +63,8 @@ export class SurveyingAssembler extends Assembler {
 
 function nameable(innermost: Lexical | undefined): Variable[] {
   const found: Variable[] = [];
-  for (let each = innermost; each !== undefined && found.length < MOST_ENCLOSING; each = each.outer) {
-    if (!each.isJump && !each.variable.hidden) found.push(each.variable);
+  for (let each = innermost; each !== undefined && found.length < LIMITS.enclosingVariables; each = each.outer) {
+    if (!each.isJump && (!each.variable.hidden || isHolder(each.variable.name))) found.push(each.variable);
   }
   return found;
 }
@@ -58,10 +76,11 @@ export class DebugAssembler extends Assembler {
   private macros: Scope | undefined = undefined;
   /** The latest `Statement` or `Line` that every way here has passed. */
   private marked: Span | undefined = undefined;
+  private readonly deferred = new Set<Node>();
 
   constructor(
     code: Code,
-    plain: Assembler,
+    private readonly plain: Assembler,
     private readonly survey: Survey,
     private readonly notes: Notes,
   ) {
@@ -71,6 +90,18 @@ export class DebugAssembler extends Assembler {
     code.debug = this.info;
     code.slotCount = plain.code.slotCount;
     for (const variable of plain.captured) this.info.operands.set(variable, this.operandOf(variable));
+  }
+
+  override open(): void {
+    const { holder } = this.plain as SurveyingAssembler;
+    if (holder === undefined) return;
+    this.place(holder, SELF);
+    this.declare(holder);
+    this.shadow(holder, true);
+  }
+
+  override defer(blocks: readonly Node[]): void {
+    for (const block of blocks) this.deferred.add(block);
   }
 
   override emit(op: Op, fields?: Fields): Instruction {
@@ -98,6 +129,7 @@ export class DebugAssembler extends Assembler {
   }
 
   override shadow(variable: Variable, hasValue: boolean): void {
+    if (!hasValue) this.info.definedAt.set(variable, Infinity);
     if (variable.boxed || !this.survey.enclosed.has(variable)) return;
     const slot = this.code.slotCount++;
     this.add(Op.NewCell, { to: slot, args: hasValue ? [this.operandOf(variable)] : [] });
@@ -105,8 +137,9 @@ export class DebugAssembler extends Assembler {
     this.scope = new Named(SHADOW, slot, true, true, this.scope);
   }
 
-  override fillShadow(variable: Variable): void {
-    const from = this.info.cells.get(variable);
+  override define(variable: Variable): void {
+    this.info.definedAt.set(variable, this.here);
+    const from = variable.boxed ? undefined : this.info.cells.get(variable);
     if (from !== undefined) this.add(Op.SetCell, { from, args: [this.operandOf(variable)] });
   }
 
@@ -122,7 +155,12 @@ export class DebugAssembler extends Assembler {
     }
     inner.lexical = this.lexical;
     inner.macros = this.macros;
-    inner.info.opensAfter = this.marked ?? (this.here === 1 ? this.info.opensAfter : undefined);
+    const opensAfter = this.marked ?? (this.here === 1 ? this.info.opensAfter : undefined);
+    if (!this.deferred.has(lambda)) inner.info.opensAfter = opensAfter;
+    const runsNow = lambda.isBlock && !this.deferred.has(lambda);
+    for (const variable of runsNow ? (this.survey.around.get(lambda) ?? []) : []) {
+      if (this.info.definedAt.get(variable) === Infinity) inner.info.definedAt.set(variable, Infinity);
+    }
     return inner;
   }
 
@@ -137,7 +175,8 @@ export class DebugAssembler extends Assembler {
 
   override begin(node: Node): void {
     const origin = this.notes.originOf(node);
-    this.macros = scopeOf(node, this.notes) ?? this.macros;
+    // A statement's own origin is a form around it, which has become nothing more.
+    this.macros = scopeOf(node.kind === 'statement' ? node.body : node, this.notes) ?? this.macros;
     for (const span of origin?.statements ?? []) this.mark(Op.Statement, span);
     if (origin === undefined || node.kind === 'lambda' || node.kind === 'statement') return;
     for (const span of origin.spans) {

@@ -38,6 +38,8 @@ export class DebugInfo {
   readonly operands = new Map<Variable, number>();
   /** The operands of the cells that only this code has: shadows, and the cells of variables that it does not mention. */
   readonly cells = new Map<Variable, number>();
+  /** For a variable of a body, the first `pc` after its definition. */
+  readonly definedAt = new Map<Variable, number>();
   /** The variables whose cells a closure holds after its `captures`. */
   readonly enclosing: Variable[] = [];
 

@@ -67,6 +67,7 @@ export const evalLanguage: Language = {
       ],
       // So an unknown message is reported where it was sent, and not at the `interface`.
       tailCalled: ['__inherit__'],
+      defers: ['monad-bind'],
       respell,
     },
     { name: SYNTAX_LIBRARY, parent: 'eval', primitives: [], macros: syntaxMacros, files: [] },

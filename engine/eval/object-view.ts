@@ -2,13 +2,11 @@
 // `interface` as written, and its captured variables hold its state.
 
 import { Closure } from '../machine/procedures.ts';
-import type { Source } from '../source/source.ts';
-import { SourceError } from '../source/source-error.ts';
 import type { Member } from '../values/member.ts';
 import { Pair, type Sym, type Value } from '../values/value.ts';
 import { spellName } from './grammar/tokens.ts';
 import type { Outline } from './lowering/context.ts';
-import { parseEval } from './parse.ts';
+import { outlinesOf } from './parse.ts';
 import type { Node } from './syntax.ts';
 
 /** Stands for a method, whose closure is only made when it is asked for. */
@@ -22,28 +20,12 @@ export class Unevaluated {
 }
 
 const HIDDEN = /^(?:%|__.+__$|self$)/;
-const outlinesBySource = new WeakMap<Source, ReadonlyMap<number, Outline>>();
-
-/** Parsing again also serves a closure that came from another process, with its source. */
-function outlinesOf(source: Source): ReadonlyMap<number, Outline> {
-  let outlines = outlinesBySource.get(source);
-  if (outlines === undefined) {
-    try {
-      outlines = parseEval(source).outlines;
-    } catch (problem) {
-      if (!(problem instanceof SourceError)) throw problem;
-      outlines = new Map();
-    }
-    outlinesBySource.set(source, outlines);
-  }
-  return outlines;
-}
 
 function outlineOf(value: Value): Outline | undefined {
   if (!(value instanceof Closure) || value.code.arity !== 1) return undefined;
   const { source, start, end } = value.code.span;
   if (source.language !== 'eval' || !source.text.startsWith('interface', start)) return undefined;
-  const outline = outlinesOf(source).get(start);
+  const outline = outlinesOf(source).outlines.get(start);
   return outline?.node.end === end ? outline : undefined;
 }
 

@@ -6,14 +6,15 @@ import { SourceError } from '../source/source-error.ts';
 import { diagnose } from './grammar/diagnosis.ts';
 import { statementsOf } from './grammar/expressions.ts';
 import { Fault, Mismatch } from './grammar/tokens.ts';
-import { type LoweredProgram, lowerProgram } from './lowering/lower.ts';
+import { type LoweredProgram, lowerProgram, type Outlines } from './lowering/lower.ts';
 
 export function parseEval(source: Source, options: ParseOptions = {}): LoweredProgram {
   const progress = { offset: 0 };
-  const { range } = options;
+  const { range, site } = options;
   const text = range === undefined ? source.text : source.text.slice(...range).padStart(range[1]);
+  const around = site?.source.language === 'eval' ? outlinesOf(site.source) : undefined;
   try {
-    return lowerProgram(statementsOf(text, progress), source, options);
+    return lowerProgram(statementsOf(text, progress), source, options, around);
   } catch (problem) {
     if (problem instanceof Mismatch) throw diagnose(source, problem);
     if (problem instanceof Fault) {
@@ -29,4 +30,22 @@ export function parseEval(source: Source, options: ParseOptions = {}): LoweredPr
     }
     throw problem;
   }
+}
+
+const outlinesBySource = new WeakMap<Source, Outlines>();
+
+/** Parsing again also serves a closure that came from another process, with its source. */
+export function outlinesOf(source: Source): Outlines {
+  let known = outlinesBySource.get(source);
+  if (known === undefined) {
+    try {
+      const { outlines, blocks } = parseEval(source);
+      known = { outlines, blocks };
+    } catch (problem) {
+      if (!(problem instanceof SourceError)) throw problem;
+      known = { outlines: new Map(), blocks: [] };
+    }
+    outlinesBySource.set(source, known);
+  }
+  return known;
 }

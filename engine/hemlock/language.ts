@@ -17,7 +17,7 @@ import { callPrimitives, methodsOf } from './runtime/calls.ts';
 import { conversionPrimitives } from './runtime/conversions.ts';
 import { describeError, errorPrimitives } from './runtime/errors.ts';
 import { guide } from './runtime/guide.ts';
-import { macros } from './runtime/macros.ts';
+import { fileBodyExpander, macros } from './runtime/macros.ts';
 import { modulePrimitives } from './runtime/modules.ts';
 import { isTrue, operatorPrimitives } from './runtime/operators.ts';
 import { foreignPrimitives } from './system/foreign.ts';
@@ -64,6 +64,7 @@ export const hemlockLanguage: Language = {
       ),
       macros,
       files: ['hemlock/lib/runtime.scm'],
+      defers: ['defer', 'defer-in-file', 'optional-field'],
       finish: explainTasks,
     },
   ],
@@ -76,5 +77,6 @@ export const hemlockLanguage: Language = {
   describeError,
   isTrue,
   guide,
+  moduleExpander: fileBodyExpander,
   memberNames: (value) => [...new Set([...propertyNames(value), ...(methodsOf(value)?.names ?? [])])],
 };

@@ -44,6 +44,8 @@ export interface LibraryDefinition {
   readonly files: readonly string[];
   /** Definitions that take the place of a user's frame that tail-calls them; other library code leaves it there. */
   readonly tailCalled?: readonly string[];
+  /** Names that are given a block and may run it later, which a breakpoint takes for a new visit to its line. */
+  readonly defers?: readonly string[];
   /** Another name to try for one that is not defined. */
   respell?(name: string): string | undefined;
   /** Tidies up once the program has ended, however it ended. It may be called again. */
@@ -55,6 +57,8 @@ export interface ParseOptions {
   readonly interactive?: boolean;
   /** The local variables of the frame that an interactive entry is evaluated in. */
   readonly locals?: readonly string[];
+  /** Where that frame is. */
+  readonly site?: Span;
   /** Only these offsets are read. The language of library files must honour it. */
   readonly range?: readonly [start: number, end: number];
 }

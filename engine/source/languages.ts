@@ -13,3 +13,6 @@ export function languageOfPath(path: string): LanguageName | undefined {
   const extension = /\.([^./\\]+)$/.exec(path)?.[1].toLowerCase() ?? '';
   return LANGUAGE_NAMES.find((name) => EXTENSIONS[name].includes(extension));
 }
+
+/** Whether a name means the variable further out until its own declaration has run. */
+export const declaresWhenRun = (language: LanguageName): boolean => language === 'hemlock';

@@ -24,6 +24,8 @@ export const LIMITS = {
   dataNesting: 3_000_000,
   /** Forms open at once in the expander, where one construct may be several forms. */
   expansionDepth: 10_000,
+  /** Variables around a function that the debugger keeps with it, the nearest first. */
+  enclosingVariables: 500,
   /** Macro uses expanded for one top-level form. */
   macroExpansions: 1_000_000,
   /** Forms expanded for one top-level form; a macro that repeats its argument multiplies them. */

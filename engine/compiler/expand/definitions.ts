@@ -4,6 +4,7 @@ import { LIMITS } from '../../source/limits.ts';
 import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { VOID } from '../../values/value.ts';
+import { isHolder } from '../code.ts';
 import { Alias, builtin, type Form, Identifier, ListForm, Literal, type Name } from '../form.ts';
 import { type Environment, environmentOf, Global, LocalScope, type Scope, Variable } from '../scope.ts';
 import { type Expander, isStatement, marked, usedBeforeDefinition } from './expander.ts';
@@ -66,7 +67,8 @@ export function expandBody(forms: readonly Form[], outer: Scope, expander: Expan
 
 export function initialise(variable: Variable, form: Form, scope: Scope, expander: Expander): Node {
   const usedEarlier = variable.checked;
-  const value = named(expander.expand(form, scope), variable.name);
+  const expanded = expander.expand(form, scope);
+  const value = isHolder(variable.name) ? expanded : named(expanded, variable.name);
   // A procedure that only refers to itself needs no cell: it is its own closure.
   if (value.kind === 'lambda' && !usedEarlier) {
     variable.checked = false;

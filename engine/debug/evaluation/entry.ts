@@ -9,7 +9,7 @@ import type { Name } from '../../compiler/form.ts';
 import { type Environment, LocalScope, Variable } from '../../compiler/scope.ts';
 import type { Route } from '../../history/history.ts';
 import { parseProgram } from '../../languages/program.ts';
-import type { Activation } from '../../machine/control/stack.ts';
+import { type Activation, spanOf } from '../../machine/control/stack.ts';
 import type { Language } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive } from '../../machine/primitive.ts';
@@ -19,7 +19,7 @@ import { Source, Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { fail } from '../../values/errors.ts';
 import { Cell, Sym, type Value } from '../../values/value.ts';
-import { environmentFor, type Local, localsOf, overwrite, whyFixed } from './variables.ts';
+import { environmentFor, type Local, overwrite, usableLocalsOf, whyFixed } from './variables.ts';
 
 export function languageFor(machine: Machine, activation: Activation | undefined): Language {
   const source = activation?.[0].closure.code.span.source;
@@ -63,7 +63,7 @@ export class Entry {
   ) {
     this.language = languageFor(machine, activation);
     this.source = new Source(name, text, this.language.name);
-    const visible = localsOf(activation);
+    const visible = usableLocalsOf(activation);
     const locals = [...visible.map(({ named }) => named.name), ...extras];
     const environment = environmentFor(machine, activation);
     this.environment = environment;
@@ -73,7 +73,8 @@ export class Entry {
     }
     addLocalMacros(scope, activation);
     const notes = machine.options.debugs ? new Notes(environment) : undefined;
-    const pending = parseProgram(this.language, this.source, { interactive: true, locals });
+    const site = activation && spanOf(activation[0]);
+    const pending = parseProgram(this.language, this.source, { interactive: true, locals, site });
     const nodes: Node[] = [];
     let definesSyntax = false;
     for (let form = pending.shift(); form !== undefined; form = pending.shift()) {
@@ -123,7 +124,7 @@ export class Entry {
   /** The call must be at the instruction that the entry was compiled for. */
   bind(activation: Activation | undefined): Bound {
     const { machine } = this;
-    const locals = new Map(localsOf(activation).map((local) => [local.named.name, local]));
+    const locals = new Map(usableLocalsOf(activation).map((local) => [local.named.name, local]));
     const used = this.code.captures.flatMap(({ name, boxed }) => {
       const local = locals.get(name);
       return local === undefined

@@ -1,11 +1,12 @@
 // The variables that a call can see, wherever the compiler has put them.
 
-import { Named, operandIndex, SELF } from '../../compiler/code.ts';
+import { isHolder, Named, operandIndex, SELF } from '../../compiler/code.ts';
 import { CALLS_ITSELF, type DebugInfo, type Lexical } from '../../compiler/debug-info.ts';
 import { type Environment, Global } from '../../compiler/scope.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Frame } from '../../machine/procedures.ts';
+import { declaresWhenRun } from '../../source/languages.ts';
 import { Cell, Sym, type Value } from '../../values/value.ts';
 import { overwriteCopies } from './copies.ts';
 
@@ -55,11 +56,18 @@ export function localsOf(activation: Activation | undefined, withHidden: boolean
   return [...found.values()];
 }
 
+/** What an entry may use: also the holders, through which its language reaches other names. */
+export function usableLocalsOf(activation: Activation | undefined): Local[] {
+  return localsOf(activation, true).filter(({ named }) => !named.hidden || isHolder(named.name));
+}
+
 function lexicalLocals(frame: Frame, debug: DebugInfo, pc: number = frame.pc || 1): Local[] {
   const locals: Local[] = [];
+  const skipsUndefined = declaresWhenRun(frame.closure.code.span.source.language);
   const ready = new Set(localsInScope(frame).map(({ named }) => named.operand));
   for (let lexical = debug.lexicals[pc]; lexical !== undefined; lexical = lexical.outer) {
     const { variable } = lexical;
+    if (skipsUndefined && pc < (debug.definedAt.get(variable) ?? 0)) continue;
     const own = debug.operands.get(variable);
     const cell = debug.cells.get(variable);
     // The debugger may have given a procedure's own name another value, which its shadow has.

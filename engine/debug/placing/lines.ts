@@ -56,7 +56,8 @@ export function stopsBetween(sources: Sources, source: Source, first: number, la
 function lineAmong({ marks, functions }: ReturnType<typeof marksOf>, source: Source, line: number): number | undefined {
   if (marks.some(({ span }) => span.line === line)) return line;
   const home = smallest(functions.filter((span) => holdsLine(span, line)));
-  const inside = home === undefined ? marks : marks.filter(({ span }) => isWithin(span, home));
+  // A declaration covers the same text as its function, but runs outside it.
+  const inside = marks.filter(({ span }) => home === undefined || (isWithin(span, home) && !isWithin(home, span)));
   const own = inside.filter((mark) => !functions.includes(mark.home) || (home && isWithin(home, mark.home)));
   const holder = smallest(own.map(({ span }) => span).filter((span) => holdsLine(span, line)));
   const next = own.find(({ span }) => span.line > line)?.span;
@@ -86,8 +87,9 @@ function marksOf(sources: Sources, source: Source, forms: readonly Form[]): { ma
   for (const form of forms) {
     const isKnown = definesMacro(form)
       ? marks.some(({ span }) => span.start > form.span.start && isWithin(span, form.span))
-      : sources.previewOf(source).codeOf([form]).length > 0 || headOf(form) === 'import';
-    if (!isKnown) for (const mark of writtenMarks(form)) marks.push(mark);
+      : sources.previewOf(source).codeOf([form]).length > 0;
+    if (headOf(form) === 'import') marks.push({ span: form.span, isStatement: true, home: form.span });
+    else if (!isKnown) for (const mark of writtenMarks(form)) marks.push(mark);
   }
   const functions = codes.filter(({ kind, span }) => kind === 'function' && isHere(span)).map(({ span }) => span);
   return { marks: marks.sort((a, b) => a.span.start - b.span.start), functions };

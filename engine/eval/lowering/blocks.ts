@@ -1,5 +1,6 @@
 // Lowering of everything that opens a scope: blocks and their definitions, `let`, `with`, and the top level.
 
+import { laterHolder } from '../../compiler/code.ts';
 import { builtin, type Form, type Role, restamp } from '../../compiler/form.ts';
 import type { Binding, Node, Word } from '../syntax.ts';
 import { isLaterName } from '../topics/names.ts';
@@ -108,7 +109,7 @@ class Block {
     const { context } = this;
     const nodes = this.node.statements;
     for (const name of nodes.filter(isDefinition).flatMap(namesDefinedBy)) {
-      const fallback: Fallback = { kind: 'later', holder: `__later-${name}__`, used: false };
+      const fallback: Fallback = { kind: 'later', holder: laterHolder(name), used: false };
       if (this.upcoming.has(name)) continue;
       this.upcoming.set(name, fallback);
       context.names.offer(name, fallback);
@@ -119,6 +120,7 @@ class Block {
       if (index > start) this.addDefinitions(nodes.slice(start, index) as Definition[]);
       else this.add(nodes[index++]);
     }
+    if (this.upcoming.size > 0) context.blocks.push({ node: this.node, names: [...this.upcoming.keys()] });
     return this.finish();
   }
 

@@ -33,6 +33,12 @@ export interface Outline {
   readonly node: Node<'interface'>;
 }
 
+/** A block with the names that it defines. */
+export interface BlockOutline {
+  readonly node: Node<'block'>;
+  readonly names: readonly string[];
+}
+
 export class Context {
   surroundings: Surroundings = {};
   names = new Names();
@@ -40,6 +46,7 @@ export class Context {
   hoisted: Form[] = [];
   /** By the offset of the `interface`. */
   readonly outlines = new Map<number, Outline>();
+  readonly blocks: BlockOutline[] = [];
 
   constructor(
     readonly source: Source,

@@ -1,6 +1,7 @@
 // Lowering of names, assignments, operators and calls.
 
 import { type Form, Literal, restamp } from '../../compiler/form.ts';
+import { Str } from '../../values/str.ts';
 import { Flonum } from '../../values/value.ts';
 import { DICT_PROPERTIES } from '../members.ts';
 import { OPERATOR_PROCEDURES } from '../operators.ts';
@@ -9,6 +10,7 @@ import { isLaterName } from '../topics/names.ts';
 import { lowerStage } from './chains.ts';
 import type { Builder, Context } from './context.ts';
 import { lowerFunction, lowerNamed } from './functions.ts';
+import type { Fallback } from './names.ts';
 
 const LONGEST_NESTED_CHAIN = 100;
 
@@ -29,9 +31,15 @@ export function lowerName(word: Word, context: Context): Form {
   const fallback = quoted ? undefined : context.names.claim(word.name, entry !== word.name);
   if (fallback === undefined) return variable;
   const at = context.at(word);
-  const holder = at.temporary(fallback.holder);
+  const holder = holderOf(fallback, word, at);
   const otherwise = fallback.kind === 'sibling' ? at.glue(holder, at.symbol(word.name)) : at.glue(holder);
   return at.glue('__if-bound__', variable, variable, otherwise);
+}
+
+function holderOf({ holder, isLost }: Fallback, { name }: Word, at: Builder): Form {
+  if (!isLost) return at.temporary(holder);
+  const complaint = `${name} is defined further down its block, and has no value that can be seen from here`;
+  return at.glue('error', at.constant(new Str(complaint, true)));
 }
 
 export function lowerAssignment(node: Node<'assign'>, context: Context): Form {
@@ -47,7 +55,7 @@ export function lowerAssignment(node: Node<'assign'>, context: Context): Form {
     '__if-bound__',
     variable,
     at.glue('set!', variable, held),
-    at.glue(at.temporary(later.holder), held),
+    at.glue(holderOf(later, target, at), held),
   );
   return at.expression('let', [at.list([at.list([held, value])]), store]);
 }

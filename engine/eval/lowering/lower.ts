@@ -1,6 +1,7 @@
 // Lowers Eval's tree to the s-expressions that the Scheme pane shows. This file is the table of constructs; the
 // rules themselves are in its neighbours.
 
+import { laterHolder, objectHolder } from '../../compiler/code.ts';
 import { type Form, Literal } from '../../compiler/form.ts';
 import type { ParseOptions } from '../../machine/language.ts';
 import type { Source } from '../../source/source.ts';
@@ -8,7 +9,7 @@ import type { Node } from '../syntax.ts';
 import { lowerBlock, lowerDefinition, lowerLet, lowerTopLevel, lowerWith } from './blocks.ts';
 import { lowerFormatString, lowerMdo } from './chains.ts';
 import { lowerComprehension, lowerDict, lowerPairs } from './collections.ts';
-import { Context, type Outline } from './context.ts';
+import { type BlockOutline, Context, type Outline } from './context.ts';
 import { lowerCase, lowerCond, lowerIf, lowerLoop, lowerTry, lowerWhen } from './control.ts';
 import { lowerAssignment, lowerBinary, lowerCall, lowerName, lowerOperator, lowerUnary } from './expressions.ts';
 import { lowerAsync, lowerFunction, lowerGenerator, lowerJump, lowerReceive } from './functions.ts';
@@ -19,12 +20,41 @@ import { lowerClass, lowerInterface, lowerSuper } from './objects.ts';
 export interface LoweredProgram {
   readonly forms: Form[];
   readonly outlines: ReadonlyMap<number, Outline>;
+  readonly blocks: readonly BlockOutline[];
 }
 
-export function lowerProgram(statements: Iterable<Node>, source: Source, options: ParseOptions): LoweredProgram {
+export function lowerProgram(
+  statements: Iterable<Node>,
+  source: Source,
+  options: ParseOptions,
+  around?: Outlines,
+): LoweredProgram {
   const context = new Context(source, lower);
   for (const name of options.locals ?? []) context.names.declare(name);
-  return { forms: lowerTopLevel(statements, context), outlines: context.outlines };
+  if (around !== undefined) offerFallbacks(context, options, around);
+  return { forms: lowerTopLevel(statements, context), outlines: context.outlines, blocks: context.blocks };
+}
+
+export type Outlines = Omit<LoweredProgram, 'forms'>;
+
+/** Gives the names of an entry the second meanings that they have where the program stands. */
+function offerFallbacks({ names }: Context, { site, locals = [] }: ParseOptions, { outlines, blocks }: Outlines): void {
+  const holders = [...outlines.values(), ...blocks].filter(
+    ({ node }) => site && node.start <= site.start && site.end <= node.end,
+  );
+  for (const outline of holders.sort((a, b) => a.node.start - b.node.start)) {
+    if ('names' in outline) {
+      for (const name of outline.names) {
+        const holder = laterHolder(name);
+        names.offer(name, { kind: 'later', holder, isLost: !locals.includes(holder), used: false });
+      }
+      continue;
+    }
+    const { start, entries } = outline.node;
+    const holder = objectHolder(start);
+    if (!locals.includes(holder)) continue;
+    for (const { key } of entries) names.offer(key.name, { kind: 'sibling', holder, entries, used: false });
+  }
 }
 
 function lower(node: Node, context: Context, name?: string): Form {

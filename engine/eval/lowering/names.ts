@@ -8,6 +8,8 @@ export interface Fallback {
   readonly kind: 'sibling' | 'later';
   /** The hidden variable through which the meaning is reached. */
   readonly holder: string;
+  /** In an entry of the debugger's: the program has made no such variable. */
+  readonly isLost?: boolean;
   /** Those of the interface, for a sibling. */
   readonly entries?: readonly Entry<Word>[];
   used: boolean;

@@ -1,5 +1,6 @@
 // Lowering of interfaces, constructors and records. An object is a procedure of one message.
 
+import { MESSAGE, objectHolder } from '../../compiler/code.ts';
 import { type Form, restamp } from '../../compiler/form.ts';
 import { Str } from '../../values/str.ts';
 import type { Entry, Node, Word } from '../syntax.ts';
@@ -34,14 +35,14 @@ function liveEntry(entry: Entry<Word>, context: Context, title: string): Form {
 export function lowerInterface(node: Node<'interface'>, context: Context, name: string | undefined): Form {
   const at = context.at(node);
   const { owner, entry } = context.surroundings;
-  const message = at.temporary('__msg__');
+  const message = at.temporary(MESSAGE);
   const isInstance = entry === undefined && owner !== undefined;
   const className = isInstance ? owner.name : undefined;
   context.outlines.set(node.start, { name: className, node });
 
   const siblings: Fallback = {
     kind: 'sibling',
-    holder: `__object-${node.start}__`,
+    holder: objectHolder(node.start),
     entries: node.entries,
     used: false,
   };

@@ -45,6 +45,9 @@ export function lowerFile(source: Source, options: ParseOptions = {}): LoweredFi
   const imports = statements.flatMap((node) => (node.kind === 'import' ? lowerImport(node, scope) : []));
   const runs = statements.filter((node) => node.kind !== 'import' && (node.kind !== 'export' || node.declaration));
   let body = lowerBody(runs, scope, createLowerer());
+  if (routine.usesSelf && options.locals?.includes('self') === false) {
+    throw new SourceError('self has no value here: only a function that uses it is given it', whole);
+  }
   if (routine.defers || routine.returns) body = [glue(whole, ['file-body', ...body])];
 
   const exports = statements.filter((node) => node.kind === 'export');

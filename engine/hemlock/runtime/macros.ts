@@ -1,8 +1,8 @@
 // The few macros that keep lowered code short enough to read.
 
-import { builtin, type Identifier, Literal } from '../../compiler/form.ts';
+import { builtin, headOf, type Identifier, ListForm, Literal } from '../../compiler/form.ts';
 import { environmentOf, Global } from '../../compiler/scope.ts';
-import type { Transformer } from '../../machine/language.ts';
+import type { Language, Transformer } from '../../machine/language.ts';
 import { expression, glue } from '../lowering/glue.ts';
 import { RUNTIME } from '../names.ts';
 
@@ -45,3 +45,12 @@ export const macros: Record<string, Transformer> = {
       new Literal(environmentOf(scope), span, 'hidden'),
     ]),
 };
+
+/** The forms of a `file-body` are expanded only as they run, so the debugger has to look inside. */
+export const fileBodyExpander: Language['moduleExpander'] = (_, expandAll) => ({
+  expand(form, environment) {
+    if (!(form instanceof ListForm) || headOf(form) !== 'file-body') return undefined;
+    const [head, ...body] = form.items;
+    return new ListForm([head, ...[...expandAll(body, environment).values()].flat()], form.span, form.role);
+  },
+});

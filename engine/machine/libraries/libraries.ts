@@ -132,6 +132,10 @@ export class Libraries implements CompileOptions {
     return this.primitiveIn(global)?.takesMachine === false;
   }
 
+  defers(name: string): boolean {
+    return this.machine.languages.some(({ libraries }) => libraries.some(({ defers }) => defers?.includes(name)));
+  }
+
   private primitiveIn(global: Global): Primitive | undefined {
     const origin = global.defined && global.environment.library === undefined ? undefined : this.originOf(global);
     const library = origin?.environment.library;

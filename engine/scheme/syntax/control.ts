@@ -81,7 +81,7 @@ const raiseSyntaxError: Transformer = (use) => {
     .map((form) => toDatum(form));
   const shown = irritants.map((irritant) => write(irritant, { mode: 'write', width: 200 }));
   const text = message instanceof Str ? message.text : malformed(use.items[1], 'a string');
-  throw new SourceError([text, ...shown].join(' '), use.span);
+  throw new SourceError([text, ...shown].join(' ').trim() || 'syntax error', use.span);
 };
 
 export const controlMacros: Record<string, Transformer> = {
