@@ -1,7 +1,7 @@
 // An expression of the user's that is looked at again and again: a condition, or something to show. It is compiled once
 // for each set of variables that it can see, and glanced at where that is enough.
 
-import { Code } from '../../compiler/code.ts';
+import { Code, isHolder } from '../../compiler/code.ts';
 import { Identifier, ListForm } from '../../compiler/form.ts';
 import { Global } from '../../compiler/scope.ts';
 import { parseProgram } from '../../languages/program.ts';
@@ -14,7 +14,7 @@ import { Source } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { Cell, type Value } from '../../values/value.ts';
 import { Entry, languageFor } from '../evaluation/entry.ts';
-import { environmentFor, globalNamed, localsOf } from '../evaluation/variables.ts';
+import { environmentFor, globalNamed, usableLocalsOf } from '../evaluation/variables.ts';
 import type { Run } from '../run.ts';
 
 export type Looked =
@@ -104,9 +104,11 @@ export class Expression {
 
   private place(activation: Activation | undefined): Placed {
     const { machine } = this.run;
-    const variables = localsOf(activation)
+    const variables = usableLocalsOf(activation)
       .map(({ named }) => named)
-      .filter(({ name }) => this.text.includes(name) && (this.yields || !this.extras.includes(name)));
+      .filter(
+        ({ name }) => (this.text.includes(name) || isHolder(name)) && (this.yields || !this.extras.includes(name)),
+      );
     const environment = environmentFor(machine, activation);
     if (!this.environments.has(environment)) this.environments.set(environment, ++this.environmentCount);
     const key = JSON.stringify([

@@ -82,6 +82,12 @@ for (const [name, text, line, entry, expected] of [
   });
 }
 
+test("a condition sees an interface's other entries", async (t) => {
+  const { session } = await debug(t, OBJECT);
+  await session.setBreakpoint({ line: 3, condition: 'twice(size) == 6' });
+  t.like(await press(session, 'c'), { message: 'breakpoint 1, hit 1' });
+});
+
 test('"was" compares a variable only with itself', async (t) => {
   const text = '(define (f x)\n  (let ((x (* x 10)))\n    (display x))\n  (display x))\n(f 2)';
   const { session } = await debug(t, text, { name: 'a.scm' });
