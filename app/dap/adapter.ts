@@ -120,6 +120,7 @@ export class Adapter extends DebugSession {
     }
     if (!Object.hasOwn(REQUESTS, command)) throw new Error(`the request ${command} is not supported`);
     if (this.debuggee === undefined) throw new Error(`${command} needs a program: send launch first`);
+    await this.debuggee.announced;
     return REQUESTS[command](this.debuggee, args as never, signal);
   }
 }

@@ -70,7 +70,8 @@ export class DebugConsole {
   }
 
   private async print(row: AnswerRow): Promise<void> {
-    const event: DebugProtocol.OutputEvent = new OutputEvent(`${rowLine(row)}\n`);
+    const place = row.place && { ...row.place, file: this.sources.shortName(row.place.file) };
+    const event: DebugProtocol.OutputEvent = new OutputEvent(`${rowLine({ ...row, place })}\n`);
     const location = row.place && (await this.sources.locate(row.place).catch(() => undefined));
     if (location) Object.assign(event.body, { source: location.source, line: location.line, column: location.column });
     this.send(event);

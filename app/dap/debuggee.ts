@@ -62,6 +62,8 @@ export class Debuggee {
   readonly variables: Variables;
   readonly watches: Watches;
   readonly console: DebugConsole;
+  /** A request that has moved the program is answered before its stop is announced. The next one waits for that. */
+  announced: Promise<void> = Promise.resolve();
   private state: 'configuring' | 'running' | 'stopped' | 'over' = 'configuring';
   private waitsForInput = false;
   /** While a command runs, it hears what the program does. */
@@ -124,7 +126,7 @@ export class Debuggee {
     this.requireStop();
     await this.session.select(frame.selection);
     const status = await this.untilCancelled(signal, () => this.session.restartFrame());
-    this.follow(Promise.resolve(status), { reason: 'restart' });
+    this.announced = this.follow(Promise.resolve(status), { reason: 'restart' });
   }
 
   /** Gives the command's text. One that has set the program running gives none, and its stop is announced as any is. */
@@ -146,12 +148,12 @@ export class Debuggee {
           return status ?? this.session.status();
         };
         this.followUnasked(done.then(report));
-      } else if (result.status !== undefined) this.followUnasked(Promise.resolve(result.status));
+      } else if (result.status !== undefined) this.announced = this.followUnasked(Promise.resolve(result.status));
       else for (const each of await this.breakpoints.deleted()) this.send(new BreakpointEvent('removed', each));
       return result?.text ?? '';
     } catch (error) {
       // A motion that fails has made the editor's references stale all the same.
-      if (wasBusy) this.followUnasked(this.session.status());
+      if (wasBusy) this.announced = this.followUnasked(this.session.status());
       throw error;
     } finally {
       this.onStatus = undefined;
@@ -218,12 +220,12 @@ export class Debuggee {
   }
 
   /** A motion that the editor has not asked for, and so has to be told of. */
-  private followUnasked(movement: Promise<Status>): void {
+  private followUnasked(movement: Promise<Status>): Promise<void> {
     this.send(new ContinuedEvent(MAIN_THREAD, true));
-    this.follow(movement, { staysAtEnd: true });
+    return this.follow(movement, { staysAtEnd: true });
   }
 
-  private follow(movement: Promise<Status>, arrival: Arrival = {}): void {
+  private follow(movement: Promise<Status>, arrival: Arrival = {}): Promise<void> {
     this.state = 'running';
     this.frames.forget();
     this.variables.forget();
@@ -231,7 +233,7 @@ export class Debuggee {
     const complain = ({ message }: Error): void => {
       if (this.state !== 'over') this.send(new OutputEvent(`${message}\n`, 'important'));
     };
-    movement
+    return movement
       .catch((error) => {
         complain(error);
         return this.session.status();

@@ -2,7 +2,7 @@
 // trace, goes by a reference, through which the editor fetches its text.
 
 import { readFile, realpath, stat } from 'node:fs/promises';
-import { basename, isAbsolute, resolve } from 'node:path';
+import { basename, isAbsolute, resolve, sep } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Debugger, LanguageName, Place } from '../../engine/debug/protocol/index.ts';
 import { decodeSource } from '../../engine/source/decode.ts';
@@ -92,6 +92,11 @@ export class Sources {
       endLine: this.editorLine(endLine),
       endColumn: units(endLine, endColumn),
     };
+  }
+
+  /** Editors launch by absolute paths, which would fill a console's line. */
+  shortName(file: string): string {
+    return file.startsWith(this.directory + sep) ? file.slice(this.directory.length + 1) : file;
   }
 
   editorLine(line: number): number {

@@ -41,6 +41,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       },
     }),
     vscode.debug.registerDebugConfigurationProvider(NAME, { resolveDebugConfiguration: completed }),
+    ...keepFocusInConsole(),
     vscode.commands.registerCommand(`${NAME}.debugFile`, (file?: vscode.Uri) => launch(file, false)),
     vscode.commands.registerCommand(`${NAME}.runFile`, (file?: vscode.Uri) => launch(file, true)),
     vscode.commands.registerCommand(`${NAME}.restartServer`, restart),
@@ -88,6 +89,25 @@ async function completed(
   }
   configuration.cwd ??= folder?.uri.fsPath ?? dirname(configuration.program);
   return configuration;
+}
+
+/** VS Code gives the source the focus at each stop, where the command after a `pick` would be typed into the file. */
+function keepFocusInConsole(): vscode.Disposable[] {
+  let wasTyped = false;
+  const tracker: vscode.DebugAdapterTracker = {
+    onDidSendMessage({ event }: { event?: string }) {
+      // The adapter sends this only for a motion that was typed.
+      if (event === 'continued' || event === 'terminated') wasTyped = event === 'continued';
+    },
+  };
+  return [
+    vscode.debug.registerDebugAdapterTrackerFactory(NAME, { createDebugAdapterTracker: () => tracker }),
+    vscode.debug.onDidChangeActiveStackItem((item) => {
+      if (!wasTyped || item === undefined || !('frameId' in item)) return;
+      wasTyped = false;
+      vscode.commands.executeCommand('workbench.debug.action.focusRepl');
+    }),
+  ];
 }
 
 function launch(file: vscode.Uri | undefined, noDebug: boolean): Thenable<boolean> {

@@ -43,6 +43,9 @@ test.serial(
     t.is(await moveBy(editor, 'goto here'), 'goto 4');
     t.regex(await editor.print('marks'), /here +tick \d+ +the second/);
 
+    const typed = ['next', 'undo', 'n'].map((expression) => editor.ask('evaluate', { expression }));
+    t.is((await Promise.all(typed))[2].result, '3', 'lines that are sent together are taken in turn');
+
     t.is(await editor.print('errors'), '7', "the program's own name comes first");
     t.is(await editor.print('errors + 1'), '8');
     t.regex(await editor.print(':errors'), /^(no|0) errors/);
