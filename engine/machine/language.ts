@@ -112,6 +112,8 @@ export interface JobSummary {
   readonly output: string;
   /** While it runs in this machine. */
   readonly thread: Thread | undefined;
+  /** That thread's, also afterwards. */
+  readonly threadId: number | undefined;
 }
 
 /** A place that a failure would go back to. */

@@ -5,6 +5,7 @@ import { registerShape } from '../values/shapes.ts';
 import type { Describable, Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
 import type { Access } from './probes/access.ts';
+import type { Original } from './probes/original.ts';
 
 /** Exactly so many arguments, or a range; missing optional ones arrive as `undefined`. */
 export type Arity = number | readonly [least: number, most: number];
@@ -52,6 +53,8 @@ export interface Traits {
   readonly tailor?: Tailor;
   /** For one that only calls `args[0]` in its own place: that call's arguments. Translated code makes it directly. */
   readonly forwards?: (args: Value[]) => Value[];
+  /** For one that gives a copy, which may hold new closures and variables: of what, if that is known. */
+  readonly copies?: (first: Value) => Original | undefined;
 }
 
 type Implementation = (...args: never[]) => Value | undefined;
@@ -67,6 +70,7 @@ export class Primitive implements Describable {
   readonly binary: Traits['binary'];
   readonly forwards: Traits['forwards'];
   readonly tailor: Tailor | undefined;
+  readonly copies: Traits['copies'];
   inline: readonly Inline[];
   access: Access | undefined = undefined;
 
@@ -85,6 +89,7 @@ export class Primitive implements Describable {
     this.binary = takes(2) ? (run as Traits['binary']) : traits.binary;
     this.forwards = traits.forwards;
     this.tailor = traits.tailor;
+    this.copies = traits.copies;
     this.inline = traits.inline ?? [];
   }
 

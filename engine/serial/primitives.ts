@@ -17,7 +17,7 @@ export const serialPrimitives: Primitive[] = [
   machinePrimitive('serialize-continuation', 1, (machine, procedure) =>
     isProcedure(procedure) ? serialize(machine, procedure) : wrongType('Procedure', procedure),
   ),
-  machinePrimitive('deserialize-continuation', 1, deliverCopy),
-  machinePrimitive('%deserialize', 1, deliverCopy),
+  machinePrimitive('deserialize-continuation', 1, deliverCopy, { copies: () => undefined }),
+  machinePrimitive('%deserialize', 1, deliverCopy, { copies: () => undefined }),
   resumeWithinBoundary,
 ];

@@ -113,6 +113,36 @@ test("questions and watches keep each worker's globals apart", async (t) => {
   t.regex((await session.move('continue', 'backward')).message, /total = 61, was 25/);
 });
 
+test('origin follows a value into a job and out of it', async (t) => {
+  const { session } = await debug(
+    t,
+    `define counter = function() {
+      define count = 2 + 3;
+      function(v) {
+        count = count + v[0];
+        #[count];
+      };
+    };
+    define v = #[0];
+    v->set(0, 6 * 7);
+    define pool = Pool(1);
+    define future = pool->apply(counter(), [v]);
+    v->set(0, 42);
+    define got = await(future);`,
+  );
+  const last = async (question) => {
+    const { thread, text } = (await runCommand(session, question)).data.rows.at(-1);
+    return `${thread}: ${text}`;
+  };
+  await session.runTo(undefined, 4);
+  t.is(await last('origin v[0]'), 'main: 42, computed by 6 * 7');
+  t.is(await last('origin count'), 'main: 5, computed by 2 + 3');
+  await session.move('next');
+  t.is(await last('changes count'), 'pool job 1: 5 → 47');
+  await session.move('continue');
+  t.regex(await last('origin got[0]'), /^pool job 1: 47, computed by count \+ v\[0]/);
+});
+
 test('jobs are listed, and those that run can be selected', async (t) => {
   const { session } = await debug(t, SQUARES);
   await session.setBreakpoint({ function: 'square' });

@@ -3,6 +3,7 @@
 import { type Code, constantOperand, type Instruction, Op, SELF } from '../../compiler/code.ts';
 import type { Global } from '../../compiler/scope.ts';
 import { type Moment, startOfTick } from '../../history/moment.ts';
+import type { Machine } from '../../machine/machine.ts';
 import type { Primitive } from '../../machine/primitive.ts';
 import type { PrimitiveTap, Probe, Tap } from '../../machine/probes/probe.ts';
 import { Closure, Continuation } from '../../machine/procedures.ts';
@@ -130,13 +131,18 @@ export async function userCall(
 
 const isGlobalStore = ({ op }: Instruction): boolean => op === Op.SetGlobal || op === Op.Define;
 
-/** A store in the program's own global of that name. */
-export function globalWrite(execution: Execution, name: string, limit: Anchor<unknown>): Promise<Pass | undefined> {
+/** A store in the global of that name, the program's own or a guest's. */
+export function globalWrite(
+  execution: Execution,
+  name: string,
+  guest: string | undefined,
+  limit: Anchor<unknown>,
+): Promise<Pass | undefined> {
   const lookout = new Lookout(execution);
   const tapsIn = tapsOf((each, site) => {
     const global = isGlobalStore(each) ? (site.code.constants[each.target] as Global) : undefined;
-    const isIt = global?.symbol.name === name && global.environment === execution.machine.state.program.environment;
-    return isIt && lookout.tap(site, [], () => true);
+    const isIt = (): boolean => global?.environment === execution.machine.state.environmentOf(guest);
+    return global?.symbol.name === name && lookout.tap(site, [], isIt);
   });
   return lookout.lastBefore(limit, { tapsIn }) as Promise<Pass | undefined>;
 }
@@ -166,6 +172,18 @@ export function partWrite(
   };
   const goesOn = (tick: number): boolean => typeof holder.birth !== 'object' || holder.birth.at.tick < tick;
   return lookout.lastBefore(limit, { tapsIn, tapOn }, { subjects: [holder] }, goesOn);
+}
+
+/** The last call of a primitive for which this held. */
+export function lastInvocation(
+  execution: Execution,
+  holds: (machine: Machine, primitive: Primitive) => boolean,
+  limit: Anchor<unknown>,
+): Promise<Invocation | undefined> {
+  const lookout = new Lookout(execution);
+  const tapOn = (primitive: Primitive): PrimitiveTap | undefined =>
+    primitive.takesMachine ? lookout.tapOn(primitive, () => holds(execution.machine, primitive)) : undefined;
+  return lookout.lastBefore(limit, { tapOn }) as Promise<Invocation | undefined>;
 }
 
 /** The last error that a thread raised. */

@@ -8,6 +8,7 @@ import { Global } from '../../compiler/scope.ts';
 import { Caught } from '../../machine/control/dynamic.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Primitive } from '../../machine/primitive.ts';
+import type { Original } from '../../machine/probes/original.ts';
 import { Closure } from '../../machine/procedures.ts';
 import { Thread } from '../../machine/threads/thread.ts';
 import { LIMITS } from '../../source/limits.ts';
@@ -23,7 +24,16 @@ import { type Anchor, mapAnchor } from '../watching/sightings.ts';
 import { argumentOf, argumentsGot, partAlong, resultOfThread } from './arguments.ts';
 import { type Invocation, instructionAt, type Pass, passAt, type Seen, visit, visitBoth } from './events.ts';
 import { cellName, nameAt, sourceText } from './names.ts';
-import { globalWrite, lastCall, lastRaise, matchingSend, partWrite, producer, slotWrite } from './searches.ts';
+import {
+  globalWrite,
+  lastCall,
+  lastInvocation,
+  lastRaise,
+  matchingSend,
+  partWrite,
+  producer,
+  slotWrite,
+} from './searches.ts';
 import type { Story } from './story.ts';
 import { canRepeat, objectAmong, onlyArgument, type Reader, type Source, sourceThrough } from './through.ts';
 
@@ -93,8 +103,14 @@ export class Trail {
       const { name } = holder.symbol;
       if (holder.environment.library !== undefined || !holder.defined)
         return async () => this.close('which is built in');
-      if (holder.environment === machine.state.program.environment)
-        return async () => this.stored(await globalWrite(execution, name, anchor), path);
+      const realm = machine.state.realmWith(holder.environment);
+      if (realm !== undefined) {
+        return async () => {
+          const write = await globalWrite(execution, name, realm.guest, anchor);
+          if (write !== undefined || realm.guest === undefined) return this.stored(write, path);
+          return this.close(`which was copied into this worker with ${name}`);
+        };
+      }
     }
     if (holder instanceof Thread && key === 'result') return () => this.produced(holder.id, anchor, path);
     const threadId = machine.thread.id;
@@ -246,6 +262,8 @@ export class Trail {
         const waiting = backlog(channel.current as object);
         return async () => this.sent(await matchingSend(execution, channel, call, waiting, value), path);
       }
+      const original = primitive.copies?.(args[0]);
+      if (original !== undefined) return () => this.copied(call, original, path);
       if (!canRepeat(machine, primitive, args)) return undefined;
       const hasRaised = !primitive.mutates && machine.glances.tryPrimitive(primitive, args) === undefined;
       if (hasRaised) return undefined;
@@ -255,6 +273,28 @@ export class Trail {
     return (
       next ?? (value === undefined ? this.computed(call, 'given by') : this.handedOn(call, value, path.length > 0))
     );
+  }
+
+  /** A part of a copy is followed from the same part of the original, as that was when it was copied. */
+  private async copied(copy: Invocation, original: Original, path: Path): Next {
+    const { execution } = this;
+    if ('thread' in original) {
+      if (path.length === 0) return this.produced(original.thread, copy, path);
+      const end = await producer(execution, original.thread, copy);
+      if (end === undefined || !('at' in end) || instructionAt(end.at).op !== Op.Return)
+        return this.computed(copy, 'copied by');
+      const { from } = instructionAt(end.at);
+      const partAt = ({ read }: Seen): Part | undefined => partAlong([read(from)], { argument: 0, path });
+      return visit(end, (seen): Step => {
+        const part = partAt(seen);
+        return part === undefined ? () => this.lost() : this.part(part, mapAnchor(end, partAt), []);
+      });
+    }
+    const argument: number | undefined = original.arguments[path[0] as number];
+    const sender = argument === undefined ? undefined : await lastInvocation(execution, original.isSender, copy);
+    if (sender === undefined) return this.close('which was copied into this worker with a global');
+    this.deed = 'sent';
+    return this.argument(sender, { argument, path: path.slice(1) }, []);
   }
 
   private async raised(threadId: number, limit: Anchor<unknown>, path: Path): Next {

@@ -86,9 +86,12 @@ function viewOfJob(machine: Machine, names: Names, { id, label, state, output, t
   return { ...view, name: label, kind: 'job', detail: details.filter(Boolean).join('; ') };
 }
 
+const jobsOf = (machine: Machine): JobSummary[] =>
+  machine.languages.flatMap((language) => language.jobs?.(machine) ?? []);
+
 export function threadViews(machine: Machine): ThreadView[] {
   const names = namesOfThreads(machine);
-  const jobs = machine.languages.flatMap((language) => language.jobs?.(machine) ?? []);
+  const jobs = jobsOf(machine);
   const ofJobs = new Set(jobs.map(({ thread }) => thread));
   const others = knownThreads(machine, names).filter((thread) => !ofJobs.has(thread));
   return [
@@ -100,5 +103,7 @@ export function threadViews(machine: Machine): ThreadView[] {
 export function threadNames(machine: Machine): Map<number, string> {
   if (machine.state.threadCount === 1) return new Map([[1, 'main']]);
   const names = namesOfThreads(machine);
-  return new Map(knownThreads(machine, names).map((thread) => [thread.id, names.of(thread)]));
+  const known = new Map(knownThreads(machine, names).map((thread) => [thread.id, names.of(thread)]));
+  for (const { id, threadId } of jobsOf(machine)) if (threadId !== undefined) known.set(threadId, `pool job ${id}`);
+  return known;
 }

@@ -97,7 +97,7 @@ class Nursery implements Goal, Probe {
   private readonly simple: (object | number)[] = [];
   /** What primitives give, with all that is in it. An object is first seen when it is made. */
   private readonly given = new Paths<Omit<Birth, 'path'>>(Infinity, false);
-  private lastCalled: 'cons' | 'other' | undefined = undefined;
+  private lastCalled: 'cons' | 'copy' | 'other' | undefined = undefined;
 
   constructor(
     execution: Execution,
@@ -125,15 +125,16 @@ class Nursery implements Goal, Probe {
         this.tap({ code, pc, after: op !== Op.Define, operand }, isSimple),
       ];
       if (sample instanceof Global) return op === Op.Define ? tap(constantOperand(target), true) : [];
-      if (sample instanceof Cell) return op === Op.NewCell ? tap(to, true) : [];
-      if (sample instanceof Closure) return op === Op.MakeClosure ? tap(to, true) : [];
+      if (this.isVariableOrClosure && op !== Op.Call && op !== Op.CallGlobal)
+        return op === (sample instanceof Cell ? Op.NewCell : Op.MakeClosure) ? tap(to, true) : [];
       if (pc === 0) return code.isLibrary || code.hasRest ? [this.entryTap(code)] : [];
       return op === Op.Call || op === Op.CallGlobal ? tap(to) : [];
     });
   }
 
-  tapOn({ name, access }: Primitive): PrimitiveTap {
-    const called = name === 'cons' ? 'cons' : access?.kind === 'read' ? undefined : 'other';
+  tapOn({ name, access, copies }: Primitive): PrimitiveTap {
+    const mayMake = this.isVariableOrClosure ? copies !== undefined : access?.kind !== 'read';
+    const called = !mayMake ? undefined : name === 'cons' ? 'cons' : copies ? 'copy' : 'other';
     return () => {
       this.lastCalled = called;
     };
@@ -141,11 +142,16 @@ class Nursery implements Goal, Probe {
 
   /** What a jump delivers may have been made by the machine, as an error is. */
   jumped(): void {
-    this.lastCalled = 'other';
+    if (!this.isVariableOrClosure) this.lastCalled = 'other';
   }
 
   switched(): void {
-    this.lastCalled = 'other';
+    this.jumped();
+  }
+
+  /** Besides their own instructions, only a copy makes these. */
+  private get isVariableOrClosure(): boolean {
+    return this.sample instanceof Cell || this.sample instanceof Closure;
   }
 
   /** A rest list is made for the call, and a primitive may make the arguments of the library code that it calls. */
@@ -178,8 +184,10 @@ class Nursery implements Goal, Probe {
       this.lastCalled = undefined;
       if (called === undefined || typeof value !== 'object' || value === null) return;
       if (tick < this.firstTick || tick > this.lastTick) return;
-      if (called === 'other') this.given.add([[{ at: { ...maker, tick, nth: passes.count }, operand }, value]]);
+      this.given.entersClosures = called === 'copy';
+      if (called !== 'cons') this.given.add([[{ at: { ...maker, tick, nth: passes.count }, operand }, value]]);
       else if (isSimple || this.sample instanceof Pair) this.simple.push(value, maker, tick, passes.count);
+      this.given.entersClosures = false;
       this.checkRoom(tick);
     };
     return { pc, after, operands: [operand], see };

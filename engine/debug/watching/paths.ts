@@ -40,7 +40,7 @@ export class Paths<Root> {
 
   constructor(
     private readonly most: number,
-    private readonly entersClosures: boolean = true,
+    public entersClosures: boolean = true,
   ) {}
 
   get isFull(): boolean {

@@ -22,7 +22,8 @@ class GreenWorker extends Worker {
 
   take(machine: Machine, assignment: Assignment): void {
     const job = poolState(machine).unfinished.get(assignment[3]) as Job;
-    job.thread = this.startJob(machine, assignment, `pool job ${job.number}`, job.quotedAt);
+    job.thread = this.startJob(machine, assignment, job);
+    job.threadId = job.thread.id;
     this.owners.set(job.thread, job);
     this.newest = job;
   }

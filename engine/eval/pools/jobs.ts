@@ -50,6 +50,8 @@ export class Job implements Describable {
   waiters: Thread[] = [];
   /** While it runs in the program's own machine. */
   thread: Thread | undefined = undefined;
+  /** That thread's, also afterwards. */
+  threadId: number | undefined = undefined;
 
   constructor(
     readonly number: number,
@@ -108,7 +110,14 @@ export function poolJobs(machine: Machine): JobSummary[] {
   const known = machine.state.program.store.get(STATE_KEY) as PoolState | undefined;
   if (known === undefined) return [];
   return [...known.ended, ...known.unfinished.values()]
-    .map(({ number, label, state, output, thread }) => ({ id: number, label, state, output, thread }))
+    .map(({ number, label, state, output, thread, threadId }) => ({
+      id: number,
+      label,
+      state,
+      output,
+      thread,
+      threadId,
+    }))
     .sort((a, b) => a.id - b.id);
 }
 

@@ -6,6 +6,7 @@ import { channelId, type Task, type WorkerSettings } from '../../host/pools/prot
 import { toPlain } from '../../machine/libraries/plain.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, machineVariadic, type Primitive, primitive } from '../../machine/primitive.ts';
+import type { Original } from '../../machine/probes/original.ts';
 import { Closure, Entity, isProcedure, procedureName } from '../../machine/procedures.ts';
 import { deserialize } from '../../serial/deserialize.ts';
 import { serialize } from '../../serial/serialize.ts';
@@ -141,6 +142,11 @@ function resultOf(machine: Machine, job: Job): Value {
   throw new Raised(error);
 }
 
+function originalOfResult(future: Value): Original | undefined {
+  const job = dataOf(future);
+  return job instanceof Job && job.threadId !== undefined ? { thread: job.threadId } : undefined;
+}
+
 function namedChannel(machine: Machine, value: Value, given: Value): Channel {
   const { id } = expectPool(value);
   const name = given instanceof Sym ? given.name : given instanceof Str ? given.text : wrongType('String', given);
@@ -175,8 +181,11 @@ export const poolPrimitives: Primitive[] = [
     job.waiters.push(machine.thread);
     return machine.scheduler.block(job);
   }),
-  machinePrimitive('%job-result', 1, (machine, future) =>
-    machine.suspend(() => machine.deliver(resultOf(machine, expectJob(future)))),
+  machinePrimitive(
+    '%job-result',
+    1,
+    (machine, future) => machine.suspend(() => machine.deliver(resultOf(machine, expectJob(future)))),
+    { copies: originalOfResult },
   ),
   primitive('%job-failure', 1, (future) => {
     const { outcome } = expectJob(future);

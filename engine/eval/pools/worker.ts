@@ -8,6 +8,7 @@ import { raisedValueOf } from '../../machine/control/control.ts';
 import { toPlain } from '../../machine/libraries/plain.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { machinePrimitive, type Primitive } from '../../machine/primitive.ts';
+import type { Original } from '../../machine/probes/original.ts';
 import { Entity } from '../../machine/procedures.ts';
 import { failureMessage } from '../../machine/reports/report.ts';
 import { describeDeadlock } from '../../machine/threads/deadlock.ts';
@@ -17,12 +18,12 @@ import { outputPortFor } from '../../scheme/ports/current.ts';
 import { flushFiles } from '../../scheme/ports/output.ts';
 import { deserialize } from '../../serial/deserialize.ts';
 import { serialize } from '../../serial/serialize.ts';
-import { Source, type Span } from '../../source/source.ts';
+import { Source } from '../../source/source.ts';
 import { ErrorObject, expectString } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { Str } from '../../values/str.ts';
 import { listOf, type Pair, Sym, type Value } from '../../values/value.ts';
-import { Channel, livePools, Pool, poolState } from './jobs.ts';
+import { Channel, type Job, livePools, Pool, poolState } from './jobs.ts';
 import { parseQuoted } from './quoted-jobs.ts';
 
 export class Worker extends Realm {
@@ -36,9 +37,11 @@ export class Worker extends Realm {
     super(new Environment('eval'), guest);
   }
 
-  startJob(machine: Machine, assignment: Assignment, title: string = 'pool job', quotedAt?: Span): Thread {
+  /** `job` is known if it was submitted in this machine. */
+  startJob(machine: Machine, assignment: Assignment, job?: Job): Thread {
+    const title = job === undefined ? 'pool job' : `pool job ${job.number}`;
     const { libraries, scheduler } = machine;
-    const thunk = libraries.thunkOf(machine.builtin('eval', '%run-job'), [{ assignment, title, quotedAt }]);
+    const thunk = libraries.thunkOf(machine.builtin('eval', '%run-job'), [{ assignment, title, job }]);
     const thread = scheduler.create(thunk, new Str(title), this);
     thread.quiet = true;
     this.jobs.set(thread, assignment[3]);
@@ -98,24 +101,33 @@ function bindChannel(machine: Machine, pool: string, name: string): void {
 interface Order {
   readonly assignment: Assignment;
   readonly title: string;
-  readonly quotedAt: Span | undefined;
+  readonly job: Job | undefined;
 }
 
 /** Gives the procedure to call, its arguments, and the values of the globals that came with them. */
-function unpackJob(machine: Machine, { assignment: [pool, task, channels], title, quotedAt }: Order): Value[] {
+function unpackJob(machine: Machine, { assignment: [pool, task, channels], title, job }: Order): Value[] {
   const pools = livePools(machine);
   if (pools.length === 0) pools.push(new Pool(pool, 1));
   // The port is made on first use, which would make a REPL entry that only prints look like a change.
   outputPortFor(machine, undefined, 'text');
   for (const name of channels) bindChannel(machine, pool, name);
   if (typeof task === 'string') {
-    const forms = quotedAt ? parseQuoted(quotedAt) : machine.parse(new Source(`<${title}>`, task, 'eval'));
+    const forms = job?.quotedAt ? parseQuoted(job.quotedAt) : machine.parse(new Source(`<${title}>`, task, 'eval'));
     return [machine.builtin('scheme', '%run-forms'), listOf([forms, machine.state.environment])];
   }
   // The debugger follows an object from the call that first gave it.
   const installed: Value[] = [];
   const call = deserialize(machine, task, installed) as Pair;
   return [call.car, call.cdr, installed];
+}
+
+function originalOfJob({ job }: Order): Original | undefined {
+  if (job === undefined) return undefined;
+  const earlier = job.number - 1;
+  return {
+    arguments: [1, 2],
+    isSender: (machine, { name }) => name.startsWith('%submit') && poolState(machine).jobCount === earlier,
+  };
 }
 
 /** Only an error's message travels as such; the rest becomes a hint for the report. */
@@ -150,7 +162,10 @@ export const workerPrimitives: Primitive[] = [
     const thread = (worker as Worker).startJob(machine, assignment);
     return !assignment[4] && thread;
   }),
-  machinePrimitive('%unpack-job', 1, (machine, order) =>
-    machine.suspend(() => machine.deliver(unpackJob(machine, order as Order))),
+  machinePrimitive(
+    '%unpack-job',
+    1,
+    (machine, order) => machine.suspend(() => machine.deliver(unpackJob(machine, order as Order))),
+    { copies: (order) => originalOfJob(order as Order) },
   ),
 ];
