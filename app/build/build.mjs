@@ -17,6 +17,7 @@ const WORKERS = {
   'explore-worker': 'engine/history/explore/explore-worker.ts',
   'task-worker': 'engine/hemlock/parallel/task-worker.ts',
   'session-worker': 'engine/debug/worker/session-worker.ts',
+  'calculator-worker': 'engine/debug/worker/calculator-worker.ts',
   'lsp-worker': 'app/lsp/lsp-worker.ts',
   'foreign-helper': 'engine/host/foreign/foreign-helper.ts',
 };

@@ -6,6 +6,7 @@ import { isolatedForeignService } from '../host/foreign/isolated.ts';
 import { LiveHost } from '../host/live-host.ts';
 import { environmentWith } from '../host/platform.ts';
 import { ClientInput } from './input.ts';
+import { Cancelled, PAUSED } from './motion/execution.ts';
 import type { Halt } from './motion/goal.ts';
 import { Navigator } from './motion/navigator.ts';
 import { placeOf } from './place.ts';
@@ -106,6 +107,10 @@ export class Context {
         return go();
       });
     } catch (error) {
+      if (error instanceof Cancelled && this.run.execution.isCutShort) {
+        this.halt = PAUSED;
+        return this.report();
+      }
       if (error instanceof Divergence) this.halt = { reason: 'history-end', message: error.message };
       this.report();
       throw error;

@@ -1,12 +1,11 @@
 // Running out of memory depends on the collector and the computer, so it is logged as the world's answers are. In the
 // past the log alone decides.
 
-import { positionOf } from '../compiler/debug-info.ts';
 import { heapOverflow, heapShortage } from '../host/heap.ts';
 import type { Plain } from '../host/host.ts';
-import { framesOf } from '../machine/control/dynamic.ts';
 import type { Machine, Pause } from '../machine/machine.ts';
 import { Fatal, MemoryGuard, outOfMemory, type Turn } from '../machine/memory.ts';
+import { callMoment } from './call-moment.ts';
 import { Divergence } from './divergence.ts';
 import { EXHAUSTED, type JournalEntry } from './log.ts';
 import { compareMoments, type Moment } from './moment.ts';
@@ -105,7 +104,7 @@ export class LoggedMemory extends MemoryGuard {
       const pause = turn(Math.min(tickLimit, machine.tick + 1), () => ++looks > GRACE);
       if (machine.tick >= tickLimit || (pause !== 'limit' && pause !== 'interrupted')) return pause;
       if (!this.canRaise) continue;
-      const call = pause === 'interrupted' && this.callMoment();
+      const call = pause === 'interrupted' && callMoment(machine);
       this.note(
         EXHAUSTED,
         call ? { hint, call: { depth: call.depth, pc: call.pc }, written: this.log.written } : { hint },
@@ -125,7 +124,7 @@ export class LoggedMemory extends MemoryGuard {
         () => this.dueInCall() !== undefined || interrupt(),
       );
       if (pause === 'interrupted' && call !== undefined && this.dueInCall() !== undefined) {
-        if (compareMoments(this.callMoment(), { ...call, tick }) < 0) {
+        if (compareMoments(callMoment(machine), { ...call, tick }) < 0) {
           if (interrupt()) return pause;
           continue;
         }
@@ -144,14 +143,6 @@ export class LoggedMemory extends MemoryGuard {
     if (next?.tick !== this.machine.tick || contentOf(next, EXHAUSTED) === undefined) return undefined;
     const due = exhaustionOf(next);
     return written >= (due.written ?? Infinity) ? due : undefined;
-  }
-
-  private callMoment(): Moment {
-    const { tick, thread } = this.machine;
-    for (const { closure, depth, pc } of framesOf(thread)) {
-      if (!closure.code.isLibrary) return { tick, depth, pc: positionOf(closure.code, pc) };
-    }
-    return { tick, depth: 0, pc: 0 };
   }
 
   /** A REPL entry or a macro's transformer, which is judged as in a plain run. */

@@ -1,6 +1,7 @@
 // The host that touches the real world. It routes each operation to its service, which it creates on first use, and
 // gathers the completions of started operations until the machine polls for them.
 
+import { Interrupted } from '../values/long-work.ts';
 import { clock } from './clock.ts';
 import type { Answer, Completion, Host, Plain, ServiceFactory, Stream } from './host.ts';
 import { attempt } from './room/attempt.ts';
@@ -61,6 +62,7 @@ export class LiveHost implements Host {
     try {
       return { value: (this.find(operation)(...args) as Plain) ?? null };
     } catch (error) {
+      if (error instanceof Interrupted) throw error;
       return failureOf(error);
     }
   }

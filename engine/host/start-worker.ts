@@ -1,11 +1,16 @@
 import { fileURLToPath } from 'node:url';
-import type { Worker } from 'node:worker_threads';
+import type { MessagePort, Worker } from 'node:worker_threads';
 import { LIMITS } from '../source/limits.ts';
 import { nodeModule } from './node-modules.ts';
 import { heapFor, memoryLimit, semiSpace } from './room/memory-limit.ts';
 
 /** `entry` is a module below `engine/`, without its extension. The build puts it beside this one, under its last name. */
-export function startWorker(entry: string, workerData: unknown, extraMegabytes = 0): Worker {
+export function startWorker(
+  entry: string,
+  workerData: unknown,
+  extraMegabytes = 0,
+  transferList: MessagePort[] = [],
+): Worker {
   const { Worker } = nodeModule('worker_threads');
   const resourceLimits = {
     maxOldGenerationSizeMb: heapFor(memoryLimit()) + extraMegabytes,
@@ -13,10 +18,14 @@ export function startWorker(entry: string, workerData: unknown, extraMegabytes =
     stackSizeMb: LIMITS.runningStackMegabytes,
   };
   if (!import.meta.url.endsWith('.ts')) {
-    return new Worker(new URL(`${entry.split('/').at(-1)}.js`, import.meta.url), { workerData, resourceLimits });
+    return new Worker(new URL(`${entry.split('/').at(-1)}.js`, import.meta.url), {
+      workerData,
+      transferList,
+      resourceLimits,
+    });
   }
   const argv = [new URL(`../${entry}.ts`, import.meta.url).href];
-  return new Worker(new URL('worker-loader.mjs', import.meta.url), { workerData, resourceLimits, argv });
+  return new Worker(new URL('worker-loader.mjs', import.meta.url), { workerData, transferList, resourceLimits, argv });
 }
 
 /** Node's arguments for running such an entry as a process. */

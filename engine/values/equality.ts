@@ -1,6 +1,7 @@
 // `eqv?` and `equal?`. The second keeps its own stack and ends on cycles: it alternates a long stretch of plain
 // comparison with a short one that remembers which objects it has assumed equal, so acyclic data pays little.
 
+import { allowPauseAtTimes } from './long-work.ts';
 import { RecordValue } from './records.ts';
 import { Str } from './str.ts';
 import { Complex, Flonum, Pair, Ratio, type Structured, Sym, type Value } from './value.ts';
@@ -52,6 +53,7 @@ function compareDeeply(first: Value, second: Value): boolean {
   let assumed: Map<object, object> | undefined;
   let credit = PLAIN_STRETCH;
   while (pending.length > 0) {
+    allowPauseAtTimes();
     const b = pending.pop() as object;
     const a = pending.pop() as object;
     if (--credit < 0) {

@@ -5,6 +5,7 @@ import { LIMITS } from '../source/limits.ts';
 import { ErrorObject, fail } from './errors.ts';
 import { HashSet, HashTable } from './hash-table.ts';
 import { spellCharacter, spellString, spellSymbol } from './lexemes.ts';
+import { allowPauseAtTimes } from './long-work.ts';
 import { formatNumber, isNumber } from './numbers/index.ts';
 import { RecordValue } from './records.ts';
 import { shapeOf } from './shapes.ts';
@@ -126,6 +127,7 @@ class Printer {
     let item = this.enter(root, look);
     while (this.open.length > 0 && this.length <= width) {
       if (this.length > LIMITS.sequenceLength || this.pieces.length > LIMITS.vectorLength) this.refuse();
+      if (width === Infinity) allowPauseAtTimes();
       item = item === undefined ? this.advance(this.open[this.open.length - 1]) : this.begin(item);
     }
     this.placeLabels();

@@ -298,3 +298,16 @@ define one = take(a, b); define other = take(b, a);`);
     t.regex((await explore(new Source('test.eval', text, 'eval'), { tracePath })).failure.report, report);
   }
 });
+
+test('an entry that needs the world is refused in a trace, and the whole recording is still there', async (t) => {
+  const program = 'print("a");\nprint(`current-jiffy`() > 0);\nprint("b");';
+  const { session: live, directory } = await debug(t, program);
+  await press(live, 'c');
+  await live.saveTrace(join(directory, 'clock.trace'));
+  for (const fork of [false, true]) {
+    const { session, printed } = await debug(t, '', { path: join(directory, 'clock.trace') });
+    t.like(await session.evaluate('file_exists("x")', { fork }), { outcome: 'error' });
+    t.like(await press(session, 'c'), { state: 'ended' });
+    t.is(printed.join(''), 'a\n#t\nb\n');
+  }
+});

@@ -9,12 +9,14 @@ import { clock } from '../../host/clock.ts';
 import type { Answer, Host, Plain } from '../../host/host.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import { type IsolatedResult, Isolation } from '../../machine/isolation.ts';
-import type { Machine } from '../../machine/machine.ts';
+import type { Machine, Pause } from '../../machine/machine.ts';
 import type { Probe } from '../../machine/probes/probe.ts';
 import { giveWay, turnTimer } from '../../machine/runner.ts';
 import { ErrorObject } from '../../values/errors.ts';
+import { Interrupted } from '../../values/long-work.ts';
 import { Str } from '../../values/str.ts';
 import type { Cell, Value } from '../../values/value.ts';
+import { interruptibly } from '../motion/interruptible.ts';
 import type { Bound, Entry } from './entry.ts';
 
 /** In milliseconds: how long a look may take, and how long an entry is tried under guard before it gets the translator. */
@@ -34,8 +36,11 @@ export interface Attempt {
   readonly isLate?: boolean;
 }
 
-/** `changed`: the program is different now. `blocked`: it would have been, and that was not allowed. */
-export type Effect = 'none' | 'changed' | 'blocked';
+/**
+ * `changed`: the program is different now. `blocked`: it would have been, and that was not allowed. `impossible`: it
+ * needs the world, which a trace lacks.
+ */
+export type Effect = 'none' | 'changed' | 'blocked' | 'impossible';
 
 class Overstep extends Error {
   readonly endsRun = true;
@@ -123,6 +128,8 @@ export class Evaluator {
       if (host.usedWorld) history.dropFuture();
     }
     history.journal.rewindPolls(machine.tick);
+    if (overstepped && history.journal.world === undefined)
+      return { result, output: host.output, effect: 'impossible' };
     const effect = overstepped || (changed && !mayChange) ? 'blocked' : changed ? 'changed' : 'none';
     return { result, output: host.output, effect };
   }
@@ -165,9 +172,11 @@ export class Evaluator {
     const deadline = clock() + milliseconds;
     let finished: 'ended' | 'late' | 'overstepped' = 'overstepped';
     try {
-      finished = machine.run(Infinity, () => clock() > deadline) === 'ended' ? 'ended' : 'late';
+      const pause = interruptibly(machine, () => machine.run(Infinity, () => clock() > deadline), deadline);
+      finished = pause === 'ended' ? 'ended' : 'late';
     } catch (thrown) {
-      if (!(thrown instanceof Overstep)) throw thrown;
+      if (thrown instanceof Interrupted) finished = 'late';
+      else if (!(thrown instanceof Overstep)) throw thrown;
     }
     takeBack?.();
     const result = finish(finished === 'late' ? 'it takes too long' : 'it would reach outside the program');
@@ -182,10 +191,12 @@ export class Evaluator {
     const { machine } = this;
     const finish = this.begin(bound, host, undefined, mustReturn);
     const deadline = clock() + LOOK_TIME;
+    const turn = (): Pause => machine.run(Infinity, turnTimer(machine));
     this.cancelled = false;
     try {
       while (!this.cancelled) {
-        const pause = machine.run(Infinity, turnTimer(machine));
+        // An entry that history runs again has to get to its end.
+        const pause = this.history.journal.sealed ? turn() : interruptibly(machine, turn);
         if (pause === 'ended' || (host.isAway() && clock() > deadline)) break;
         if (pause === 'waiting' && !host.usedWorld)
           return { result: finish('it would wait for ever'), overstepped: false };
@@ -193,6 +204,7 @@ export class Evaluator {
       }
       return { result: finish('cancelled'), overstepped: false };
     } catch (thrown) {
+      if (thrown instanceof Interrupted) return { result: finish('cancelled'), overstepped: false };
       const overstepped = !host.isAway();
       const result = finish('it would reach outside the program');
       if (thrown instanceof Overstep || thrown instanceof EndOfJournal) return { result, overstepped };

@@ -3,6 +3,7 @@
 
 import { type Code, Op } from '../../compiler/code.ts';
 import { positionOf } from '../../compiler/debug-info.ts';
+import { callMoment } from '../../history/call-moment.ts';
 import type { Checkpoint, Edit, History } from '../../history/history.ts';
 import { EndOfJournal } from '../../history/journal.ts';
 import { compareMoments, earliest, eventAt, idleAt, isIdle, type Moment, startOfTick } from '../../history/moment.ts';
@@ -17,8 +18,10 @@ import type { Continuation, Frame } from '../../machine/procedures.ts';
 import { giveWay, turnTimer } from '../../machine/runner.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import type { Source } from '../../source/source.ts';
+import { Interrupted } from '../../values/long-work.ts';
 import type { Value } from '../../values/value.ts';
 import type { Goal, Halt, Subject } from './goal.ts';
+import { interruptibly } from './interruptible.ts';
 import { Search } from './search.ts';
 
 export interface ExecutionHooks {
@@ -36,7 +39,7 @@ export class Cancelled extends Error {
 }
 
 const ARRIVED: Halt = { reason: 'goto', message: '' };
-const PAUSED: Halt = { reason: 'pause', message: 'paused' };
+export const PAUSED: Halt = { reason: 'pause', message: 'paused' };
 const ENDED: Halt = { reason: 'ended', message: '' };
 const END_OF_TRACE: Halt = { reason: 'history-end', message: 'end of the recording' };
 
@@ -48,6 +51,8 @@ const LARGE_HEAP = 64 * 2 ** 20;
 const CLOSE_DISTANCE = 100;
 /** A pause waits this many turns for a statement, before it stops inside the library. */
 const PAUSE_TURNS = 3;
+/** And so many milliseconds for a built-in that it meets on the way. */
+const PAUSE_TIME = 150;
 const THREAD_CONCERNS: readonly (keyof Goal)[] = ['watchDepth', 'jumped', 'returned', 'switched'];
 
 const subjectsOf = (goals: readonly Goal[]): Subject[] => goals.flatMap(({ subjects = [] }) => subjects);
@@ -59,6 +64,8 @@ export class Execution implements Observer {
   frontier = this.moment;
   pauseRequested = false;
   hasForked = false;
+  /** A built-in has given up for a pause. The machine can be looked at, but only a replay lets it go on. */
+  isCutShort = false;
   /** How often a checkpoint has been restored. A replay makes objects anew, so identities do not outlast one. */
   replays = 0;
   restored: Checkpoint;
@@ -116,19 +123,28 @@ export class Execution implements Observer {
   }
 
   /** Runs until a goal is met, the user pauses, or the moment `until` has come. Goals are asked about that one too. */
-  run(goals: readonly Goal[], until?: Moment): Promise<Halt> {
+  async run(goals: readonly Goal[], until?: Moment): Promise<Halt> {
+    if (this.isCutShort) await this.mend(goals);
     return this.advance(goals, until, Infinity, true);
+  }
+
+  /** Replays up to the call that was cut short. Throws `Cancelled`. */
+  async mend(goals: readonly Goal[] = []): Promise<void> {
+    const { moment } = this;
+    await this.seek(moment, goals);
+    // A call that the library made has no moment of its own, and the instruction after it has yet to be looked at.
+    if (compareMoments(this.moment, moment) > 0) this.revisit();
   }
 
   /** Gives what puts the machine back just as it is now, with the very same objects. */
   remember(): () => void {
-    const { machine, history, moment, frontier } = this;
+    const { machine, history, moment, frontier, isCutShort } = this;
     const { haveSeen, isAlerted } = machine.probes;
     const checkpoint = history.checkpointAside();
     return () => {
       this.restore(checkpoint);
       Object.assign(machine.probes, { haveSeen, isAlerted });
-      Object.assign(this, { moment, frontier });
+      Object.assign(this, { moment, frontier, isCutShort });
     };
   }
 
@@ -146,7 +162,8 @@ export class Execution implements Observer {
 
   /** Comes back to the present by another replay, if that is what it takes to know the goals' subjects. */
   async recover(goals: readonly Goal[]): Promise<void> {
-    if (!subjectsOf(goals).every((subject) => subject.isKnown())) await this.seek(this.moment, goals);
+    if (this.isCutShort) await this.mend(goals);
+    else if (!subjectsOf(goals).every((subject) => subject.isKnown())) await this.seek(this.moment, goals);
   }
 
   /**
@@ -201,7 +218,7 @@ export class Execution implements Observer {
     const subjects = subjectsOf(goals);
     const start = (): Checkpoint | undefined =>
       history.lastBefore(tick, (checkpoint) => subjects.every((subject) => subject.canStartFrom(checkpoint)));
-    const isAhead = machine.tick < tick && subjects.every((subject) => subject.isKnown());
+    const isAhead = machine.tick < tick && !this.isCutShort && subjects.every((subject) => subject.isKnown());
     const distances = settledBytes() > LARGE_HEAP ? CLOSER_DISTANCES : DENSE_DISTANCES;
     let checkpoint = start();
     if (!isAhead || machine.tick < (checkpoint?.snapshot.tick ?? 0)) {
@@ -235,6 +252,7 @@ export class Execution implements Observer {
     this.history.restore(checkpoint);
     this.machine.probes.forget();
     this.restored = checkpoint;
+    this.isCutShort = false;
     this.replays++;
     this.leaps++;
   }
@@ -272,6 +290,11 @@ export class Execution implements Observer {
     try {
       return await this.drive(until, tickLimit, pausable);
     } catch (thrown) {
+      if (thrown instanceof Interrupted) {
+        this.isCutShort = true;
+        this.moment = callMoment(this.machine);
+        return PAUSED;
+      }
       if (!(thrown instanceof EndOfJournal)) throw thrown;
       this.moment = idleAt(this.machine.tick);
       return END_OF_TRACE;
@@ -326,7 +349,11 @@ export class Execution implements Observer {
     for (const goal of this.goals) goal.turnBegins?.();
     const start = clock();
     const limit = target === undefined || isNear ? tickLimit : Math.min(tickLimit, target.tick - 1);
-    const pause = machine.run(limit, turnTimer(machine));
+    const pause = interruptibly(
+      machine,
+      () => machine.run(limit, turnTimer(machine)),
+      this.pausing ? start + PAUSE_TIME : Infinity,
+    );
     this.timeline.ran(machine.thread.id, machine.state.turnStart, machine.tick);
     history.ran(tick, clock() - start);
     return pause;

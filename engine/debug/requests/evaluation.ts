@@ -55,6 +55,10 @@ type Options = NonNullable<Parameters<EvaluationRequests['evaluate']>[1]>;
 /** With a route, the value is stored there. */
 export async function evaluate(context: Context, text: string, options: Options, route?: Route): Promise<Evaluation> {
   const { run } = context;
+  if (run.execution.isCutShort && !options.look) {
+    context.values.moved();
+    await context.occupy('evaluating', () => run.execution.mend()).finally(() => context.report());
+  }
   const nothing = { text: '', handle: 0, output: '' };
   let entry: Entry;
   try {

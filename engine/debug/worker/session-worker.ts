@@ -1,8 +1,10 @@
 // A session in a worker thread. Calls arrive as messages; output is gathered, so that a flood of it costs few.
 
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { interruptBy } from '../motion/interruptible.ts';
 import type { DebugEvent, Debugger, Launch, OutputPiece } from '../protocol/index.ts';
 import { openSession } from '../session.ts';
+import { Calculator } from './calculator.ts';
 import { type Listening, reportListeners, type Signalled } from './signal-relay.ts';
 
 export interface Call {
@@ -18,6 +20,13 @@ export type Reply =
   | DebugEvent
   | Listening;
 
+export interface Opening {
+  readonly launch: Launch;
+  /** The ids of two calls: the last that is overdue to pause the program, and the last that the worker has taken. */
+  readonly calls: Int32Array;
+}
+
+const { launch, calls } = workerData as Opening;
 const port = parentPort as MessagePort;
 let gathered: OutputPiece | undefined;
 
@@ -45,11 +54,17 @@ async function answer(id: number, work: () => Promise<unknown>): Promise<void> {
   }
 }
 
-const opening = openSession(workerData as Launch, send);
+const calculator = new Calculator();
+interruptBy({
+  isPauseOverdue: () => Atomics.load(calls, 0) > calls[1],
+  perform: (job, look) => calculator.perform(job, look),
+});
+const opening = openSession(launch, send);
 reportListeners(send);
 port.on('message', (message: Call | Signalled) => {
   if ('signal' in message) return process.emit(message.signal, message.signal);
   const { id, method, args } = message;
+  Atomics.store(calls, 1, id);
   return answer(id, async () => {
     const session = await opening;
     return (session[method] as (...values: unknown[]) => Promise<unknown>).apply(session, args);

@@ -4,13 +4,15 @@
 import type { Worker } from 'node:worker_threads';
 import { startWorker } from '../../host/start-worker.ts';
 import type { Breakpoint, Debugger, Launch, Listener } from '../protocol/index.ts';
-import type { Call, Reply } from './session-worker.ts';
+import type { Call, Opening, Reply } from './session-worker.ts';
 import { SignalRelay } from './signal-relay.ts';
 
-/** In milliseconds. Only a single long primitive, such as a huge power, keeps a session from pausing. */
+/** In milliseconds: when a built-in that holds up a pause is given up, and when the worker is. */
+const BUILT_IN_PATIENCE = 150;
 const PAUSE_PATIENCE = 8000;
 const CLOSE_PATIENCE = 500;
 const CHANGES_BREAKPOINTS = new Set(['setBreakpoint', 'changeBreakpoint', 'deleteBreakpoint', 'restart', 'rerun']);
+const PAUSES = new Set(['pause', 'restart', 'rerun', 'close']);
 const SETTINGS = new Set(['setCatch', 'setDisplays']);
 
 interface Waiter {
@@ -33,6 +35,7 @@ class WorkerClient {
   private worker: Worker | undefined;
   private readonly waiters = new Map<number, Waiter>();
   private callCount = 0;
+  private readonly calls = new Int32Array(new SharedArrayBuffer(8));
   private breakpoints: Breakpoint[] = [];
   private readonly settings = new Map<keyof Debugger, unknown[]>();
   private readonly signals = new SignalRelay((message) => this.worker?.postMessage(message));
@@ -48,8 +51,9 @@ class WorkerClient {
     if (method === 'close') return this.close();
     await this.ready;
     if (SETTINGS.has(method)) this.settings.set(method, args);
-    const watchdog =
-      method === 'pause' ? setTimeout(() => this.replace('the program would not pause'), PAUSE_PATIENCE) : undefined;
+    const id = this.callCount + 1;
+    const giveUp = () => Atomics.load(this.calls, 1) < id && this.replace('the program would not pause');
+    const watchdog = method === 'pause' ? setTimeout(giveUp, PAUSE_PATIENCE) : undefined;
     try {
       const value = await this.send(method, args);
       if (CHANGES_BREAKPOINTS.has(method)) {
@@ -63,7 +67,8 @@ class WorkerClient {
   }
 
   private async start(): Promise<void> {
-    const worker = startWorker('debug/worker/session-worker', this.launch, 2 * (this.launch.historyMegabytes ?? 0));
+    const opening: Opening = { launch: this.launch, calls: this.calls.fill(this.callCount) };
+    const worker = startWorker('debug/worker/session-worker', opening, 2 * (this.launch.historyMegabytes ?? 0));
     this.worker = worker;
     worker.on('message', (reply: Reply) => this.receive(reply));
     worker.on('error', (error: NodeJS.ErrnoException) => {
@@ -87,6 +92,7 @@ class WorkerClient {
       const call: Call = { id: ++this.callCount, method, args };
       this.waiters.set(call.id, { resolve, reject });
       this.worker.postMessage(call);
+      if (PAUSES.has(method)) setTimeout(() => Atomics.store(this.calls, 0, call.id), BUILT_IN_PATIENCE).unref();
     });
   }
 

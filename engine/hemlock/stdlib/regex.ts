@@ -2,6 +2,7 @@
 // is ever asked, so the two dialects' different choice among matches does not show.
 
 import { primitive } from '../../machine/primitive.ts';
+import { lengthy } from '../../values/long-work.ts';
 import type { Value } from '../../values/value.ts';
 import { integerArgument, refuse, textArgument } from '../runtime/support.ts';
 import { exportsOf } from './exports.ts';
@@ -9,6 +10,7 @@ import { exportsOf } from './exports.ts';
 const IGNORE_CASE = 2;
 const NEWLINE = 8;
 const MOST_REPEATS = 32_767;
+const MOST_STEPS = 2 ** 26;
 const CACHED_PATTERNS = 256;
 
 const CLASSES = new Map(
@@ -97,24 +99,42 @@ function translate(pattern: string, byLine: boolean): string {
   return output;
 }
 
-const cache = new Map<string, RegExp>();
+interface Compiled {
+  readonly regex: RegExp;
+  /** On a longer text, backtracking could take more than `MOST_STEPS`. */
+  readonly safeLength: number;
+}
 
-function compile(pattern: Value, options: Value): RegExp {
+const cache = new Map<string, Compiled>();
+
+function safeLengthOf(pattern: string): number {
+  const tokens = pattern.match(TOKEN) ?? [];
+  const repeated = tokens.filter((_, at) => '*+?{'.includes(tokens[at + 1]?.[0] ?? ' '));
+  return repeated.includes(')') ? Math.log2(MOST_STEPS) : MOST_STEPS ** (1 / (repeated.length + 1));
+}
+
+function compile(pattern: Value, options: Value): Compiled {
   const text = textArgument('Regex pattern', pattern);
   const flags = options === null ? 0 : integerArgument('Regex flags', options);
   const key = `${flags} ${text}`;
+  const known = cache.get(key);
+  if (known !== undefined) return known;
   if (cache.size > CACHED_PATTERNS) cache.clear();
   try {
-    const regex =
-      cache.get(key) ?? new RegExp(translate(text, (flags & NEWLINE) !== 0), flags & IGNORE_CASE ? 'iu' : 'u');
-    cache.set(key, regex);
-    return regex;
+    const regex = new RegExp(translate(text, (flags & NEWLINE) !== 0), flags & IGNORE_CASE ? 'iu' : 'u');
+    const compiled = { regex, safeLength: safeLengthOf(text) };
+    cache.set(key, compiled);
+    return compiled;
   } catch (error) {
     if (error instanceof SyntaxError) invalid();
     throw error;
   }
 }
 
-export const regexModule = exportsOf(
-  primitive('search', 3, (pattern, text, flags) => compile(pattern, flags).test(textArgument('Regex subject', text))),
-);
+function search(pattern: Value, subject: Value, flags: Value): boolean {
+  const { regex, safeLength } = compile(pattern, flags);
+  const text = textArgument('Regex subject', subject);
+  return text.length > safeLength ? lengthy('matches', regex, text) : regex.test(text);
+}
+
+export const regexModule = exportsOf(primitive('search', 3, search));

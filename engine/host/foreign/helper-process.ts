@@ -3,6 +3,7 @@
 
 import type { ChildProcess } from 'node:child_process';
 import { closeSync, fstatSync, ftruncateSync, readSync } from 'node:fs';
+import { allowPause } from '../../values/long-work.ts';
 import type { Answer, ServiceContext } from '../host.ts';
 import { nodeModule } from '../node-modules.ts';
 import { openScratchFile } from '../scratch-file.ts';
@@ -35,6 +36,8 @@ class Capture {
 export class HelperProcess {
   private readonly libc = loadKoffi().load(null);
   private readonly poll = this.libc.func('int poll(void *, unsigned long, int)');
+  /** In a worker, Node warns of closing a descriptor that it did not open. */
+  private readonly closeInC = this.libc.func('int close(int)');
   readonly stdout = new Capture();
   readonly stderr = new Capture();
   private readonly connection: number;
@@ -58,7 +61,7 @@ export class HelperProcess {
     });
     // One that could not start shows as a connection that has ended.
     this.child.on('error', () => undefined).unref();
-    closeSync(ends[1]);
+    this.closeInC(ends[1]);
   }
 
   ask(request: Request): Answer | Death {
@@ -75,11 +78,12 @@ export class HelperProcess {
   /** An idle process ends by itself, and so flushes the files that C has open. */
   close(): void {
     if (this.unanswered !== undefined) this.child.kill('SIGKILL');
-    for (const descriptor of [this.connection, this.stdout.descriptor, this.stderr.descriptor]) closeSync(descriptor);
+    this.closeInC(this.connection);
+    for (const descriptor of [this.stdout.descriptor, this.stderr.descriptor]) closeSync(descriptor);
   }
 
   private answer(): Answer | undefined {
-    while (this.poll(Int32Array.of(this.connection, POLLIN), 1, LONGEST_POLL) <= 0);
+    while (this.poll(Int32Array.of(this.connection, POLLIN), 1, LONGEST_POLL) <= 0) allowPause();
     const answer = receive(this.connection) as Answer | undefined;
     this.unanswered = undefined;
     return answer;

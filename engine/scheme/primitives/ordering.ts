@@ -3,6 +3,7 @@
 import { type Primitive, primitive } from '../../machine/primitive.ts';
 import { isEqual } from '../../values/equality.ts';
 import { expectVector, fail } from '../../values/errors.ts';
+import { allowPauseAtTimes } from '../../values/long-work.ts';
 import { compare, isNumber } from '../../values/numbers/index.ts';
 import { Str } from '../../values/str.ts';
 import { Char, Complex, type Ordered, Pair, Sym, type Value } from '../../values/value.ts';
@@ -75,6 +76,7 @@ function queueParts(pending: Value[], a: Value, b: Value): void {
 }
 
 function compareObjects(a: Value, b: Value): number {
+  allowPauseAtTimes();
   return compareAtoms(a, b) ?? compareStructures(a, b);
 }
 

@@ -1,11 +1,12 @@
 // Integer division, and rounding to an integer. They are one idea: rounding a fraction divides its two parts.
 
 import { wrongType } from '../errors.ts';
+import { allowPause } from '../long-work.ts';
 import { Flonum, type Integer, Ratio, type Real, type Value } from '../value.ts';
 import { add, subtract } from './arithmetic.ts';
 import { absolute, compare, sign } from './compare.ts';
 import { toRational, withExactnessOf } from './exactness.ts';
-import { divideByZero, magnitudeOf, normalize } from './integers.ts';
+import { divideByZero, magnitudeOf, normalize, productOf, truncatedQuotient, truncatedRemainder } from './integers.ts';
 import { isExactInteger, isFiniteReal, isInteger, isNotANumber, type Rational } from './kinds.ts';
 import { denominatorOf, fraction, numeratorOf } from './rationals.ts';
 
@@ -29,8 +30,8 @@ export const ROUNDINGS = Object.keys(ROUNDS_AWAY) as Rounding[];
 
 function divideBig(rounding: Rounding, dividend: bigint, divisor: bigint): [quotient: bigint, rest: bigint] {
   if (divisor === 0n) divideByZero();
-  const quotient = dividend / divisor;
-  const rest = dividend - quotient * divisor;
+  const quotient = truncatedQuotient(dividend, divisor);
+  const rest = dividend - productOf(quotient, divisor);
   if (rest === 0n || !ROUNDS_AWAY[rounding](quotient, rest, divisor)) return [quotient, rest];
   return rest < 0n === divisor < 0n ? [quotient + 1n, rest - divisor] : [quotient - 1n, rest + divisor];
 }
@@ -52,13 +53,17 @@ export function divideIntegers(rounding: Rounding, a: Value, b: Value): [quotien
 
 export function quotient(a: Value, b: Value): Real {
   if (!isExactInteger(a) || !isExactInteger(b) || b === 0) return divideIntegers('truncate', a, b)[0];
-  return typeof a === 'number' && typeof b === 'number' ? Math.trunc(a / b) + 0 : normalize(BigInt(a) / BigInt(b));
+  return typeof a === 'number' && typeof b === 'number'
+    ? Math.trunc(a / b) + 0
+    : normalize(truncatedQuotient(BigInt(a), BigInt(b)));
 }
 
 /** Has the dividend's sign. */
 export function remainder(a: Value, b: Value): Real {
   if (!isExactInteger(a) || !isExactInteger(b) || b === 0) return divideIntegers('truncate', a, b)[1];
-  return typeof a === 'number' && typeof b === 'number' ? (a % b) + 0 : normalize(BigInt(a) % BigInt(b));
+  return typeof a === 'number' && typeof b === 'number'
+    ? (a % b) + 0
+    : normalize(truncatedRemainder(BigInt(a), BigInt(b)));
 }
 
 /** Has the divisor's sign. */
@@ -92,6 +97,7 @@ function simplestBetween(low: Rational, high: Rational): Rational {
   let [highAbove, highBelow] = [numeratorOf(high), denominatorOf(high)];
   let [above, below, earlierAbove, earlierBelow] = [1n, 0n, 0n, 1n];
   for (;;) {
+    allowPause();
     const [whole, lowRest] = divideBig('floor', lowAbove, lowBelow);
     const highRest = highAbove - whole * highBelow;
     if (lowRest === 0n || highRest >= highBelow) {

@@ -3,6 +3,7 @@
 import * as floats from '../floats/index.ts';
 import { Complex, Flonum, type Numeric, Ratio, type Real } from '../value.ts';
 import { SMALLEST_NORMAL, toRational } from './exactness.ts';
+import { digitsOf } from './integers.ts';
 import { denominatorOf, numeratorOf } from './rationals.ts';
 
 const LEAST_PRECISION = 15;
@@ -59,8 +60,8 @@ export function formatFloat(x: number, radix = 10): string {
 
 function formatReal(x: Real, radix: number): string {
   if (x instanceof Flonum) return formatFloat(x.value, radix);
-  if (x instanceof Ratio) return `${x.numerator.toString(radix)}/${x.denominator.toString(radix)}`;
-  return x.toString(radix);
+  if (x instanceof Ratio) return `${digitsOf(x.numerator, radix)}/${digitsOf(x.denominator, radix)}`;
+  return typeof x === 'bigint' ? digitsOf(x, radix) : x.toString(radix);
 }
 
 export function formatNumber(z: Numeric, radix = 10): string {

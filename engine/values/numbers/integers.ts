@@ -2,6 +2,7 @@
 
 import { LIMITS } from '../../source/limits.ts';
 import { fail } from '../errors.ts';
+import { allowPause, isHuge, lengthy } from '../long-work.ts';
 import type { Integer } from '../value.ts';
 
 const LARGEST_SMALL = BigInt(Number.MAX_SAFE_INTEGER);
@@ -27,8 +28,20 @@ export function checkBits(bits: number): void {
   if (bits > LIMITS.integerBits) tooLarge();
 }
 
+/** With an operand of fewer bits than this, multiplying and dividing take time in proportion to the other. */
+const SHORT_BITS = 2 ** 12;
+
+const isLong = (a: bigint, b: bigint): boolean => isHuge(b, SHORT_BITS) && isHuge(a);
+
+export const productOf = (a: bigint, b: bigint): bigint =>
+  isLong(a, b) || isLong(b, a) ? lengthy('product', a, b) : a * b;
+export const truncatedQuotient = (a: bigint, b: bigint): bigint => (isLong(a, b) ? lengthy('quotient', a, b) : a / b);
+export const truncatedRemainder = (a: bigint, b: bigint): bigint => (isLong(a, b) ? lengthy('remainder', a, b) : a % b);
+export const digitsOf = (n: bigint, radix: number = 10): string =>
+  isHuge(n) ? lengthy('digits', n, radix) : n.toString(radix);
+
 export function boundedProduct(a: bigint, b: bigint): bigint {
-  const product = a * b;
+  const product = productOf(a, b);
   return BigInt.asIntN(LIMITS.integerBits + 1, product) === product ? product : tooLarge();
 }
 
@@ -79,9 +92,10 @@ export function bigGcd(first: bigint, second: bigint): bigint {
   if (a < b) [a, b] = [b, a];
   let bits = b > LARGEST_SMALL ? bitLength(a) : 0;
   while (b > LARGEST_SMALL) {
+    allowPause();
     const shift = BigInt(bits - LEADING_BITS);
     const [p, q, r, s] = leadingSteps(Number(a >> shift), Number(b >> shift));
-    if (q === 0) [a, b] = [b, a % b];
+    if (q === 0) [a, b] = [b, truncatedRemainder(a, b)];
     else [a, b] = [BigInt(p) * a + BigInt(q) * b, BigInt(r) * a + BigInt(s) * b];
     const leading = Number(a >> shift);
     bits = leading === 0 ? bitLength(a) : bits - LEADING_BITS + bitLength(leading);
@@ -99,7 +113,7 @@ export function integerSqrt(n: bigint): bigint {
   if (n < 1n << 52n) return BigInt(Math.floor(Math.sqrt(Number(n))));
   const shift = BigInt((bitLength(n) >> 2) - 1);
   const estimate = (integerSqrt(n >> (2n * shift)) + 1n) << shift;
-  let root = (estimate + n / estimate) >> 1n;
-  while (root * root > n) root--;
+  let root = (estimate + truncatedQuotient(n, estimate)) >> 1n;
+  while (productOf(root, root) > n) root--;
   return root;
 }

@@ -1,5 +1,6 @@
 // Scheme's number syntax: radix and exactness prefixes, fractions, decimals, infinities, and both complex notations.
 
+import { allowPause, HUGE_BITS, lengthy } from '../long-work.ts';
 import { Flonum, type Numeric, type Real } from '../value.ts';
 import { divide, multiply, negate } from './arithmetic.ts';
 import { fractionToFloat, toExact } from './exactness.ts';
@@ -32,8 +33,10 @@ function isDigits(text: string, radix: number): boolean {
 
 function digitsValue(digits: string, radix: number): bigint {
   checkBits((digits.length - 1) * Math.log2(radix));
+  if (radix === 10 && digits.length > HUGE_BITS / 3) return lengthy('integer', digits);
   if (radix in BIGINT_PREFIXES) return BigInt(BIGINT_PREFIXES[radix] + digits);
   if (digits.length <= SHORT_DIGITS) return BigInt(Number.parseInt(digits, radix));
+  if (digits.length > HUGE_BITS / 8) allowPause();
   const half = digits.length >> 1;
   const upper = digitsValue(digits.slice(0, -half), radix);
   return upper * BigInt(radix) ** BigInt(half) + digitsValue(digits.slice(-half), radix);

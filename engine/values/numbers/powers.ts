@@ -1,6 +1,7 @@
 // Exponentiation. An exact base to an exact integer is exact, and a result beyond the size limit is refused at once.
 
 import * as floats from '../floats/index.ts';
+import { HUGE_BITS, lengthy } from '../long-work.ts';
 import { Complex, Flonum, type Integer, type Numeric, type Real, type Value } from '../value.ts';
 import { divide, multiply, negate } from './arithmetic.ts';
 import { absolute, numberEquals, sign } from './compare.ts';
@@ -29,8 +30,10 @@ function integerPower(base: Integer, exponent: Integer): Integer {
     const result = floatProduct(base, exponent);
     if (isSmall(result)) return result;
   }
-  checkBits(realLog(absolute(base), floats.log2) * Number(exponent));
-  return normalize(BigInt(base) ** BigInt(exponent));
+  const bits = realLog(absolute(base), floats.log2) * Number(exponent);
+  checkBits(bits);
+  const [a, b] = [BigInt(base), BigInt(exponent)];
+  return normalize(bits > HUGE_BITS ? lengthy('power', a, b) : a ** b);
 }
 
 function rationalPower(base: Rational, exponent: Integer): Rational {

@@ -1,7 +1,8 @@
-// Primality, factoring and modular arithmetic. A primitive cannot be paused, so the long searches have stated limits.
+// Primality, factoring and modular arithmetic. The long searches have stated limits.
 
 import { LIMITS } from '../../source/limits.ts';
 import { fail } from '../errors.ts';
+import { allowPause } from '../long-work.ts';
 import type { Integer } from '../value.ts';
 import { bigGcd, bitLength, integerSqrt, normalize } from './integers.ts';
 
@@ -19,6 +20,7 @@ export function modularPower(base: bigint, exponent: bigint, modulus: bigint): b
   const reduced = ((base % modulus) + modulus) % modulus;
   let result = 1n;
   for (const bit of exponent.toString(2)) {
+    allowPause();
     result = (result * result) % modulus;
     if (bit === '1') result = (result * reduced) % modulus;
   }
@@ -28,7 +30,10 @@ export function modularPower(base: bigint, exponent: bigint, modulus: bigint): b
 /** Undefined when the two share a factor. */
 export function modularInverse(n: bigint, modulus: bigint): bigint | undefined {
   let [a, b, x, nextX] = [modulus, ((n % modulus) + modulus) % modulus, 0n, 1n];
-  while (b !== 0n) [a, b, x, nextX] = [b, a % b, nextX, x - (a / b) * nextX];
+  while (b !== 0n) {
+    allowPause();
+    [a, b, x, nextX] = [b, a % b, nextX, x - (a / b) * nextX];
+  }
   return a === 1n ? (x + modulus) % modulus : undefined;
 }
 
@@ -93,6 +98,7 @@ export function nthPrime(index: Integer): number {
   for (let n = 3; ; n += 2) {
     if (isComposite[n >> 1]) continue;
     if (--remaining === 0) return n;
+    allowPause();
     for (let at = (n * n - 1) / 2; at < isComposite.length; at += n) isComposite[at] = 1;
   }
 }
@@ -107,6 +113,7 @@ function findDivisor(n: bigint): bigint {
     let [anchor, runner, product, divisor] = [2n, 2n, 1n, 1n];
     for (let step = 1; divisor === 1n; step++) {
       if (--budget < 0) fail('limit', 'factor: the factors are too large to find', normalize(n));
+      allowPause();
       runner = (runner * runner + increment) % n;
       product = (product * (runner - anchor)) % n;
       if (step % batch === 0) divisor = bigGcd(product, n);
