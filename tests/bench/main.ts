@@ -5,11 +5,12 @@ import { history, overhead } from './debugger.ts';
 import { editor } from './editor.ts';
 import { kernels, peers } from './kernels.ts';
 import { RUNS } from './measure.ts';
+import { probes, questions } from './questions.ts';
 import { scale } from './scale.ts';
 import { screen } from './screen.ts';
 import { threads } from './threads.ts';
 
-const SECTIONS = { kernels, peers, scale, overhead, history, threads, screen, editor };
+const SECTIONS = { kernels, peers, scale, overhead, history, probes, questions, threads, screen, editor };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 const unknown = wanted.find((name) => !(name in SECTIONS));
 if (unknown !== undefined) {
