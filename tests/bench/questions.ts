@@ -50,8 +50,11 @@ function costsOf([name, [site, never, seldom, variable]]) {
     counts: evaltui('test', path, '--coverage', join(scratch, 'lcov.info')),
   };
   const given = Object.entries(commands).filter(([, command]) => command);
-  const measured = measureAll(given.map(([, command]) => command));
-  const cpu = Object.fromEntries(given.map(([key], index) => [key, measured[index].cpu]));
+  const measured = measureAll(
+    given.map(([, command]) => command),
+    { seconds: 30 },
+  );
+  const cpu = Object.fromEntries(given.map(([key], index) => [key, measured[index]?.cpu ?? Infinity]));
   const ratio = (key, less = 0) => (key in cpu ? (cpu[key] - less) / cpu.run : undefined);
   return [
     name,
@@ -64,13 +67,29 @@ function costsOf([name, [site, never, seldom, variable]]) {
 export function probes() {
   const wanted = Object.entries(HOT).filter(([name]) => (process.env.BENCH_KERNELS ?? name).includes(name));
   const rows = wanted.map(costsOf);
-  const titles = ['condition', 'hit count', 'watch', 'condition, backwards', 'watch, backwards', 'question', 'profile', 'line counts'];
+  const titles = [
+    'condition',
+    'hit count',
+    'watch',
+    'condition, backwards',
+    'watch, backwards',
+    'question',
+    'profile',
+    'line counts',
+  ];
   printTable(
     'Probes: CPU time against `run`',
     ['kernel', ...titles],
     rows.map(([name, ...ratios]) => [name, ...ratios.map((ratio) => fixed(ratio, 1))]),
   );
-  const worst = (title, index) => atMost(`${title}, worst`, Math.max(...rows.map((row) => row[index + 1] ?? 0)), title === 'question' ? 4 : 3, '×', 1);
+  const worst = (title, index) =>
+    atMost(
+      `${title}, worst`,
+      Math.max(...rows.map((row) => row[index + 1] ?? 0)),
+      title === 'question' ? 4 : 3,
+      '×',
+      1,
+    );
   printTable('Probe targets', TARGET_HEADER, titles.map(worst));
 }
 

@@ -51,7 +51,7 @@ export async function lastBefore<T extends { readonly tick: number }>(
   goesOn: (tick: number) => boolean = () => true,
 ): Promise<T | undefined> {
   let end = limit;
-  for (const start of windowsBefore(execution, startOfTick(typeof end === 'number' ? end + 1 : end.tick))) {
+  for (const start of windowsBefore(execution, startOfTick(typeof end === 'number' ? end + 1 : end.tick), 1)) {
     Object.assign(notes, { last: undefined, firstTick: start, lastTick: typeof end === 'number' ? end : end.tick });
     let found: T | Undone | undefined;
     // A probe may need to have seen the call that begins the window's first tick.

@@ -38,7 +38,7 @@ export async function findBirth(
   const { history } = execution;
   let anchor = farAnchor;
   let firstHeld = anchor.tick;
-  let madeAfter = -1;
+  let [madeAfter, retried] = [-1, -1];
   for (let fromTick = 0; ; ) {
     let checkpoint = history.before(firstHeld);
     while (incarnations.some((object) => checkpoint.snapshot.holds(object))) {
@@ -48,8 +48,8 @@ export async function findBirth(
       fromTick = 0;
     }
     if (firstHeld + 1 < anchor.tick) anchor = (await nearAnchor(execution, incarnations, firstHeld + 1)) ?? anchor;
-    // It may have been made in what is left of the checkpoint's own tick.
-    fromTick ||= Math.max(history.firstTick, checkpoint.snapshot.tick);
+    const { tick } = checkpoint.snapshot;
+    fromTick ||= tick + 1;
     const nursery = new Nursery(execution, incarnations[0], fromTick, firstHeld);
     const { object, birth } = await anchor.reach([nursery], fromTick, (found) => ({
       object: found,
@@ -61,10 +61,13 @@ export async function findBirth(
     const { snapshot: start } = execution.restored;
     if (!start.holds(object)) madeAfter = Math.max(madeAfter, start.tick);
     if (!start.holds(object) && nursery.lastTick < firstHeld) fromTick = nursery.lastTick + 1;
-    else if (checkpoint.snapshot.tick <= madeAfter) return 'unknown';
+    else if (tick <= madeAfter && tick >= history.firstTick && tick !== retried) {
+      // It may have been made in what is left of the checkpoint's own tick.
+      [fromTick, retried] = [tick, tick];
+    } else if (tick <= madeAfter) return 'unknown';
     else {
       // The checkpoint comes from another replay, and holds it as another object.
-      firstHeld = start.holds(object) ? start.tick : checkpoint.snapshot.tick;
+      firstHeld = start.holds(object) ? start.tick : tick;
       if (firstHeld < history.firstTick) return 'ancient';
       fromTick = 0;
     }
@@ -91,7 +94,7 @@ interface Maker extends Site {
 
 /** Notes the objects of one class that are made in a stretch of ticks. */
 class Nursery implements Goal, Probe {
-  readonly probes = [this];
+  probes: Probe[] = [this];
   private readonly sighter: Sighter;
   /** What one instruction makes all by itself: each object, then its maker, tick and pass. */
   private readonly simple: (object | number)[] = [];
@@ -100,12 +103,19 @@ class Nursery implements Goal, Probe {
   private lastCalled: 'cons' | 'copy' | 'other' | undefined = undefined;
 
   constructor(
-    execution: Execution,
+    private readonly execution: Execution,
     private readonly sample: object,
     private readonly firstTick: number,
     public lastTick: number,
   ) {
     this.sighter = new Sighter(execution);
+  }
+
+  /** The rest of the way to the anchor goes at full speed. */
+  turnBegins(): void {
+    if (this.probes.length === 0 || this.execution.machine.tick <= this.lastTick) return;
+    this.probes = [];
+    this.execution.goalsChanged();
   }
 
   birthOf(object: object): Birth | undefined {

@@ -69,12 +69,14 @@ export class Expression {
   ) {}
 
   uses(name: string): boolean {
-    try {
-      return this.text.includes(name) && namesIn(this.run.machine.languages[0], this.text).has(name);
-    } catch (error) {
-      if (error instanceof SourceError) return false;
-      throw error;
-    }
+    return this.isNamed(name, this.run.machine.languages[0]);
+  }
+
+  /** How many of its names are variables of the code at that instruction. */
+  countLocalsAt(code: Code, pc: number): number {
+    const activation = [new Frame(new Closure(code), pc, [], null, 1)];
+    const language = languageFor(this.run.machine, activation);
+    return usableLocalsOf(activation).filter(({ named }) => this.isNamed(named.name, language)).length;
   }
 
   at(code: Code, pc: number): Placed {
@@ -100,6 +102,15 @@ export class Expression {
     this.compiled = new Map();
     this.placed = new WeakMap();
     return true;
+  }
+
+  private isNamed(name: string, language: Language): boolean {
+    try {
+      return this.text.includes(name) && namesIn(language, this.text).has(name);
+    } catch (error) {
+      if (error instanceof SourceError) return false;
+      throw error;
+    }
   }
 
   private place(activation: Activation | undefined): Placed {

@@ -2,7 +2,7 @@
 // Breakpoints and questions listen to the same occurrences, so they cannot disagree. The condition is tested and the
 // occurrence counted in a tap; the stack unwinds only for one that the listener wants to meet.
 
-import type { Code } from '../../compiler/code.ts';
+import { Code } from '../../compiler/code.ts';
 import { positionOf } from '../../compiler/debug-info.ts';
 import type { Probe, Tap } from '../../machine/probes/probe.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
@@ -115,12 +115,25 @@ export class Passings extends Occurrences {
 
   protected tapsIn(code: Code): Tap[] {
     if (code.isLibrary) return [];
-    return this.sitesIn(code).map((pc): Tap => {
+    return this.sitesWithNames(code).map((pc): Tap => {
       const position = positionOf(code, pc);
       if (this.condition === undefined)
         return { pc, operands: [], see: (depth) => this.happens(depth, position, true) };
       const { operands, test } = this.condition.at(code, pc);
       return { pc, operands, see: (depth, ...values) => this.happens(depth, position, test(...values)) };
     });
+  }
+
+  /** A condition that names a variable of a loop or a function on the line is meant for where that is in scope. */
+  private sitesWithNames(code: Code): readonly number[] {
+    const { condition } = this;
+    const sites = this.sitesIn(code);
+    if (condition === undefined || sites.length === 0) return sites;
+    const countsIn = (each: Code): number[] => [
+      ...this.sitesIn(each).map((pc) => condition.countLocalsAt(each, pc)),
+      ...each.constants.flatMap((inner) => (inner instanceof Code ? countsIn(inner) : [])),
+    ];
+    const most = Math.max(...countsIn(code));
+    return sites.filter((pc) => condition.countLocalsAt(code, pc) === most);
   }
 }

@@ -101,6 +101,11 @@ test('printing a value is no change of it, and a line without code says which on
   t.regex(await say('visits 2'), /1 visit of line 3, as line 2 has no code of its own$/);
 });
 
+test("a condition on a one-line loop's or function's variable holds where that exists", async (t) => {
+  const { rows } = await finished(t, 'for (let j = 1 + 1, j < 5, j++) print(j);\n[1, 2]->map(function(x) x * 2);\n');
+  t.deepEqual([await rows('visits 1 if j == 4'), await rows('visits 2 if x > 1')], [['1 j = 4'], ['2 x = 2']]);
+});
+
 test('what names nothing known gets the nearest name', async (t) => {
   const { say } = await finishedFixture(t, 'cart.eval');
   await t.throwsAsync(say('calls factorail'), { message: /did you mean factorial\?/ });
