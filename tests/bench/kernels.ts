@@ -64,6 +64,10 @@ export function kernels() {
   const [one, two] = measureAll([evaltui('run', kernel('pool-1.eval')), evaltui('run', kernel('pool-2.eval'))], {
     expected: expectedOf('pool-1.eval'),
   });
+  const yardstick = `"${process.execPath}" "${kernel('yardstick.mjs')}"`;
+  const inShell = (between) => ['sh', '-c', `${yardstick} ${between} ${yardstick}; wait`];
+  const [inTurn, atOnce] = measureAll([inShell(';'), inShell('&')]);
+  console.log(`\nTwo processes at once are ${fixed(inTurn.wall / atOnce.wall)}× as fast as in turn on this machine.`);
   const tasks = (count) => evaltui('run', kernel('tasks.hml'), '--', count);
   const [oneTask, twoTasks] = measureAll([tasks('1'), tasks('2')], { expected: expectedOf('tasks.hml') });
   const tiny = (...flags) => evaltui('run', ...flags, kernel('tiny-tasks.hml'));

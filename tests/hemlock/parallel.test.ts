@@ -116,6 +116,11 @@ test('tasks that share, or that keep printing, have the schedule of one core', a
   t.deepEqual(await run(text, { language: 'hemlock', cores: 4 }), await run(text, { language: 'hemlock' }));
 });
 
+test('a task is taken back from a core that is not yet ready when it is needed', async (t) => {
+  const text = `${SPIN} async fn f() { return spin(30000); } let a = spawn(f); let b = spawn(f); print(join(a) + join(b));`;
+  t.like(await run(text, { language: 'hemlock', cores: 2 }), { stdout: '60000\n', stderr: '' });
+});
+
 test('the command moves a computing task, and says so', async (t) => {
   const input = `${SPIN} let isDone = false;
     async fn work(c) { c.send(spin(100000)); }

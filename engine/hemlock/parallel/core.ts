@@ -122,7 +122,8 @@ export class Core {
     const unlessArgs = (machine: Machine, symbol: Value) =>
       (nameOf(symbol) === 'args' ? goHome : original)(machine, symbol);
     if (name === 'predefined') return Object.assign(primitive, { run: unlessArgs });
-    return PORTABLE.has(name) ? primitive : Object.assign(primitive, { run: goHome, inline: [], binary: undefined });
+    if (PORTABLE.has(name)) return primitive;
+    return Object.assign(primitive, { run: goHome, inline: [], binary: undefined, tailor: undefined });
   }
 }
 

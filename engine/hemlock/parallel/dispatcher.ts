@@ -124,8 +124,9 @@ export class Dispatcher implements Mover {
     if (!('parcel' in answer)) {
       core.ledger = undefined;
       setRegisters(task, registers);
-      if (answer.failure !== null) explanation?.note(task, { kind: 'bound', reason: answer.failure, isFinal: true });
-      this.postpone(task, answer.failure !== null);
+      const reason = answer.failure;
+      explanation?.note(task, reason === null ? { kind: 'withdrawn' } : { kind: 'bound', reason, isFinal: true });
+      this.postpone(task, reason !== null);
       return;
     }
     const [changed, call, args] = ledger.unpack(answer.parcel) as Homeward;
@@ -170,6 +171,7 @@ export class Dispatcher implements Mover {
     machine.ask('cores.send', core.number, { parcel, isFirst } satisfies Departure);
     this.allowance.spend(costOf(parcel));
     Object.assign(core, { ledger, task });
+    this.explanation?.note(task, { kind: 'away' });
     task.frame = null;
     const trip: Trip = { core: core.number, registers, cost: cost + costOf(parcel) };
     machine.apply(machine.builtin(RUNTIME, '%run-elsewhere'), [trip, core.number]);

@@ -5,7 +5,7 @@ import { printable } from '../../source/diagnostic.ts';
 import type { Str } from '../../values/str.ts';
 import type { Verdict } from './sharing.ts';
 
-export type Fate = Verdict | { kind: 'crowded' } | { kind: 'moved' } | { kind: 'restless'; call: string };
+export type Fate = Verdict | { kind: 'crowded' | 'away' | 'withdrawn' | 'moved' } | { kind: 'restless'; call: string };
 
 /** So many of a function's tasks are examined as they start, however short they turn out to be. */
 const MOST_EXAMINED = 100;
@@ -51,6 +51,8 @@ export class Explanation {
 function describe(fate: Fate | undefined, cores: number): string {
   if (fate === undefined) return 'stayed: too short to be examined';
   if (fate.kind === 'moved') return 'ran on another core';
+  if (fate.kind === 'away') return 'had left for another core when the program ended';
+  if (fate.kind === 'withdrawn') return 'qualified, but the first core was free before another had started';
   if (fate.kind === 'bound') return `stayed: ${fate.reason}`;
   if (fate.kind === 'large') return 'stayed: there was too much data to examine and copy, for the work done';
   if (fate.kind === 'restless') return `qualified, but came back too soon to gain, for ${fate.call.replace(/^%/, '')}`;
