@@ -12,7 +12,6 @@ import {
   semiSpace,
 } from '../../engine/host/room/memory-limit.ts';
 import { chosenStackKilobytes, NODE_STACK_KILOBYTES, STACK_FLAG } from '../../engine/host/room/stack-size.ts';
-import { tuneFor } from '../../engine/host/room/tuning.ts';
 import { LIMITS } from '../../engine/source/limits.ts';
 import type { Source } from '../../engine/source/source.ts';
 import { ENDING_SIGNALS } from './interruption.ts';
@@ -42,7 +41,6 @@ export function takeOver(): void {
   if (handover === undefined) return;
   delete process.env[HANDOVER_VARIABLE];
   isSecond = true;
-  tuneFor('much data');
   attempt.takeOver(JSON.parse(handover));
 }
 
@@ -83,7 +81,7 @@ function commandLine(): string[] {
   const wanted = LIMITS.runningStackMegabytes * 1024;
   const enlarging = chosenStackKilobytes() === undefined ? PLATFORM.withStack(wanted + MARGIN, process.env) : undefined;
   const stack = enlarging !== undefined ? [`${STACK_FLAG}=${wanted}`] : canDeepen() ? [deepStackFlag()] : [];
-  const young = ['min', 'max'].map((bound) => `--${bound}-semi-space-size=${semiSpace()}`);
+  const young = [`--min-semi-space-size=${Math.ceil(semiSpace() / 2)}`, `--max-semi-space-size=${semiSpace()}`];
   const heap = followsNode() ? [] : [`--max-old-space-size=${heapFor(memoryLimit())}`, ...young];
   return [...(enlarging ?? []), process.execPath, ...process.execArgv, ...stack, ...heap, ...process.argv.slice(1)];
 }

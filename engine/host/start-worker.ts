@@ -4,6 +4,9 @@ import { LIMITS } from '../source/limits.ts';
 import { nodeModule } from './node-modules.ts';
 import { heapFor, memoryLimit, semiSpace } from './room/memory-limit.ts';
 
+/** A process may have many workers. */
+const MOST_SEMI_SPACE = 64;
+
 /** `entry` is a module below `engine/`, without its extension. The build puts it beside this one, under its last name. */
 export function startWorker(
   entry: string,
@@ -14,7 +17,7 @@ export function startWorker(
   const { Worker } = nodeModule('worker_threads');
   const resourceLimits = {
     maxOldGenerationSizeMb: heapFor(memoryLimit()) + extraMegabytes,
-    maxYoungGenerationSizeMb: 3 * semiSpace(),
+    maxYoungGenerationSizeMb: 3 * Math.min(semiSpace(), MOST_SEMI_SPACE),
     stackSizeMb: LIMITS.runningStackMegabytes,
   };
   if (!import.meta.url.endsWith('.ts')) {

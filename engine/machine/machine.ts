@@ -55,6 +55,8 @@ export class Machine {
   compiler: ((form: Form, environment: Environment) => Value) | undefined = undefined;
   memory = new MemoryGuard(this);
   tickLimit = Infinity;
+  /** Of the host, by `ask`. */
+  questionsAsked = 0;
   private patience = PATIENCE;
   private interrupt = (): boolean => false;
 
@@ -234,6 +236,7 @@ export class Machine {
   }
 
   ask(operation: string, ...args: Plain[]): Plain {
+    this.questionsAsked++;
     this.probes.reach(operation, this.thread);
     const answer = this.host.ask(qualified(operation, this.thread), args);
     if ('error' in answer) throw new HostError(answer.error, answer.code);

@@ -11,10 +11,10 @@ import { isInternal, Primitive } from './primitive.ts';
 export class Closure implements Describable {
   constructor(
     readonly code: Code,
-    public first: Value | undefined = undefined,
-    public second: Value | undefined = undefined,
-    public third: Value | undefined = undefined,
-    readonly others: Value[] | undefined = undefined,
+    public first?: Value,
+    public second?: Value,
+    public third?: Value,
+    readonly others?: Value[],
   ) {}
 
   static over(code: Code, values: Value[]): Closure {

@@ -2,7 +2,7 @@
 
 import { clock } from '../host/clock.ts';
 import { attempt } from '../host/room/attempt.ts';
-import { followsNode } from '../host/room/memory-limit.ts';
+import { hasGrownBy, ownsProcess } from '../host/room/tuning.ts';
 import type { Machine } from './machine.ts';
 import type { Outcome } from './state.ts';
 import { releaseDeadSlots } from './translate/dead-slots.ts';
@@ -10,18 +10,32 @@ import { releaseDeadSlots } from './translate/dead-slots.ts';
 /** How long the machine keeps the event loop waiting, in milliseconds, with and without host operations under way. */
 const BUSY_TURN = 2;
 const QUIET_TURN = 40;
-/** Each unwinding makes V8 recompile the procedures that it finds at a new place, and much code has many places. */
-const TURN_IN_MUCH_CODE = 160;
 const LONGEST_WAIT = 100;
+/**
+ * Each unwinding makes V8 recompile the procedures that it finds at a new place. So where only a signal can be waiting,
+ * a turn in which the program has just computed may last this long.
+ */
+const LONGEST_TURN = 240;
+const NOTABLE_GROWTH = 16 * 2 ** 20;
 
 export function turnTimer(machine: Machine): () => boolean {
   const start = clock();
-  const { scheduler, translations } = machine;
-  // A heap that the user has made small could fill up in a longer turn.
-  const quietTurn = translations.areMany && !followsNode() ? TURN_IN_MUCH_CODE : QUIET_TURN;
+  const { scheduler, stack, questionsAsked } = machine;
+  const { spilled } = stack;
+  let length = QUIET_TURN;
+  const mayGoOn = (): boolean =>
+    ownsProcess() &&
+    length < LONGEST_TURN &&
+    machine.questionsAsked === questionsAsked &&
+    stack.spilled === spilled &&
+    !hasGrownBy(NOTABLE_GROWTH);
   return () => {
     const now = clock();
-    return now - start > (scheduler.mustPoll ? BUSY_TURN : quietTurn) || scheduler.mover?.hasNews(now) === true;
+    if (scheduler.mover?.hasNews(now) === true) return true;
+    if (now - start <= (scheduler.mustPoll ? BUSY_TURN : length)) return false;
+    if (machine.state.requests.size > 0 || !mayGoOn()) return true;
+    length += QUIET_TURN;
+    return false;
   };
 }
 

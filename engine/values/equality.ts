@@ -13,6 +13,9 @@ export interface Unordered {
   alignWith(other: this): Value[] | undefined;
 }
 
+const SMALL_DATA = 200;
+const DIFFERENT = -1;
+const TOO_LARGE = -2;
 const PLAIN_STRETCH = 1000;
 const CAREFUL_STRETCH = 40;
 
@@ -32,7 +35,31 @@ export function isEqv(a: Value, b: Value): boolean {
 }
 
 export function isEqual(a: Value, b: Value): boolean {
-  return compareShallowly(a, b) ?? compareDeeply(a, b);
+  const left = compareSmall(a, b, SMALL_DATA);
+  return left === TOO_LARGE ? compareDeeply(a, b) : left !== DIFFERENT;
+}
+
+/** Most comparisons end within a few pairs, and need no stack of their own. Gives what is left of `credit`. */
+function compareSmall(first: Value, second: Value, credit: number): number {
+  let a = first;
+  let b = second;
+  let left = credit;
+  while (a !== b) {
+    if (typeof a !== 'object' || typeof b !== 'object') return DIFFERENT;
+    if (!(a instanceof Pair)) {
+      const verdict = compareShallowly(a, b);
+      return verdict === undefined ? TOO_LARGE : verdict ? left : DIFFERENT;
+    }
+    if (!(b instanceof Pair)) return DIFFERENT;
+    if (left-- === 0) return TOO_LARGE;
+    if (a.car !== b.car) {
+      left = typeof a.car === 'object' ? compareSmall(a.car, b.car, left) : DIFFERENT;
+      if (left < 0) return left;
+    }
+    a = a.cdr;
+    b = b.cdr;
+  }
+  return left;
 }
 
 /** `undefined` means that the two are of one class and their parts decide. */

@@ -4,6 +4,12 @@
 
 const SURROGATE = /[\ud800-\udfff]/;
 const CHUNK = 8192;
+/** Up to here V8 copies what is joined, and beyond it makes a tree. */
+const SHORT = 12;
+
+/** V8 compiles only the first of these inline. */
+export const characterOf = (code: number): string =>
+  code <= 0xffff ? String.fromCharCode(code) : String.fromCodePoint(code);
 
 export class Str {
   private points: Uint32Array | undefined = undefined;
@@ -40,7 +46,7 @@ export class Str {
 
   slice(start: number, end: number): string {
     if (this.count < 0) this.measure();
-    return this.points === undefined ? this.text.slice(start, end) : textOf(this.points.subarray(start, end));
+    return this.points === undefined ? this.text.slice(start, end) : textOf(this.points, start, end);
   }
 
   /** The first `count` code points and perhaps as many again, at a cost that does not follow the whole length. */
@@ -65,11 +71,16 @@ function pointsOf(text: string): Uint32Array {
   return count === points.length ? points : points.slice(0, count);
 }
 
-function textOf(points: Uint32Array): string {
+function textOf(points: Uint32Array, start = 0, end = points.length): string {
   let text = '';
+  const last = Math.min(end, points.length);
+  if (last - start <= SHORT) {
+    for (let at = start; at < last; at++) text += characterOf(points[at]);
+    return text;
+  }
   // Spreading a typed array is several times slower.
-  for (let at = 0; at < points.length; at += CHUNK) {
-    text += Reflect.apply(String.fromCodePoint, undefined, points.subarray(at, at + CHUNK));
+  for (let at = start; at < last; at += CHUNK) {
+    text += Reflect.apply(String.fromCodePoint, undefined, points.subarray(at, Math.min(last, at + CHUNK)));
   }
   return text;
 }

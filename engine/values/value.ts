@@ -2,6 +2,8 @@
 // bigint beyond; floats are boxed. The empty list is null, a vector an array, a bytevector a Uint8Array.
 // `undefined` is never a value: the machine uses it for "unbound" and "suspended".
 
+import { characterOf } from './str.ts';
+
 /** Open-ended, so that a front end can add types of its own. */
 export type Value = number | bigint | boolean | null | object;
 
@@ -72,7 +74,7 @@ export class Char {
   }
 
   get text(): string {
-    return String.fromCodePoint(this.code);
+    return characterOf(this.code);
   }
 }
 

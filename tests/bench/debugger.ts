@@ -20,6 +20,7 @@ import {
   scratch,
   TARGET_HEADER,
 } from './measure.ts';
+import { debuggedPrograms } from './programs.ts';
 
 const COLD = '\ndefine cold = function() 0;\n';
 
@@ -40,16 +41,17 @@ export function overhead() {
       extra: statSync(trace).size - statSync(file).size,
     };
   });
+  rows.push(...debuggedPrograms());
   printTable(
     'CPU time against `run`',
-    ['kernel', '`record`', '`continue`, with history and a cold breakpoint'],
+    ['program', '`record`', '`continue`, with history and a cold breakpoint'],
     rows.map(({ name, record, debug }) => [name, fixed(record), fixed(debug)]),
   );
   const summary = (name, ratios) => [
     atMost(`${name}, geometric mean`, geometricMean(ratios), 1.15, '×'),
     atMost(`${name}, worst`, Math.max(...ratios), 1.5, '×'),
   ];
-  printTable('Overhead targets', TARGET_HEADER, [
+  printTable('The debugger, in sum', TARGET_HEADER, [
     ...summary(
       '`record`',
       rows.map(({ record }) => record),

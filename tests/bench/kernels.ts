@@ -1,6 +1,5 @@
-// The kernels against the original Eval's published cost, and against whichever other Schemes are installed.
+// The kernels against the original Eval's published cost.
 
-import { spawnSync } from 'node:child_process';
 import {
   atLeast,
   atMost,
@@ -9,7 +8,6 @@ import {
   fixed,
   geometricMean,
   kernel,
-  measure,
   measureAll,
   median,
   printTable,
@@ -29,11 +27,6 @@ export const ORIGINAL = {
   signals: 10.85,
 };
 const OTHERS = ['escapes', 'reentry', 'bignums', 'strings'];
-const TWINS = ['calls', 'lists', 'floats'];
-const PEERS = { Guile: ['guile'], Chez: ['chezscheme', '--script'], BiwaScheme: ['biwas'], LIPS: ['lips'] };
-const PEER_SECONDS = 30;
-
-const ours = (file) => measure(evaltui('run', kernel(file)), { expected: expectedOf(file) });
 
 export function kernels() {
   const results = [...Object.keys(ORIGINAL), ...OTHERS].map((name) => {
@@ -76,53 +69,13 @@ export function kernels() {
     runs: 15,
   });
   const [empty, node] = measureAll([evaltui('-e', '1'), [process.execPath, '-e', '1']], { runs: 15 });
-  printTable('Speed targets', TARGET_HEADER, [
-    atLeast(`the smallest gain over the original (${slowest.name})`, slowest.gain, 3, '×'),
-    atLeast('the geometric mean of the gains', geometricMean(compared.map(({ gain }) => gain)), 8, '×'),
+  printTable('Kernels, in sum', TARGET_HEADER, [
+    atLeast(`the smallest gain over the original (${slowest.name})`, slowest.gain, 5, '×'),
+    atLeast('the geometric mean of the gains', geometricMean(compared.map(({ gain }) => gain)), 10, '×'),
     atMost('Hemlock `fib(36)` against the Eval kernel', hemlock.cpu / twin.cpu, 2, '×'),
     atLeast('two pool workers against one, wall time', one.wall / two.wall, 1.7, '×'),
     atMost('two Hemlock tasks against one, wall time', twoTasks.wall / oneTask.wall, 1.2, '×'),
     atMost('10,000 tiny tasks on two cores against one, wall time', onTwo.wall / onOne.wall, 1.05, '×'),
     atMost('`evaltui -e 1` against `node -e 1`', empty.cpu / node.cpu, 2.5, '×'),
-  ]);
-}
-
-/** An interpreter that is too slow, or that overflows, gets one try. */
-function peerSeconds(command, file) {
-  const options = { expected: expectedOf(file), seconds: PEER_SECONDS };
-  try {
-    // The first run also fills Guile's cache of compiled files.
-    const first = measure([...command, kernel(file)], { ...options, runs: 1 });
-    return first === undefined
-      ? `over ${PEER_SECONDS}`
-      : first.cpu > 10
-        ? first.cpu
-        : measure([...command, kernel(file)], options).cpu;
-  } catch {
-    return 'fails';
-  }
-}
-
-export function peers() {
-  const installed = Object.entries(PEERS).filter(
-    ([, [name]]) => spawnSync('sh', ['-c', `command -v ${name}`]).status === 0,
-  );
-  const rows = TWINS.map((name) => [
-    ours(`${name}.eval`).cpu,
-    ours(`${name}.scm`).cpu,
-    ...installed.map(([, command]) => peerSeconds(command, `${name}.scm`)),
-  ]);
-  const cell = (value) => (typeof value === 'number' ? fixed(value) : value);
-  const header = ['kernel', 'evaltui, Eval', 'evaltui, Scheme', ...installed.map(([name]) => name)];
-  printTable(
-    'Other Schemes, CPU seconds',
-    header,
-    rows.map((row, index) => [TWINS[index], ...row.map(cell)]),
-  );
-  const against = (ourColumn, column) => geometricMean(rows.map((row) => row[ourColumn] / row[column]));
-  const guile = header.indexOf('Guile') - 1;
-  printTable('Scheme targets, geometric means', TARGET_HEADER, [
-    ...(guile < 0 ? [] : [atMost('Eval against Guile', against(0, guile), 1, '×')]),
-    atMost('the Scheme kernels against their Eval twins', against(1, 0), 1.05, '×'),
   ]);
 }

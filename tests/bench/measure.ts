@@ -17,6 +17,8 @@ export const evaltui = (...args) => [process.execPath, EVALTUI, ...args];
 export const kernel = (name) => fileURLToPath(new URL(`../../fixtures/bench/${name}`, import.meta.url));
 export const expectedOf = (name) => readFileSync(kernel(name.replace(/\.\w+$/, '.out')), 'utf8');
 
+export const isInstalled = (name) => spawnSync('sh', ['-c', 'command -v "$0"', name]).status === 0;
+
 export function program(name, text) {
   writeFileSync(join(scratch, name), text);
   return join(scratch, name);
@@ -34,6 +36,7 @@ function once(command, { expected = '', seconds = 120 }) {
   const { stdout, stderr, status } = spawnSync('bash', ['-c', script, 'bench', ...timed], {
     encoding: 'utf8',
     input: '',
+    cwd: scratch,
   });
   const [user, system, wall] = stderr.trim().split('\n').at(-1).split(' ').map(Number);
   if (user + system > seconds - 1) return undefined;
@@ -77,12 +80,19 @@ export function printTable(title, header, rows) {
   console.log([`\n## ${title}\n`, line(header), line(header.map(() => '---')), ...rows.map(line)].join('\n'));
 }
 
-export const TARGET_HEADER = ['measure', 'result', 'target', 'met'];
+export const TARGET_HEADER = ['measure', 'result'];
+
+/** The manual has no targets, so the figures that miss theirs are listed apart, on standard error. */
+export const misses = [];
 
 export function atMost(name, result, limit, unit, digits = 2) {
-  return [name, `${fixed(result, digits)}${unit}`, `at most ${limit}${unit}`, result <= limit ? 'yes' : '**no**'];
+  const row = [name, `${fixed(result, digits)}${unit}`];
+  if (result > limit) misses.push(`${row.join(': ')}, not at most ${limit}${unit}`);
+  return row;
 }
 
 export function atLeast(name, result, limit, unit) {
-  return [name, `${fixed(result)}${unit}`, `at least ${limit}${unit}`, result >= limit ? 'yes' : '**no**'];
+  const row = [name, `${fixed(result)}${unit}`];
+  if (result < limit) misses.push(`${row.join(': ')}, not at least ${limit}${unit}`);
+  return row;
 }

@@ -90,7 +90,7 @@ export function probes() {
       '×',
       1,
     );
-  printTable('Probe targets', TARGET_HEADER, titles.map(worst));
+  printTable('Probes, at worst', TARGET_HEADER, titles.map(worst));
 }
 
 /** A value passes through ten places, with ten million ticks of other work between each and the next. */

@@ -2,12 +2,14 @@
 
 import test from 'ava';
 import fc from 'fast-check';
-import type { Inline, Primitive } from '../../engine/machine/primitive.ts';
+import type { Primitive } from '../../engine/machine/primitive.ts';
+import { chooseAmong, fastPaths } from '../../engine/machine/translate/fast-paths.ts';
+import { References, slotRange } from '../../engine/machine/translate/javascript.ts';
 import { numberPrimitives } from '../../engine/scheme/primitives/numbers/index.ts';
 import { Raised } from '../../engine/values/errors.ts';
 import { normalize } from '../../engine/values/numbers/index.ts';
 import { Str } from '../../engine/values/str.ts';
-import { Complex, Flonum, MultipleValues, Ratio, type Value } from '../../engine/values/value.ts';
+import { Complex, MultipleValues, Ratio, type Value } from '../../engine/values/value.ts';
 import { flonums, integers, numbers } from '../support/numbers.ts';
 
 fc.configureGlobal({ seed: 1 });
@@ -20,9 +22,16 @@ function call(primitive: Primitive, args: Value[]): Value {
 }
 
 /** Gives undefined where the translator would call the primitive. */
-function compileCases({ cases }: Inline): (...args: Value[]) => Value | undefined {
-  const body = cases.map(({ test, value }) => `if (${test}) return ${value};`).join('\n');
-  return new Function('Flonum', `return ($0, $1) => { let r; ${body} }`)(Flonum);
+function compileCases(primitive: Primitive, count: number): (...args: Value[]) => Value | undefined {
+  const references = new References();
+  const parameters = slotRange(0, count);
+  const paths = fastPaths(
+    primitive,
+    parameters.map((text) => ({ text })),
+    references,
+  );
+  const body = `let r, result; ${chooseAmong(paths, 'result', ';')} return result;`;
+  return references.build({}, parameters, body) as (...args: Value[]) => Value | undefined;
 }
 
 function isCanonical(value: Value): boolean {
@@ -36,9 +45,10 @@ function isCanonical(value: Value): boolean {
 for (const primitive of numberPrimitives) {
   for (const inline of primitive.inline) {
     test(`inline ${primitive.name} of ${inline.argumentCount} agrees with the primitive`, (t) => {
-      const fast = compileCases(inline);
+      const fast = compileCases(primitive, inline.argumentCount);
       const value = fc.oneof({ arbitrary: integers, weight: 6 }, { arbitrary: flonums, weight: 2 }, numbers, others);
-      const lists = fc.array(value, { minLength: inline.argumentCount, maxLength: inline.argumentCount });
+      const size = { minLength: inline.argumentCount, maxLength: inline.argumentCount };
+      const lists = fc.oneof(...[value, value, integers, flonums].map((each) => fc.array<Value>(each, size)));
       const agrees = (args: Value[]) => {
         const result = fast(...args);
         if (result !== undefined) t.deepEqual(result, call(primitive, args));

@@ -33,7 +33,7 @@ const PAGE = 2 ** PAGE_BITS;
 const FEW_KEYS = 8;
 
 function lengthOf(holder: object): number {
-  if (holder instanceof RecordValue) return holder.fields.length;
+  if (holder instanceof RecordValue) return holder.type.fieldNames.length;
   return Array.isArray(holder) || holder instanceof Uint8Array || holder instanceof Str ? holder.length : 0;
 }
 

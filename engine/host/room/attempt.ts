@@ -34,10 +34,11 @@ const MOST_INPUT_BYTES = 2 ** 24;
 const MEGABYTE = 2 ** 20;
 
 /** Seconds of CPU time. A run moves once it has lost this much to its quarters, and this share of all that it has used. */
-const LEAST_LOSS = 0.1;
+const LEAST_LOSS = 0.12;
 const LOST_SHARE = 0.3;
 const LATEST_MOVE = 5;
-const LOSS_PER_FRAME = 60e-9;
+const LOSS_PER_FRAME = 50e-9;
+const FRAME_BYTES = 150;
 const LOSS_PER_OLD_MEGABYTE = 4e-3;
 /** What a process has before its program has kept anything, and the large objects that no heap has trouble with. */
 const OWN_OLD_MEGABYTES = 12;
@@ -104,7 +105,8 @@ class Attempt {
     const { user, system } = process.cpuUsage();
     const used = (user + system) / 1e6;
     if (used > LATEST_MOVE) return this.settle();
-    if (spilledFrames * LOSS_PER_FRAME + lossToHeap() < Math.max(LEAST_LOSS, used * LOST_SHARE)) return;
+    const loss = spilledFrames * LOSS_PER_FRAME + lossToHeap(spilledFrames * FRAME_BYTES);
+    if (loss < Math.max(LEAST_LOSS, used * LOST_SHARE)) return;
     const { written, readings, moreInput } = this;
     await this.mover({ written, readings, parent: process.pid }, moreInput && this.wholeInput(moreInput));
     this.settle();
@@ -127,11 +129,13 @@ export function isOrdinaryPath(path: string): boolean {
   }
 }
 
-function lossToHeap(): number {
+function lossToHeap(countedBytes: number): number {
   if (process.memoryUsage.rss() < SMALL_PROCESS) return 0;
   const spaces = nodeModule('v8').getHeapSpaceStatistics();
   const beyond = (name: string, megabytes: number): number =>
     Math.max(0, (spaces.find((space) => space.space_name === name)?.space_used_size ?? 0) / MEGABYTE - megabytes);
-  const excess = beyond('old_space', OWN_OLD_MEGABYTES) + beyond('large_object_space', HARMLESS_LARGE_MEGABYTES);
+  const excess =
+    beyond('old_space', OWN_OLD_MEGABYTES + countedBytes / MEGABYTE) +
+    beyond('large_object_space', HARMLESS_LARGE_MEGABYTES);
   return excess * LOSS_PER_OLD_MEGABYTE;
 }

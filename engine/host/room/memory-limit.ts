@@ -9,7 +9,7 @@ export const MEMORY_VARIABLE = 'EVALTUI_MEMORY_MB';
 const HEAP_PER_LIVE = 1.5;
 const HEAP_MARGIN = 256;
 /** With a smaller young generation, data that lives for a while is copied twice and then collected at great cost. */
-const SEMI_SPACE = 64;
+const SEMI_SPACE = 128;
 
 export function chosenMemory(): number | undefined {
   const chosen = Number(process.env[MEMORY_VARIABLE]);

@@ -9,11 +9,26 @@ const FLAGS = {
   'much data': '--heap-growing-percent=50',
 };
 
+const MUCH_DATA = 300 * 2 ** 20;
+
 const made = new Set<string>();
 let isAllowed = false;
+let lastSize = 0;
 
 export function allowTuning(): void {
   isAllowed = true;
+}
+
+/** Whether this is the command's own thread, with no client waiting on its event loop. */
+export const ownsProcess = (): boolean => isAllowed;
+
+/** Whether the process has grown by so many bytes since this last said yes. */
+export function hasGrownBy(bytes: number): boolean {
+  const size = process.memoryUsage.rss();
+  if (size > MUCH_DATA) tuneFor('much data');
+  const hasGrown = size > lastSize + bytes;
+  if (hasGrown || size < lastSize) lastSize = size;
+  return hasGrown;
 }
 
 export function tuneFor(need: keyof typeof FLAGS): void {

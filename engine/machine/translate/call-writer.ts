@@ -7,7 +7,7 @@ import { dropsCaller } from '../apply.ts';
 import { Primitive } from '../primitive.ts';
 import { CaseLambda, Closure } from '../procedures.ts';
 import { type Argument, chooseAmong, fastPaths } from './fast-paths.ts';
-import { assignAll } from './javascript.ts';
+import { assignAll, TWIN } from './javascript.ts';
 import { asLeaf } from './leaves.ts';
 import { SMALLEST_FRAME } from './native-stack.ts';
 import type { Writer } from './writer.ts';
@@ -16,6 +16,8 @@ import type { Writer } from './writer.ts';
 const BYTES_PER_SLOT = 16;
 /** JavaScript has no tail calls. A chain of them is unwound at about this size, to stay in the processor's cache. */
 const TAIL_CHAIN_BYTES = 2 ** 20;
+/** A larger procedure would not be inlined into its twin. */
+const MOST_DOUBLED_INSTRUCTIONS = 45;
 
 export class CallWriter {
   repeatsItself = false;
@@ -127,9 +129,14 @@ export class CallWriter {
     if (!callsItself) out.machine.translations.noteCall(out.code, code);
     const room = isDropped ? this.tailRoom : this.room;
     const call = callsItself
-      ? `run(${[closure, room, ...slots]})`
+      ? `${this.ownName}(${[closure, room, ...slots]})`
       : `(r = ${out.reference(code)}.entry) !== undefined ? r(${[closure, room, ...slots]}) : call(${[closure, room, ...args]})`;
     return isDropped ? `${out.descend(0)} return ${call};` : this.receive(pc, call);
+  }
+
+  private get ownName(): string {
+    const { code, machine } = this.out;
+    return code.instructions.length <= MOST_DOUBLED_INSTRUCTIONS && !machine.translations.areMany ? TWIN : 'run';
   }
 
   private again(closure: string, slots: string[]): string {

@@ -9,6 +9,9 @@ import { Closure } from '../procedures.ts';
 const CAPTURE_FIELDS = ['first', 'second', 'third'];
 const COMMON = { Pair, Flonum, Str, Sym, Char, Closure, Cell, VOID };
 
+/** A body that calls this calls a copy of itself. */
+export const TWIN = 'twin';
+
 /** Makes each text unique: V8 specialises a function to its constants only when no other shares its code. */
 let functionCount = 0;
 
@@ -26,7 +29,12 @@ export class References {
   /** The function, which knows itself as `run`, its `context` as `m`, and the `helpers` by their names. */
   build(context: object, parameters: readonly string[], body: string, helpers: object = {}): unknown {
     const named = { ...COMMON, ...helpers };
-    const text = `'use strict'; return (function run(${parameters}) { // ${++functionCount}\n${body}\n});`;
+    const define = (name: string, code: string): string => `function ${name}(${parameters}) {\n${code}\n}`;
+    // V8 never inlines a function into itself, but it does inline two that call each other.
+    const definition = body.includes(`${TWIN}(`)
+      ? `${define('run', body)} ${define(TWIN, body.replaceAll(`${TWIN}(`, 'run('))} return run;`
+      : `return (${define('run', body)});`;
+    const text = `'use strict'; // ${++functionCount}\n${definition}`;
     const factory = new Function('m', ...Object.keys(named), ...this.names.values(), text);
     return factory(context, ...Object.values(named), ...this.names.keys());
   }

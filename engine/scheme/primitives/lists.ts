@@ -18,13 +18,17 @@ export function endOf(list: Value): Value {
   return rest;
 }
 
+/** Beyond this a list may be circular, so a quick walk gives way to a careful one. */
+const SHORT_LIST = 100_000;
+/** So many pairs are too few for `expectMemory` to look at. */
+const FEW_PAIRS = 1000;
+
 export function lengthOf(list: Value): number {
   let rest = list;
-  let checkpoint: Value = null;
   let count = 0;
-  for (; rest instanceof Pair && rest !== checkpoint; count++) {
-    if ((count & (count - 1)) === 0) checkpoint = rest;
-    rest = rest.cdr;
+  for (; rest?.constructor === Pair; count++) {
+    if (count === SHORT_LIST && endOf(rest) !== null) break;
+    rest = (rest as Pair).cdr;
   }
   return rest === null ? count : wrongType('List', list);
 }
@@ -55,7 +59,9 @@ export function copyOnto(list: Value, count: number, tail: Value): Value {
 export function reverseOnto(list: Value, tail: Value): Value {
   let reversed = tail;
   let rest = list;
-  for (let count = expectMemory(lengthOf(list), PAIR_BYTES); count > 0; count--) {
+  for (let count = 0; rest !== null; count++) {
+    if (rest.constructor !== Pair) wrongType('List', list);
+    if (count === FEW_PAIRS) expectMemory(lengthOf(list), PAIR_BYTES);
     reversed = new Pair((rest as Pair).car, reversed);
     rest = (rest as Pair).cdr;
   }
@@ -63,7 +69,7 @@ export function reverseOnto(list: Value, tail: Value): Value {
 }
 
 function appendTwo(list: Value, tail: Value): Value {
-  return copyOnto(list, lengthOf(list), tail);
+  return list === null ? tail : copyOnto(list, lengthOf(list), tail);
 }
 
 export function appendAll(lists: Value[]): Value {
@@ -105,9 +111,6 @@ function search(name: string, same: Test, inEntries: boolean): Primitive {
   return primitive(name, 2, run, { inline: [{ argumentCount: 2, cases: [{ test: guard + test, value: 'r' }], uses }] });
 }
 
-/** Beyond this a list may be circular, and `search` starts again with care. */
-const SHORT_LIST = 100_000;
-
 /** The same for a key that is compared by identity. These two are apart so that V8 compiles each for its own job. */
 function quickMember(key: Value, list: Value): Value | undefined {
   let rest = list;
@@ -138,7 +141,10 @@ export const listPrimitives: Primitive[] = [
     inline: [0, 1, 2, 3, 4, 5, 6, 7, 8].map((count) => inlined(count, listCode(count))),
   }),
   predicate('list?', (value) => endOf(value) === null),
-  primitive('%check-list', 1, (value) => (endOf(value) === null ? value : wrongType('List', value))),
+  primitive('%check-list', 1, (value) => {
+    lengthOf(value);
+    return value;
+  }),
   primitive('make-list', [1, 2], (size, fill = VOID) => {
     let list: Value = null;
     for (let count = expectMemory(expectSize('make-list', size, LIMITS.listLength), PAIR_BYTES); count > 0; count--)

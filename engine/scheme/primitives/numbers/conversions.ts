@@ -8,6 +8,7 @@ import { expectNumber } from '../../../values/numbers/kinds.ts';
 import { parseNumber } from '../../../values/numbers/parse.ts';
 import { Str } from '../../../values/str.ts';
 import type { Value } from '../../../values/value.ts';
+import { INLINE_EXACT, INLINE_INEXACT } from './inline.ts';
 
 function expectRadix(who: string, value: Value): number {
   const radix = expectSmallInteger(value);
@@ -15,8 +16,12 @@ function expectRadix(who: string, value: Value): number {
 }
 
 export const conversionPrimitives: Primitive[] = [
-  ...['exact', 'inexact->exact'].map((name) => primitive(name, 1, (z) => toExact(expectNumber(z)))),
-  ...['inexact', 'exact->inexact'].map((name) => primitive(name, 1, (z) => toInexact(expectNumber(z)))),
+  ...['exact', 'inexact->exact'].map((name) =>
+    primitive(name, 1, (z) => toExact(expectNumber(z)), { inline: [INLINE_EXACT] }),
+  ),
+  ...['inexact', 'exact->inexact'].map((name) =>
+    primitive(name, 1, (z) => toInexact(expectNumber(z)), { inline: [INLINE_INEXACT] }),
+  ),
 
   primitive(
     'number->string',

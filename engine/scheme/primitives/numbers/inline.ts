@@ -93,6 +93,13 @@ export const INLINE_ABS = unary(
   { test: FLOAT, value: 'new Flonum(Math.abs($0.value))' },
 );
 
+export const INLINE_EXACT = unary(
+  small(`${FLOAT} && Number.isSafeInteger($0.value)`, '$0.value + 0'),
+  small(SMALL, '$0'),
+);
+
+export const INLINE_INEXACT = unary({ test: SMALL, value: 'new Flonum($0)' }, { test: FLOAT, value: '$0' });
+
 export const INLINE_SQRT = unary({ test: `${FLOAT} && $0.value >= 0`, value: 'new Flonum(Math.sqrt($0.value))' });
 
 export const INLINE_QUOTIENT = binary(small(`${BOTH_SMALL} && $1 !== 0`, 'Math.trunc($0 / $1) + 0'));

@@ -106,12 +106,21 @@ export const stringPrimitives: Primitive[] = [
     inline: [inlined(1, '$0.length', IS_STRING)],
   }),
   primitive('string-ref', 2, stringRef, { inline: [inlined(2, 'Char.of($0.codeAt($1))', IS_ELEMENT)] }),
-  primitive('string-set!', 3, (value, index, char) => {
-    const string = expectMutable('string-set!', value);
-    string.setCodeAt(expectIndex('string-set!', index, string.length), expectChar(char).code);
-    return VOID;
-  }),
-  chained('string=?', textOf, (a, b) => a === b),
+  primitive(
+    'string-set!',
+    3,
+    (value, index, char) => {
+      const string = expectMutable('string-set!', value);
+      string.setCodeAt(expectIndex('string-set!', index, string.length), expectChar(char).code);
+      return VOID;
+    },
+    {
+      inline: [inlined(3, '($0.setCodeAt($1, $2.code), VOID)', `${IS_ELEMENT} && !$0.immutable && $2 instanceof Char`)],
+    },
+  ),
+  chained('string=?', textOf, (a, b) => a === b, [
+    inlined(2, '$0.text === $1.text', `${IS_STRING} && $1 instanceof Str`),
+  ]),
   ...ORDERINGS.slice(1).map(([ending, , holds]) =>
     chained(`string${ending}`, textOf, (a, b) => holds(compareText(a, b))),
   ),
