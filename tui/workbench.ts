@@ -5,7 +5,7 @@ import type { BreakpointSpec, Place, Question } from '../engine/debug/protocol/i
 import type { Dialog } from './dialogs/dialog.ts';
 import { Page } from './dialogs/page.ts';
 import type { Prompt } from './dialogs/prompt.ts';
-import { restoreArrangement, saveArrangement } from './layout/arrangement.ts';
+import { restoreArrangement } from './layout/arrangement.ts';
 import { Desk } from './layout/desk.ts';
 import { PANE_IDS, type PaneId, type Slot } from './layout/panes.ts';
 import type { Plan } from './layout/plan.ts';
@@ -99,6 +99,10 @@ export class Workbench implements PaneHost {
     return this.focused === pane;
   }
 
+  wasAskedFor(id: PaneId): boolean {
+    return this.desk.arrangement.front.includes(id);
+  }
+
   focusOn(id: PaneId): void {
     if (id === 'memory' && !this.program.language.hasMemory)
       throw new Error('only Hemlock programs have a Memory pane');
@@ -140,15 +144,16 @@ export class Workbench implements PaneHost {
 
   layOut(): void {
     const { desk, panes } = this;
-    for (const id of PANE_IDS) desk.note(id, panes[id].demand());
+    // A step does not change an answer, so its pane can give room back.
+    const isLasting = (id: PaneId) => id !== 'answers' && !this.program.isRunning && panes[id].isFresh;
+    for (const id of PANE_IDS) desk.note(id, panes[id].demand(), isLasting(id));
     desk.slots = this.display.arrange(desk.plan(this.terminal.size), this.theme);
     for (const { pane, rect } of desk.slots) panes[pane].size = rect;
   }
 
   remember(): void {
     const { breakpoints, displays } = this.program;
-    const layout = saveArrangement(this.desk.arrangement);
-    this.remembered.save({ breakpoints: breakpoints.map(specOf), displays, layout });
+    this.remembered.save({ breakpoints: breakpoints.map(specOf), displays, layout: this.desk.arrangement });
     for (const warning of this.remembered.warnings.splice(0)) this.warn(warning);
   }
 

@@ -5,6 +5,7 @@ import type { TestTerminal } from './terminal.ts';
 
 const CELL = { width: 8.4, height: 17 };
 const MARGIN = 10;
+const SECONDS_A_FRAME = 3;
 const COLOURS = { dark: { paper: '#16181d', ink: '#d8dee9' }, light: { paper: '#ffffff', ink: '#1c1c1c' } };
 /** The arms of each box-drawing character. They are drawn as lines, which meet whatever the viewer's font. */
 // biome-ignore format: a table
@@ -22,7 +23,25 @@ function colourOf(index: number): string {
   return `#${channels.map((channel) => channel.toString(16).padStart(2, '0')).join('')}`;
 }
 
+function luminanceOf(colour: string): number {
+  const [red, green, blue] = [1, 3, 5]
+    .map((at) => Number.parseInt(colour.slice(at, at + 2), 16) / 255)
+    .map((level) => (level <= 0.04045 ? level / 12.92 : ((level + 0.055) / 1.055) ** 2.4));
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+}
+
+/** Between a cell's character and what is behind it, as WCAG measures it: from 1 to 21. */
+export function contrastOf(cell: IBufferCell, background: keyof typeof COLOURS): number {
+  const { ink, paper } = COLOURS[background];
+  const levels = [
+    cell.isFgDefault() ? ink : colourOf(cell.getFgColor()),
+    cell.isBgDefault() ? paper : colourOf(cell.getBgColor()),
+  ].map((colour) => luminanceOf(colour) + 0.05);
+  return Math.max(...levels) / Math.min(...levels);
+}
+
 const inkOf = (cell: IBufferCell) => (cell.isFgDefault() ? 'currentColor' : colourOf(cell.getFgColor()));
+const escaped = (text: string) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 const across = (columns: number) => +(columns * CELL.width).toFixed(1);
 
 /** Groups neighbouring cells that have the same key, and leaves out those with none. */
@@ -61,7 +80,7 @@ function drawRow(cells: readonly IBufferCell[], row: number): string[] {
       ? undefined
       : `fill="${inkOf(cell)}"${cell.isBold() ? ' font-weight="bold"' : ''}${cell.isItalic() ? ' font-style="italic"' : ''}`;
   const words = runsOf(cells, styleOf).map(({ key, x, characters }) => {
-    const text = characters.join('').replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+    const text = escaped(characters.join(''));
     return `<text x="${across(x)}" y="${top + 13}" textLength="${across(characters.length)}" ${key}>${text}</text>`;
   });
   return [...papers, ...strokes, ...words];
@@ -72,13 +91,13 @@ export const rowsOf = (terminal: TestTerminal): string[] =>
   terminal.lines.map((_, row) => drawRow(terminal.cells(row), row).join(''));
 
 export function svgOf(
-  { emulator }: TestTerminal,
+  { cols, rows }: { readonly cols: number; readonly rows: number },
   title: string,
   content: readonly string[],
   background: 'dark' | 'light' = 'dark',
 ): string {
-  const width = across(emulator.cols) + 2 * MARGIN;
-  const height = emulator.rows * CELL.height + 2 * MARGIN;
+  const width = across(cols) + 2 * MARGIN;
+  const height = rows * CELL.height + 2 * MARGIN;
   const { paper, ink } = COLOURS[background];
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}">`,
@@ -88,4 +107,38 @@ export function svgOf(
     ...content,
     '</g></svg>\n',
   ].join('\n');
+}
+
+export interface Frame {
+  readonly rows: readonly string[];
+  /** A key, two spaces, and what it did. */
+  readonly caption: string;
+}
+
+/** Rows that several frames share are written once. Where nothing animates, the frame `poster` stands still. */
+export function animationOf(
+  { emulator }: TestTerminal,
+  title: string,
+  frames: readonly Frame[],
+  poster: number,
+): string {
+  const distinct = [...new Set(frames.flatMap(({ rows }) => rows))];
+  const share = (100 / frames.length).toFixed(3);
+  const style = `@keyframes show{0%{visibility:visible}${share}%,100%{visibility:hidden}}
+@media (prefers-reduced-motion:no-preference){.frame{visibility:hidden;animation:show ${frames.length * SECONDS_A_FRAME}s step-end infinite}}`;
+  const groups = frames.map(({ rows, caption }, index) => {
+    const [key, text] = caption.split('  ').map(escaped);
+    return [
+      `<g class="frame" style="animation-delay:${index * SECONDS_A_FRAME}s"${index === poster ? '' : ' visibility="hidden"'}>`,
+      ...rows.map((row) => `<use href="#r${distinct.indexOf(row)}"/>`),
+      `<text x="${CELL.width}" y="${(emulator.rows + 1.5) * CELL.height}" font-size="17" fill="currentColor">`,
+      `<tspan fill="${colourOf(221)}" font-weight="bold">${key}</tspan> ${text}</text></g>`,
+    ].join('');
+  });
+  const definitions = ['<defs>', ...distinct.map((row, index) => `<g id="r${index}">${row}</g>`), '</defs>'];
+  return svgOf({ cols: emulator.cols, rows: emulator.rows + 2 }, title, [
+    `<style>${style}</style>`,
+    ...definitions,
+    ...groups,
+  ]);
 }

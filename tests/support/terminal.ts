@@ -1,6 +1,7 @@
 // Drives the built command through a pseudo-terminal, and reads its screen from a headless terminal emulator.
-// Everything waits for what is on the screen, never for a fixed time.
+// Every test waits for what is on the screen, never for a fixed time.
 
+import { setTimeout as sleep } from 'node:timers/promises';
 import xterm, { type IBufferCell } from '@xterm/headless';
 import { type IPty, spawn } from 'node-pty';
 import { EVALTUI } from './command.ts';
@@ -161,6 +162,11 @@ export class TestTerminal {
       this.watchers.add(check);
       check();
     });
+  }
+
+  /** For making pictures; a test waits with `shows`. Resolves once nothing has been written for so long. */
+  async settles(milliseconds: number): Promise<void> {
+    for (let seen = -1; seen !== this.written.length; await sleep(milliseconds)) seen = this.written.length;
   }
 
   private notify(): void {

@@ -15,7 +15,7 @@ test.serial(
       .press('A')
       .shows('@ Answers', '2 visits · visits 18', /0 Timeline .*▴.*▴/);
     await terminal.press('j', 'j').shows('2 of 2 visits', atLine(18), /sum +381/, 'round 4 of 4', 'visit 2 of 2');
-    await terminal.press('1', 'h', 'A').shows('changes sum', '243.0 → 351.0', /█+ 381/, /▁+█+ 0 /);
+    await terminal.press('1', 'h', 'A').shows('changes sum', '243.0 → 351.0', /██ +381/, /▁▁ ██ ██ ██ +0 /);
     await terminal.press('1', ')', ')').shows('row 2', atLine(16));
     await terminal.press('U', 'U').shows(atLine(18));
     await terminal.press('Ctrl-R').shows(atLine(13));
@@ -25,6 +25,10 @@ test.serial(
     await terminal.press('1', "'", 'sum the total begins', 'Enter', '>', '"').shows('sum  the total begins');
     await terminal.press('Enter').shows('mark sum', atLine(13), /0 Timeline .*●/);
     await terminal.press('>').shows(/0 Timeline .*▼/);
+    await terminal.command('goto sum').command('until 21').shows(atLine(21));
+    await terminal.press('1', 'O').shows('origin sum', /1 +:18 /);
+    await terminal.press('3', '/', 'Cart(items: [Item(name: "item", price: 90', 'Enter', '/', 'qty   ', 'Enter', 'O');
+    await terminal.shows('origin self ▸ items ▸ [0] ▸ qty', /:27 /);
     await terminal.press('r').shows('Enter asks again');
   },
 );
@@ -36,7 +40,7 @@ test.serial('lines that the selected call passes by are faint', async (t) => {
   const terminal = await sandbox.open(sandbox.write('sign.eval', text));
   const isFaint = (word: string) => {
     const { x, y } = terminal.find(`"${word}"`);
-    return terminal.cells(y)[x].getFgColor() === 244;
+    return terminal.cells(y)[x].getFgColor() === 246;
   };
   await terminal
     .command('break 6')
@@ -90,6 +94,6 @@ test.serial('a long question shows its progress, lets the keys work, and can be 
   await terminal.press('Ctrl-C').shows('until it was cancelled', 'finished');
   await terminal.command('calls f').shows('1,000,000 calls', without('so far'));
   await terminal.press('G').shows('▶1,000,000', 'f(n = 999998)');
-  await terminal.press('V').shows(/│top level/, /top level.* 100.0%/);
+  await terminal.press('V').shows('flame graph', /top level.* 100.0%/);
   await terminal.press('V').shows('999,994 more calls');
 });

@@ -71,7 +71,7 @@ test.serial('state of version 1 is read, and a damaged or newer file is warned o
 
   const sample = readFileSync(new URL('../../fixtures/formats/program-state-v1.json', import.meta.url), 'utf8');
   await reopenWith(sample, 'factorial.eval:5', 'if n == 5', 'results->length');
-  const newer = sample.replace('"version": 1', '"version": 2');
+  const newer = sample.replace('"version": 1', '"version": 99');
   await reopenWith(newer, 'newer evaltui');
   t.is(readFileSync(path, 'utf8'), newer);
   await reopenWith('{"format": "evaltui-pro', 'damaged');

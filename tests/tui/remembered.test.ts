@@ -27,6 +27,8 @@ test.serial('the samples of each version open whole', (t) => {
     [program.breakpoints.length, program.displays, history.length, warnings],
     [2, ['results->length'], 2, []],
   );
+  writeFileSync(files.program, sample('program-state-v2.json'));
+  t.like(new Remembered('a.eval').program.layout, { front: ['calls'], hidden: ['scheme'], widths: { first: 0.5 } });
 });
 
 test.serial('two debuggers keep each other’s breakpoints and history', (t) => {

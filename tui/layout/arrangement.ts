@@ -15,8 +15,8 @@ export interface Arrangement {
   readonly heights: Readonly<Partial<Record<PaneId, number>>>;
 }
 
-/** `widen` is in columns beyond Source's usual width. It counts only in a file that has no `widths`. */
-export type SavedArrangement = Pick<Arrangement, 'front'> & Partial<Arrangement> & { readonly widen: number };
+/** Version 1 has only `front`, and `widen`: the columns beyond Source's usual width. */
+export type SavedArrangement = Pick<Arrangement, 'front'> & Partial<Arrangement> & { readonly widen?: number };
 
 export const DEFAULT_ARRANGEMENT: Arrangement = { front: [], hidden: [], widths: {}, heights: {} };
 const USUAL_SOURCE_SHARE = 0.6;
@@ -27,15 +27,11 @@ const isShares = (value: unknown) =>
   value?.constructor === Object && Object.values(value).every((share) => typeof share === 'number');
 
 export function isSavedArrangement(value: unknown): value is SavedArrangement {
-  const { front, widen, hidden = [], widths = {}, heights = {} } = Object(value);
+  const { front, widen = 0, hidden = [], widths = {}, heights = {} } = Object(value);
   return Number.isInteger(widen) && isPanes(front) && isPanes(hidden) && isShares(widths) && isShares(heights);
 }
 
-export function restoreArrangement({ widen, ...saved }: SavedArrangement): Arrangement {
+export function restoreArrangement({ widen = 0, ...saved }: SavedArrangement): Arrangement {
   const widths = widen === 0 ? {} : { first: USUAL_SOURCE_SHARE + widen / USUAL_COLUMNS };
   return { ...DEFAULT_ARRANGEMENT, widths, ...saved };
-}
-
-export function saveArrangement(arrangement: Arrangement): SavedArrangement {
-  return { ...arrangement, widen: 0 };
 }

@@ -8,6 +8,7 @@ import { type Plan, planFor } from './plan.ts';
 /** Demands are rounded up to these, so that a step seldom moves a border. */
 const WIDTH_STEP = 8;
 const MOST_DEMANDED_ROWS = 200;
+const SPARE_ROWS = 6;
 
 /** A border that can be moved: the right one of the first column, the left one of the third, or the top of a slot. */
 export type Border = { readonly side: Side } | { readonly above: PaneId };
@@ -22,6 +23,7 @@ export class Desk {
   private size: Size = { width: 0, height: 0 };
   private bands: Plan['bands'] = [];
   /** The most that each pane has asked for in this run. Were room given back too, borders would never rest. */
+  private readonly held = new Map<PaneId, Size>();
   private readonly demands = new Map<PaneId, Size>();
 
   constructor(
@@ -46,17 +48,23 @@ export class Desk {
     return this.demands.has(id);
   }
 
-  note(id: PaneId, demand: Size | undefined): void {
-    if (demand === undefined) return;
-    const { width = 0, height = 0 } = this.demands.get(id) ?? {};
-    this.demands.set(id, {
+  /** A demand that is not `lasting`, such as one made while the program runs, counts only until the next. */
+  note(id: PaneId, demand: Size | undefined, isLasting = true): void {
+    const held = this.held.get(id);
+    const { width = 0, height = 0 } = held ?? {};
+    const size = demand && {
       width: Math.max(width, Math.ceil(demand.width / WIDTH_STEP) * WIDTH_STEP),
-      height: clamp(demand.height, height, MOST_DEMANDED_ROWS),
-    });
-  }
-
-  forget(id: PaneId): void {
-    this.demands.delete(id);
+      // One deep recursion should not keep its rows for the rest of the session.
+      height: clamp(
+        demand.height,
+        id === 'stack' && height > demand.height + SPARE_ROWS ? 0 : height,
+        MOST_DEMANDED_ROWS,
+      ),
+    };
+    if (size && isLasting) this.held.set(id, size);
+    const present = size ?? held;
+    if (present) this.demands.set(id, present);
+    else this.demands.delete(id);
   }
 
   plan(size: Size): Plan {
@@ -86,7 +94,7 @@ export class Desk {
 
   reset(): void {
     this.arrangement = DEFAULT_ARRANGEMENT;
-    this.demands.clear();
+    this.held.clear();
   }
 
   borderAt({ x, y }: Point): Border | undefined {

@@ -49,7 +49,9 @@ const FILLS: Flex = { basis: 0, grow: 1 };
 const WEIGHTS: Readonly<Partial<Record<PaneId, number>>> = {
   source: 5,
   variables: 3,
-  signals: 3,
+  threads: 3,
+  signals: 4,
+  continuations: 4,
   calls: 3,
   breakpoints: 1,
 };
@@ -76,11 +78,11 @@ class Planner {
     // The bars and the last border take three rows.
     let rows = size.height - 3 - Number(hasStrip);
     const bands = this.shownOf(low).map((tabs, index, all) => {
-      const basis = clamp(this.rowsOfLow(tabs), 2, rows - LEAST_ROWS - 2 * (all.length - index - 1));
+      const basis = clamp(this.rowsOfLow(tabs, rows), 2, rows - LEAST_ROWS - 2 * (all.length - index - 1));
       rows -= basis;
       return this.band({ basis, grow: 0 }, tabs);
     });
-    const stacks = this.shownOf(this.stacks()).map((panes) => this.slotsOf(panes, rows));
+    const stacks = this.shownOf(this.stacks(rows)).map((panes) => this.slotsOf(panes, rows));
     const widths = share(
       size.width - 1,
       stacks.map((slots, index) => this.columnClaim(slots, index, stacks.length)),
@@ -99,18 +101,19 @@ class Planner {
     return groups.map((panes) => panes.filter((id) => this.isShown(id))).filter(({ length }) => length > 0);
   }
 
-  private stacks(): PaneId[][] {
+  private stacks(rows: number): PaneId[][] {
     const { size, hasProgram } = this.given;
     if (!hasProgram) return [['repl'], ['source', 'scheme', 'variables', 'stack', ...RUNTIME, 'breakpoints']];
-    const state: PaneId[] = ['variables', 'stack'];
-    if (size.width < THREE_COLUMNS_FROM)
-      return [
-        ['source', 'scheme'],
-        [...state, ...RUNTIME, 'breakpoints'],
-      ];
-    return RUNTIME.some((id) => this.isShown(id))
-      ? [['source', 'scheme'], [...state, 'breakpoints'], [...RUNTIME]]
-      : [['source'], ['scheme'], [...state, 'breakpoints']];
+    const state: PaneId[] = ['variables', 'stack', ...RUNTIME, 'breakpoints'];
+    if (size.width < THREE_COLUMNS_FROM) return [['source', 'scheme'], state];
+    // The run's own panes get a column only when they need one, as Scheme makes good use of it.
+    if (this.rowsWantedBy(state) <= rows || !RUNTIME.some((id) => this.isShown(id)))
+      return [['source'], ['scheme'], state];
+    return [['source', 'scheme'], state.filter((id) => !RUNTIME.includes(id)), [...RUNTIME]];
+  }
+
+  private rowsWantedBy(panes: readonly PaneId[]): number {
+    return panes.reduce((sum, id) => sum + (this.isShown(id) ? this.demand(id).height + 1 : 0), 0);
   }
 
   private isShown(id: PaneId): boolean {
@@ -130,7 +133,7 @@ class Planner {
     return { ...flex, columns: [{ ...FILLS, cells: [{ ...FILLS, tabs, pane: this.frontOf(tabs) }] }] };
   }
 
-  private rowsOfLow(tabs: readonly PaneId[]): number {
+  private rowsOfLow(tabs: readonly PaneId[], rows: number): number {
     const { size, focus, heights } = this.given;
     const pane = this.frontOf(tabs);
     const chosen = heights[tabs[0]];
@@ -139,26 +142,25 @@ class Planner {
     const most = Math.round(size.height * (pane === 'answers' ? 0.27 : pane === focus ? 0.4 : 0.18));
     // In a tall window, the first lines of output should not move a border.
     const least = pane === 'repl' && size.height >= TALL ? Math.round(size.height / 10) : 2;
-    return pane === 'repl' && pane === focus ? most : clamp(this.demand(pane).height + 1, least, most);
+    const needed = Math.max(...this.stacks(0).map((panes) => this.rowsWantedBy(panes)));
+    const spare = pane === 'timeline' ? rows - needed : 0;
+    return pane === 'repl' && pane === focus ? most : clamp(this.demand(pane).height + 1, least, Math.max(most, spare));
   }
 
   private columnClaim(slots: readonly PaneId[][], index: number, count: number): Claim {
-    const { size, focus, widths, hasProgram } = this.given;
+    const { size, widths, hasProgram } = this.given;
     const panes = slots.map((tabs) => this.frontOf(tabs));
     const chosen = count === 1 ? undefined : index === 0 ? widths.first : index === 2 ? widths.last : undefined;
     const wanted = 1 + Math.min(WIDEST, Math.max(...panes.map((pane) => this.demand(pane).width)));
-    // The first column keeps most of a small window, unless a wide view elsewhere has the focus.
-    const weight =
-      index === 0
-        ? hasProgram
-          ? 5
-          : 9
-        : RUNTIME.includes(focus) && panes.includes(focus)
-          ? 6
-          : count > 2 || panes.some((id) => RUNTIME.includes(id))
-            ? 3
-            : 2;
+    const weight = index === 0 ? (hasProgram ? 5 : 9) : this.weightOfSide(panes, count);
     return { least: NARROWEST, wanted, weight, appetite: index === 0 ? 3 : 2, chosen: chosen && chosen * size.width };
+  }
+
+  /** The first column keeps most of a small window, unless a wide view elsewhere has the focus. */
+  private weightOfSide(panes: readonly PaneId[], count: number): number {
+    const { focus } = this.given;
+    if (RUNTIME.includes(focus) && panes.includes(focus)) return focus === 'calls' ? 4 : 6;
+    return count > 2 || panes.some((id) => RUNTIME.includes(id)) ? 3 : 2;
   }
 
   /** As many panes as fit have a slot of their own, and the rest share the last. */

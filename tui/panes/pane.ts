@@ -25,6 +25,8 @@ export interface PaneHost {
   readonly answerStamp: string;
   ask(question: Question): Promise<void>;
   hasFocus(pane: Pane): boolean;
+  /** Whether the user has focused it since the layout was reset, in this session or an earlier one. */
+  wasAskedFor(id: PaneId): boolean;
   focusOn(id: PaneId): void;
   /** Puts the source cursor on a place. */
   show(place: Pick<Place, 'file' | 'line'> & { column?: number }): Promise<void>;
@@ -46,6 +48,7 @@ export abstract class Pane {
   size: Size = { width: 0, height: 0 };
   private loadedFor: string | undefined;
   private failure: string | undefined;
+  private isLoading = false;
   private errandDone: string | undefined;
 
   constructor(protected readonly host: PaneHost) {}
@@ -62,15 +65,22 @@ export abstract class Pane {
     return this.loadedFor !== this.dependencies().join();
   }
 
+  /** Its view has arrived, and is not outdated. */
+  get isFresh(): boolean {
+    return !this.isLoading && !this.isOutdated;
+  }
+
   async update(): Promise<void> {
     if (!this.isOutdated) return;
     this.loadedFor = this.dependencies().join();
+    this.isLoading = true;
     try {
       await this.load();
       this.failure = undefined;
     } catch (error) {
       this.failure = messageOf(error);
     }
+    this.isLoading = false;
   }
 
   get hasErrand(): boolean {

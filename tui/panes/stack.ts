@@ -9,6 +9,7 @@ import { ListPane } from './list-pane.ts';
 type Item = FrameView | { readonly index: number; readonly note: string; readonly isDropped?: boolean };
 
 const WIDEST = 64;
+const RUNNING_ROWS = 4;
 
 function itemsOf(row: StackRow): Item[] {
   const { index } = row;
@@ -22,7 +23,9 @@ export class StackPane extends ListPane<Item> {
   protected readonly whenEmpty = 'No frames.';
 
   override demand(): Size | undefined {
-    return this.items.length > 0 || this.host.remembered.hasProgram ? super.demand() : undefined;
+    if (this.items.length === 0 && !this.host.remembered.hasProgram) return undefined;
+    // The depth of a running program would shake the borders.
+    return { width: this.wantedWidth, height: this.program.isRunning ? RUNNING_ROWS : Math.max(1, this.items.length) };
   }
 
   override async activate(): Promise<void> {

@@ -25,11 +25,12 @@ const MOST_WRAPPED = 100;
 export class ThreadsPane extends ListPane<Item> {
   protected readonly whenEmpty = 'No threads.';
   private count = 0;
+  private wantedRows = 0;
   private nameWidth = 0;
   private selected: number | undefined;
 
   override demand(): Size | undefined {
-    return this.count > 1 ? super.demand() : undefined;
+    return this.count > 1 ? { width: this.wantedWidth, height: this.wantedRows } : undefined;
   }
 
   override async activate(): Promise<void> {
@@ -46,6 +47,8 @@ export class ThreadsPane extends ListPane<Item> {
     const widthOf = ({ place, detail }: ThreadView) =>
       this.placeOf({ place }).length + Math.min(detail.length, USUAL_DETAIL);
     this.count = threads.length;
+    const details = threads.filter(({ detail }, index) => detail !== '' && detail !== threads[index - 1]?.detail);
+    this.wantedRows = details.reduce((rows, { detail }) => rows + Math.ceil(detail.length / USUAL_DETAIL), this.count);
     this.wantedWidth = longest + STATE_WIDTH + 8 + threads.reduce((most, each) => Math.max(most, widthOf(each)), 0);
     this.nameWidth = Math.min(longest, Math.max(8, width - STATE_WIDTH - 10));
     this.items = threads.flatMap((thread, index): Item[] => {
@@ -59,6 +62,7 @@ export class ThreadsPane extends ListPane<Item> {
     });
     const { kind, id } = this.program.status.selection;
     const selected = kind === 'thread' ? id : undefined;
+    if (this.program.isRunning) return;
     if (selected !== this.selected) {
       this.cursor = Math.max(
         0,
@@ -70,7 +74,7 @@ export class ThreadsPane extends ListPane<Item> {
 
   protected rowOf({ thread, detail, hasRoom }: Item): Line {
     if (detail) return [blank(5), ...detail];
-    const isSelected = thread.id === this.selected;
+    const isSelected = thread.id === this.selected && !this.program.isRunning;
     return [
       span(isSelected ? ' ▶ ' : '   ', 'warning'),
       ...fill([span(thread.name, isSelected ? 'accent' : 'strong')], this.nameWidth),

@@ -71,7 +71,7 @@ export class TimelinePane extends Pane {
   }
 
   protected override dependencies(): unknown[] {
-    return [...super.dependencies(), this.host.answerStamp];
+    return [...super.dependencies(), this.size.height, this.host.answerStamp];
   }
 
   protected async load(): Promise<void> {
@@ -93,7 +93,8 @@ export class TimelinePane extends Pane {
     });
     this.view = { ...view, lanes, column: isAtStart ? 0 : tick >= lastTick ? this.columns - 1 : view.column };
     const lane = this.view.lanes.findIndex(({ thread }) => thread === this.program.status.thread.id);
-    if (lane >= 0) this.top = clamp(clamp(this.top, lane - this.size.height + 2, lane), 0, this.lanes - 1);
+    if (lane >= 0 && this.size.height > 1 && !this.program.isRunning)
+      this.top = clamp(this.top, lane - this.size.height + 2, lane);
     this.top = clamp(this.top, 0, this.lanes - this.size.height + 1);
   }
 

@@ -22,7 +22,7 @@ const PAGE = 50;
 const WIDEST = 64;
 const DISPLAYS = 'watches';
 /** How the languages show a function, with its own name if it has one. */
-const FUNCTION = /^(?:function|constructor|method|<?fn|#<procedure)\b ?((?:->|[^\s()>])+)?/;
+const FUNCTION = /^(?:function|constructor|method|generator(?! \S+ \()|<?fn|#<procedure)\b ?((?:->|[^\s()>])+)?/;
 
 export class VariablesPane extends ListPane<Item> {
   protected readonly whenEmpty = 'No variables yet.';
@@ -30,6 +30,8 @@ export class VariablesPane extends ListPane<Item> {
   private readonly open = new Map<string, number>();
   private changes = 0;
   private nameWidth = 0;
+  /** Global functions seldom matter, so they come last and ask for no room. */
+  private functionRows = 0;
 
   /** The displayed expression that the cursor is on or inside. */
   get display(): string | undefined {
@@ -38,7 +40,8 @@ export class VariablesPane extends ListPane<Item> {
   }
 
   override demand(): Size | undefined {
-    return this.items.length > 0 || this.host.remembered.hasProgram ? super.demand() : undefined;
+    const height = Math.max(1, this.items.length - this.functionRows);
+    return this.items.length > 0 || this.host.remembered.hasProgram ? { width: this.wantedWidth, height } : undefined;
   }
 
   override subject(): Subject | undefined {
@@ -93,14 +96,16 @@ export class VariablesPane extends ListPane<Item> {
         return wider.find((scope) => scope.kind === kind)?.variables[index];
       };
       // A name stands for its innermost variable only.
-      const named = variables.map((variable) => {
+      const named = variables.map((variable, index) => {
         const [meant] =
           kind === DISPLAYS
             ? [variable]
             : scopes.flatMap((scope) => scope.variables.findLast(({ name }) => name === variable.name) ?? []);
-        return { ...variable, expression: meant === variable ? variable.name : undefined };
+        return { ...variable, index, expression: meant === variable ? variable.name : undefined };
       });
-      await this.addTree(items, named, kind, 0, fetch);
+      const functions = kind === 'globals' ? named.filter(({ text }) => FUNCTION.test(text)) : [];
+      await this.addTree(items, [...named.filter((each) => !functions.includes(each)), ...functions], kind, 0, fetch);
+      this.functionRows = functions.length;
       if (more > 0) items.push({ kind: 'heading', text: `… ${grouped(more)} more`, depth: 0, path: kind });
     }
     this.items = items;
@@ -136,15 +141,15 @@ export class VariablesPane extends ListPane<Item> {
 
   private async addTree(
     items: Item[],
-    variables: readonly (VariableView & { expression?: string })[],
+    variables: readonly (VariableView & { index: number; expression?: string })[],
     parent: string,
     depth: number,
     fetch: Fetch,
   ) {
     const { session } = this.program;
-    for (const [index, variable] of variables.entries()) {
+    for (const variable of variables) {
       const path = `${parent}\0${variable.name}`;
-      const { name, expression } = variable;
+      const { name, index, expression } = variable;
       const text = async (width: number) => (await fetch(width, index))?.text ?? variable.text;
       items.push({ kind: 'variable', variable, depth, path, subject: { title: expression ?? name, expression, text } });
       const count = this.open.get(path);
@@ -154,7 +159,7 @@ export class VariablesPane extends ListPane<Item> {
       const names = members.map((member) => member.name);
       const named = members.slice(0, count).map((member, at) => {
         const isReached = expression && names.indexOf(member.name) === at && !member.name.includes(MEMBER_SIGN);
-        return { ...member, expression: isReached ? expression + MEMBER_SIGN + member.name : undefined };
+        return { ...member, index: at, expression: isReached ? expression + MEMBER_SIGN + member.name : undefined };
       });
       await this.addTree(items, named, path, depth + 1, fetchMember);
       if (members.length > count) items.push({ kind: 'more', text: '… Enter shows more', depth: depth + 1, path });

@@ -47,11 +47,12 @@ function rightEnd({ program: { status, changedFiles }, desk }: Workbench): Line 
 export function statusRow(bench: Workbench, width: number): Line {
   const { status } = bench.program;
   const right = rightEnd(bench);
+  const [state, context] = [stateOf(bench), span(contextOf(status))];
+  const spare = width - widthOf([state, context, ...right]) - (status.isTrace ? 11 : 3);
   const name = [
-    ...clip([span(` ${basename(status.program ?? 'evaltui')}`, 'strong')], width >> 2),
+    ...clip([span(` ${basename(status.program ?? 'evaltui')}`, 'strong')], Math.max(spare, width >> 2)),
     span(status.isTrace ? ' (trace)  ' : '  ', 'faint'),
   ];
-  const [state, context] = [stateOf(bench), span(contextOf(status))];
   const room = width - widthOf(name) - widthOf(right) - 1;
   const isCut = widthOf([state]) > room && right[0]?.backdrop === undefined;
   const more = [span(' E shows all', 'faint')];

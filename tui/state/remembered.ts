@@ -5,12 +5,7 @@ import { homedir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import type { Breakpoint, BreakpointSpec } from '../../engine/debug/protocol/index.ts';
 import { PLATFORM } from '../../engine/host/platform.ts';
-import {
-  DEFAULT_ARRANGEMENT,
-  isSavedArrangement,
-  type SavedArrangement,
-  saveArrangement,
-} from '../layout/arrangement.ts';
+import { DEFAULT_ARRANGEMENT, isSavedArrangement, type SavedArrangement } from '../layout/arrangement.ts';
 import { type Format, StateFile } from './state-file.ts';
 
 export interface ProgramState {
@@ -40,13 +35,15 @@ const isSpec = (value: object) =>
 
 const PROGRAM: Format<ProgramState> = {
   name: 'evaltui-program-state',
-  empty: { breakpoints: [], displays: [], layout: saveArrangement(DEFAULT_ARRANGEMENT) },
+  version: 2,
+  empty: { breakpoints: [], displays: [], layout: DEFAULT_ARRANGEMENT },
   accepts: ({ breakpoints, displays, layout }) =>
     Array.isArray(breakpoints) && breakpoints.every(isSpec) && isStrings(displays) && isSavedArrangement(layout),
 };
 
 const HISTORY: Format<{ readonly entries: readonly string[] }> = {
   name: 'evaltui-repl-history',
+  version: 1,
   empty: { entries: [] },
   accepts: ({ entries }) => isStrings(entries),
 };

@@ -5,10 +5,10 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from '
 import { dirname } from 'node:path';
 import { messageOf } from '../text/wording.ts';
 
-const VERSION = 1;
-
 export interface Format<T> {
   readonly name: string;
+  /** `accepts` takes the content of every version up to this one. */
+  readonly version: number;
   readonly empty: T;
   accepts(content: Record<string, unknown>): boolean;
 }
@@ -35,7 +35,11 @@ export class StateFile<T extends object> {
       mkdirSync(dirname(this.path), { recursive: true, mode: 0o700 });
       if (flaw === 'damaged') renameSync(this.path, `${this.path}.damaged-${Date.now()}`);
       const draft = `${this.path}.${process.pid}.tmp`;
-      const text = JSON.stringify({ format: this.format.name, version: VERSION, ...change(content) }, null, 2);
+      const text = JSON.stringify(
+        { format: this.format.name, version: this.format.version, ...change(content) },
+        null,
+        2,
+      );
       writeFileSync(draft, `${text}\n`, { mode: 0o600 });
       renameSync(draft, this.path);
     } catch (error) {
@@ -48,11 +52,11 @@ export class StateFile<T extends object> {
     if (!existsSync(this.path)) return { content: empty };
     try {
       const { format, version, ...content } = JSON.parse(readFileSync(this.path, 'utf8'));
-      if (format === name && version > VERSION) {
+      if (format === name && version > this.format.version) {
         this.warnOnce(`saved state from a newer evaltui is neither used nor changed: ${this.path}`);
         return { content: empty, flaw: 'newer' };
       }
-      if (format === name && version === VERSION && accepts(content)) return { content };
+      if (format === name && Number.isInteger(version) && version >= 1 && accepts(content)) return { content };
     } catch {
       // Unreadable and malformed files are treated like those of the wrong shape.
     }

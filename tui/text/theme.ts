@@ -18,7 +18,7 @@ const paper = (colour: number) => `48;5;${colour}`;
 
 const DARK: Palette = {
   plain: '',
-  faint: ink(244),
+  faint: ink(246),
   strong: '1',
   accent: `1;${ink(75)}`,
   good: ink(114),
@@ -27,12 +27,12 @@ const DARK: Palette = {
   keyword: ink(176),
   string: ink(150),
   number: ink(215),
-  comment: ink(245),
+  comment: ink(246),
   call: ink(111),
   value: `3;${ink(73)}`,
   lit: `${ink(231)};${paper(25)}`,
   row: paper(236),
-  selected: paper(238),
+  selected: paper(237),
   match: `${ink(16)};${paper(179)}`,
   word: `4;${paper(236)}`,
   tab: `${ink(16)};${paper(75)}`,

@@ -25,6 +25,7 @@ export class AnswersPane extends Pane {
   /** Rows count from 1. Until the user moves, the cursor is on none. */
   private cursor = 0;
   private top = 1;
+  private presented: number | undefined;
   private followed: number | undefined;
   private plotRows = 0;
   private drawnHeight = 0;
@@ -49,11 +50,12 @@ export class AnswersPane extends Pane {
     if (answer) this.present(answer);
   }
 
-  /** Takes the focus for a new answer, or one that has just been completed. */
+  /** A new answer takes the focus. */
   present(answer: Answer): void {
-    const isNew = answer.id !== this.answer?.id;
+    const isNew = answer.id !== this.presented;
+    this.presented = answer.id;
     this.take(answer);
-    if (answer.state !== 'searching') this.top = answer.rows[0]?.number ?? 1;
+    if ((answer.rows[0]?.number ?? 1) > 1) this.top = answer.rows[0].number;
     if (isNew) this.host.focusOn('answers');
   }
 

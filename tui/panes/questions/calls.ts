@@ -1,7 +1,7 @@
 // The Calls pane: the tree of calls, with the selected one lit, or the flame graph of the run.
 
 import type { Debugger, Question } from '../../../engine/debug/protocol/index.ts';
-import type { Point, Size } from '../../geometry.ts';
+import { clamp, type Point, type Size } from '../../geometry.ts';
 import { blank, clip, type Line, shade, span } from '../../text/line.ts';
 import type { Match } from '../../text/search.ts';
 import { counted } from '../../text/wording.ts';
@@ -11,15 +11,17 @@ import { CallTree, type Node } from './call-tree.ts';
 import { Flame } from './flame.ts';
 import { callLine } from './row-text.ts';
 
+const NARROWEST = 48;
+const WIDEST = 96;
+
 export class CallsPane extends ListPane<Node> {
   protected readonly whenEmpty = 'Replaying the run…';
-  protected override wantedWidth = 56;
+  protected override wantedWidth = NARROWEST;
   private tree = new CallTree();
   private reading = 0;
   private followed = '';
   /** The row of the cursor when the pane last followed the present. */
   private nearest: string | undefined;
-  private isWanted = false;
   private showsFlame = false;
   /** For the run as far as it has gone. */
   private profiled: { readonly flame: Flame; readonly extent: string } | undefined;
@@ -53,8 +55,9 @@ export class CallsPane extends ListPane<Node> {
 
   /** It costs replays, so it waits to be asked for. */
   override demand(): Size | undefined {
-    this.isWanted ||= this.isFocused;
-    return this.isWanted ? { width: this.wantedWidth, height: Math.max(8, this.items.length) } : undefined;
+    return this.host.wasAskedFor('calls')
+      ? { width: this.wantedWidth, height: Math.max(8, this.items.length) }
+      : undefined;
   }
 
   override subject(): Subject | undefined {
@@ -178,6 +181,8 @@ export class CallsPane extends ListPane<Node> {
     const wanted = hasMoved ? nearest : this.current?.key;
     this.items = this.tree.nodes;
     this.nearest = nearest;
+    const widthOf = (node: Node) => 4 + 2 * node.depth + (node.kind === 'call' ? node.row.text.length : 0);
+    this.wantedWidth = clamp(Math.max(0, ...this.items.map(widthOf)), NARROWEST, WIDEST);
     const index = this.items.findIndex(({ key }) => key === wanted);
     if (index >= 0) this.cursor = index;
     if (hasMoved) this.centre();

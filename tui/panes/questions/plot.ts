@@ -27,7 +27,10 @@ export function plotOf(all: readonly AnswerRow[], lit: number, { width, height }
   return Array.from({ length: height }, (_, y) => {
     const bars = rows.map((row) => {
       const part = isPlotted(row) ? clamp(eighthsOf(row.plotted) - 8 * (height - 1 - y), 0, 8) : 0;
-      return span(EIGHTHS[part].repeat(thickness), row.number === lit ? 'warning' : 'call');
+      return span(
+        EIGHTHS[part].repeat(Math.max(1, thickness - 1)).padEnd(thickness),
+        row.number === lit ? 'warning' : 'call',
+      );
     });
     const scale = height === 1 ? `${short(low)} to ${short(high)}` : y === 0 ? short(high) : short(low);
     const legend = y === 0 || y === height - 1 ? [span(` ${scale}`, 'number')] : [];
