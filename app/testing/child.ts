@@ -78,7 +78,7 @@ async function runTask({ file, settings, trace, countsLines }: Task): Promise<vo
   try {
     if (trace !== undefined) await recordRun(source, host, options, trace, stop, { started, marks });
     else {
-      const machine = new Machine(host, languages, options);
+      const machine = new Machine(host, languages, { ...options, workers: 'green' });
       machine.load(forms);
       started(machine);
       await runToEnd(machine, stop);
