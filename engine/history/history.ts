@@ -7,6 +7,7 @@ import type { Machine } from '../machine/machine.ts';
 import type { Bookmark, Journal } from './journal.ts';
 import type { Moment } from './moment.ts';
 import type { Selection } from './plain-data.ts';
+import { Pruner } from './pruner.ts';
 import { Snapshot } from './snapshot.ts';
 import { SnapshotTaker } from './snapshot-taker.ts';
 import { Transcript } from './transcript.ts';
@@ -61,6 +62,7 @@ export class History implements Ballast {
   onWrite: Journal['onWrite'] = undefined;
   /** How many of the edits lie behind the present. */
   editsDone = 0;
+  readonly pruner: Pruner;
   private readonly checkpoints: Checkpoint[] = [];
   private readonly taker: SnapshotTaker;
   /** Running time since the last checkpoint. */
@@ -83,6 +85,7 @@ export class History implements Ballast {
     private readonly budget: number,
   ) {
     this.taker = new SnapshotTaker(machine, budget * (1 - LOG_SHARE));
+    this.pruner = new Pruner(machine);
     journal.log.allowance = budget * LOG_SHARE;
     machine.memory.ballast = this;
     journal.onWrite = (stream, text) => {
@@ -173,6 +176,7 @@ export class History implements Ballast {
     const passedOne = this.before(this.machine.tick).snapshot.tick > fromTick;
     this.uncovered = passedOne ? 0 : this.uncovered + milliseconds;
     this.taker.ran(milliseconds);
+    this.pruner.ran(milliseconds);
     if (milliseconds > SLOW_REPLAY / 2 && this.machine.tick - fromTick < FEW_TICKS) {
       if (this.slowTurns.push({ from: fromTick, to: this.machine.tick }) > MOST_SLOW_TURNS) this.slowTurns.shift();
     }

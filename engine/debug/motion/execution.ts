@@ -349,9 +349,11 @@ export class Execution implements Observer {
     for (const goal of this.goals) goal.turnBegins?.();
     const start = clock();
     const limit = target === undefined || isNear ? tickLimit : Math.min(tickLimit, target.tick - 1);
+    const isOver = turnTimer(machine);
+    const { longestTurn } = history.pruner;
     const pause = interruptibly(
       machine,
-      () => machine.run(limit, turnTimer(machine)),
+      () => machine.run(limit, longestTurn === Infinity ? isOver : () => isOver() || clock() - start > longestTurn),
       this.pausing ? start + PAUSE_TIME : Infinity,
     );
     this.timeline.ran(machine.thread.id, machine.state.turnStart, machine.tick);

@@ -2,6 +2,13 @@
 
 import test from 'ava';
 import { runCommand } from '../../../engine/debug/commands/index.ts';
+import { prune } from '../../../engine/history/pruner.ts';
+import { canChange } from '../../../engine/history/snapshot.ts';
+import { LiveHost } from '../../../engine/host/live-host.ts';
+import { createMachine } from '../../../engine/languages/program.ts';
+import { Closure } from '../../../engine/machine/procedures.ts';
+import { Source } from '../../../engine/source/source.ts';
+import { Seen, walk } from '../../../engine/values/walker.ts';
 import { run } from '../../support/run.ts';
 import { debug, follow, press, printValue } from '../../support/session.ts';
 
@@ -149,3 +156,25 @@ f();`,
     t.is(await follow(session, table), table);
   });
 }
+
+test('closures that a tail loop passes on do not keep one another, and the live one keeps its scope', async (t) => {
+  const text = `(define (spin n earlier)
+  (if (= n 0)
+      0
+      (spin (- n 1) (lambda () n))))
+(spin 1000 #f)`;
+  const machine = await createMachine(new Source('a.scm', text, 'scheme'), new LiveHost({ write() {} }), {
+    debugs: true,
+  });
+  machine.run(900, () => false);
+  const closures = () => {
+    let count = 0;
+    walk([machine.state], new Seen(), canChange, (object) => {
+      if (object instanceof Closure && object.code.span.text === '(lambda () n)') count++;
+    });
+    return count;
+  };
+  t.true(closures() > 800);
+  prune(machine);
+  t.is(closures(), 2);
+});
