@@ -12,6 +12,7 @@ const WITHOUT_SCREEN = [
   'record',
   'export',
   'explore',
+  'profile',
   'test-file',
   'completion',
 ];
