@@ -80,8 +80,9 @@ for (const [index, [program, choice]] of CASES.entries()) {
       );
     }
     if (variable !== undefined) {
-      await session.goTo('start');
-      const changes = await rowsOf({ kind: 'changes', place: variable });
+      const start = await session.goTo('start');
+      // Hemlock's imports run before the first statement.
+      const changes = (await rowsOf({ kind: 'changes', place: variable })).filter((row) => row.tick >= start.tick);
       t.deepEqual(changes.map(pointOf), await stopsOf(session, { watch: variable }), variable);
     }
     t.is((await session.goTo('end')).tick, tick);
