@@ -28,6 +28,8 @@ define work = function(me) for(let round = 0, round < 50, round++)
     for(let i = me * 100000, i < (me + 1) * 100000, i++) cells->set(i, cells[i] + 1);`,
   lists: `define work = function(me) for(let round = 0, round < 200, round++)
     fold(+, 0, map(function(n) n * 2, iota(10000)));`,
+  'a dict each': `define work = function(me) { define own = dict(); for(let i = 0, i < 1000000, i++) own->set(i % 50000, i); };`,
+  'new vectors, each written once': 'define work = function(me) for(let i = 0, i < 2000000, i++) #[i, i]->set(0, me);',
   'new objects': `define Counter = constructor(n) interface(add: function() { n++; n; });
 define work = function(me) for(let i = 0, i < 1000000, i++) Counter(i)->add();`,
 };

@@ -129,10 +129,8 @@ export class Detecting extends Accesses {
   private readonly followsParts: boolean;
   private sites = 0;
   private call = 0;
-  /** The last two holders, since looking one up costs more than all the rest. */
-  private holder: object = NOTHING;
+  /** Those of the last two holders, since looking one up costs more than all the rest. */
   private shadow = new Shadow(NOTHING);
-  private otherHolder: object = NOTHING;
   private otherShadow = this.shadow;
 
   constructor(
@@ -176,31 +174,26 @@ export class Detecting extends Accesses {
   protected variableTap({ pc, instruction }: Site, { global, isWrite }: VariableAccess): Tap {
     const { detector } = this;
     const site = ++this.sites;
-    let holder: object = global ?? NOTHING;
-    let shadow = detector.shadowOf(holder);
+    let shadow = detector.shadows.shadowOf(global ?? NOTHING);
+    let epoch = -1;
     const see = (_: number, cell?: Value): undefined => {
-      detector.count();
-      if (!detector.isWatching) return;
-      if (cell !== undefined && cell !== holder) {
-        holder = cell as object;
-        shadow = detector.shadowOf(holder);
-      }
-      detector.touch(shadow, holder, undefined, isWrite, site);
+      if (!detector.begin()) return;
+      if (cell !== undefined && cell !== shadow.holder) shadow = detector.shadows.shadowOf(cell as object);
+      // No other thread has had a say since it last did this.
+      else if (epoch === detector.epoch) return;
+      epoch = detector.epoch;
+      detector.touch(shadow, undefined, isWrite, site);
     };
     return { pc, operands: global === undefined ? [instruction.from] : [], see };
   }
 
   protected touched(holder: object, key: Key | undefined, isWrite: boolean): void {
-    const { detector } = this;
-    detector.count();
-    if (!detector.isWatching) return;
-    if (holder !== this.holder) {
-      const shadow = holder === this.otherHolder ? this.otherShadow : detector.shadowOf(holder);
-      this.otherHolder = this.holder;
-      this.otherShadow = this.shadow;
-      this.holder = holder;
-      this.shadow = shadow;
+    const { detector, shadow, otherShadow } = this;
+    if (!detector.begin()) return;
+    if (holder !== shadow.holder) {
+      this.shadow = holder === otherShadow.holder ? otherShadow : detector.shadows.shadowOf(holder);
+      this.otherShadow = shadow;
     }
-    detector.touch(this.shadow, holder, key, isWrite, this.call);
+    detector.touch(this.shadow, key, isWrite, this.call);
   }
 }

@@ -8,6 +8,7 @@ import type { Value } from '../../values/value.ts';
 import { Clock } from './clock.ts';
 import { Company } from './company.ts';
 import { Ordering } from './ordering.ts';
+import { ShadowTable } from './shadow-table.ts';
 import { type Accessor, Shadow, SITES } from './shadows.ts';
 
 /** The time of an access is its tick times this, plus the accesses before it in that tick. */
@@ -44,14 +45,15 @@ export class RaceDetector implements Accessor {
   time = 0;
   site = 0;
   clock = new Clock();
+  epoch = 0;
+  readonly shadows = new ShadowTable();
   readonly company = new Company();
   private readonly ordering = new Ordering();
-  private readonly shadows = new WeakMap<object, Shadow>();
   private readonly gates = new WeakSet<object>();
   /** The pairs of sites that have been reported. */
   private readonly reported = new Set<number>();
   private lastPair = -1;
-  private holder: object = OUTSIDE;
+  private shadow = new Shadow(OUTSIDE);
   private key: Key | undefined = undefined;
   private isWrite = false;
 
@@ -61,52 +63,40 @@ export class RaceDetector implements Accessor {
     private readonly found: (race: Race) => void,
   ) {}
 
-  /** False while nothing that the running thread does can race. An access then needs only `count`. */
-  get isWatching(): boolean {
-    return !this.company.isAlone;
-  }
-
-  count(): void {
-    this.time = timeAfter(this.time, this.machine.tick);
-  }
-
-  shadowOf(holder: object): Shadow {
-    let shadow = this.shadows.get(holder);
-    if (shadow === undefined) {
-      shadow = new Shadow(holder);
-      this.shadows.set(holder, shadow);
-    }
-    return shadow;
-  }
-
-  /** After `count`. */
-  touch(shadow: Shadow, holder: object, key: Key | undefined, isWrite: boolean, site: number): void {
-    const { thread } = this.machine;
+  /** Before each access. False if nothing that the running thread does now can race. */
+  begin(): boolean {
+    const { thread, tick } = this.machine;
+    this.time = timeAfter(this.time, tick);
     if (thread.id !== this.thread) {
       this.thread = thread.id;
       this.clock = this.ordering.clockOf(thread);
+      this.epoch++;
     }
-    this.site = site % SITES;
-    if (shadow.touchAlone(key, isWrite, this)) return;
-    this.holder = holder;
+    return !this.company.isAlone;
+  }
+
+  /** After `begin`. */
+  touch(shadow: Shadow, key: Key | undefined, isWrite: boolean, site: number): void {
+    this.site = site & (SITES - 1);
+    this.shadow = shadow;
     this.key = key;
     this.isWrite = isWrite;
-    shadow.touchShared(key, isWrite, this);
+    shadow.touch(key, isWrite, this);
   }
 
   conflict(thread: number, time: number, site: number, wasWrite: boolean): void {
     const pair = Math.min(site, this.site) * SITES + Math.max(site, this.site);
-    if (pair === this.lastPair || this.gates.has(this.holder)) return;
+    if (pair === this.lastPair || this.gates.has(this.shadow.holder)) return;
     this.lastPair = pair;
     if (this.reported.has(pair)) return;
     this.reported.add(pair);
     const second = { thread: this.thread, time: this.time, site: this.site, isWrite: this.isWrite };
-    this.found({ holder: this.holder, key: this.key, first: { thread, time, site, isWrite: wasWrite }, second });
+    this.found({ holder: this.shadow.holder, key: this.key, first: { thread, time, site, isWrite: wasWrite }, second });
   }
 
   /** A gate's own parts are the library's business. */
   pass(gate: object, thread: Thread): void {
-    if (!this.isWatching) return;
+    if (this.company.isAlone) return;
     this.gates.add(gate);
     this.advance(thread);
     this.ordering.pass(gate, thread);
@@ -128,5 +118,6 @@ export class RaceDetector implements Accessor {
   private advance(thread: Thread): void {
     const clock = this.ordering.clockOf(thread);
     if (clock.at(thread.id) < this.time) clock.set(thread.id, this.time);
+    this.epoch++;
   }
 }

@@ -4,6 +4,7 @@
 import type { Key } from '../../values/parts.ts';
 import { RecordValue } from '../../values/records.ts';
 import { Str } from '../../values/str.ts';
+import { Pair } from '../../values/value.ts';
 import type { Clock } from './clock.ts';
 
 /** The access that is being made. */
@@ -14,6 +15,8 @@ export interface Accessor {
   /** Any number below `SITES`, which is given back in a conflict. */
   readonly site: number;
   readonly clock: Clock;
+  /** Changes when another thread runs, and when this one hands its clock on. */
+  readonly epoch: number;
   /** An earlier access by another thread is not ordered before this one, and one of the two is a write. */
   conflict(thread: number, time: number, site: number, wasWrite: boolean): void;
 }
@@ -27,62 +30,84 @@ const PLACE = 4;
 const WHOLE = 0;
 /** The latest accesses of any part, which is what an access of the whole conflicts with. */
 const ANY_PART = PLACE;
+const FIRST_PART = 2 * PLACE;
 const PAGE_BITS = 5;
 const PAGE = 2 ** PAGE_BITS;
 /** So many keys are quicker to find in a list. */
 const FEW_KEYS = 8;
 
 function lengthOf(holder: object): number {
+  if (holder instanceof Pair) return 2;
   if (holder instanceof RecordValue) return holder.type.fieldNames.length;
   return Array.isArray(holder) || holder instanceof Uint8Array || holder instanceof Str ? holder.length : 0;
 }
 
+/** By the number of parts. They are arrays of doubles from the start, which spares each copy a conversion. */
+const BLANKS = Array.from({ length: PAGE + 1 }, (_, parts) =>
+  Array.from({ length: FIRST_PART + parts * PLACE }, () => 0.5).fill(0),
+);
+
 /** Of one object. */
 export class Shadow {
-  private readonly entries: number[] = [0, 0, 0, 0, 0, 0, 0, 0];
+  private readonly entries: number[];
   /** By thread, the entries that another thread's have displaced though they do not come after them. */
   private lanes: Map<number, number[]> | undefined = undefined;
-  /** The one thread that has touched it, for which nothing needs checking; 0 once there are two. */
-  private owner = -1;
-  /** Numbered parts get their entries a page at a time. This has where each page begins. */
+  /** The epochs in which a part was last read and written. */
+  private readIn = -1;
+  private writtenIn = -1;
+  /** So many numbered parts have their entries from the start. */
+  private readonly firstParts: number;
+  /** The others of a long holder get theirs a page at a time. This has where each page begins. */
   private pages: number[] | undefined = undefined;
-  private readonly pageSize: number;
   /** Other parts' keys, each followed by where its entries are. */
   private keys: Key[] | Map<Key, number> | undefined = undefined;
 
-  constructor(holder: object) {
-    this.pageSize = Math.min(PAGE, lengthOf(holder));
+  constructor(readonly holder: object) {
+    this.firstParts = Math.min(PAGE, lengthOf(holder));
+    this.entries = BLANKS[this.firstParts].slice();
   }
 
-  /** Without a key it touches every part. False if another thread has been here, and `touchShared` must do it. */
-  touchAlone(key: Key | undefined, isWrite: boolean, by: Accessor): boolean {
-    if (this.owner !== by.thread) {
-      this.owner = this.owner < 0 ? by.thread : 0;
-      if (this.owner === 0) return false;
-    }
-    const side = isWrite ? WRITTEN : 0;
-    if (key === undefined) this.put(WHOLE + side, by, 1);
-    else {
-      this.put(this.placeOf(key) + side, by, 1);
-      this.put(ANY_PART + side, by, 1);
-    }
-    return true;
-  }
-
-  touchShared(key: Key | undefined, isWrite: boolean, by: Accessor): void {
+  /** Without a key it touches every part. */
+  touch(key: Key | undefined, isWrite: boolean, by: Accessor): void {
+    const { entries } = this;
     const at = key === undefined ? WHOLE : this.placeOf(key);
-    const wider = at === WHOLE ? ANY_PART : WHOLE;
+    if (at === WHOLE) this.touchAllParts(isWrite, by);
+    else if ((isWrite ? this.writtenIn : this.readIn) !== by.epoch) this.touchWhole(isWrite, by);
+    const own = by.thread * SITES;
+    const [reader, writer] = [entries[at + 1], entries[at + WRITTEN + 1]];
+    const isUndisturbed =
+      (reader === 0 || (reader >= own && reader < own + SITES)) &&
+      (writer === 0 || (writer >= own && writer < own + SITES));
+    if (isUndisturbed) this.put(isWrite ? at + WRITTEN : at, by, 1);
+    else this.touchShared(at, isWrite, by);
+  }
+
+  private touchShared(at: number, isWrite: boolean, by: Accessor): void {
     this.check(at + WRITTEN, by);
-    this.check(wider + WRITTEN, by);
-    if (isWrite) {
-      this.check(at, by);
-      this.check(wider, by);
-      // What conflicts with those reads from now on conflicts with this write too.
-      this.entries[at] = this.entries[at + 1] = 0;
-      this.put(at + WRITTEN, by, 1);
-    } else this.add(at, by);
-    if (at !== WHOLE) this.add(isWrite ? ANY_PART + WRITTEN : ANY_PART, by);
-    else if (isWrite && this.lanes !== undefined) this.entries.fill(0, ANY_PART, ANY_PART + PLACE);
+    if (!isWrite) {
+      this.add(at, by);
+      return;
+    }
+    this.check(at, by);
+    // What conflicts with those reads from now on conflicts with this write too.
+    this.entries[at] = this.entries[at + 1] = 0;
+    this.put(at + WRITTEN, by, 1);
+  }
+
+  /** What an access of a part means for the whole. */
+  private touchWhole(isWrite: boolean, by: Accessor): void {
+    this.check(WHOLE + WRITTEN, by);
+    if (isWrite) this.check(WHOLE, by);
+    this.add(isWrite ? ANY_PART + WRITTEN : ANY_PART, by);
+    if (isWrite) this.writtenIn = by.epoch;
+    else this.readIn = by.epoch;
+  }
+
+  private touchAllParts(isWrite: boolean, by: Accessor): void {
+    this.check(ANY_PART + WRITTEN, by);
+    if (!isWrite) return;
+    this.check(ANY_PART, by);
+    if (this.lanes !== undefined) this.entries.fill(0, ANY_PART, FIRST_PART);
   }
 
   private put(at: number, by: Accessor, sign: number): void {
@@ -113,12 +138,18 @@ export class Shadow {
   }
 
   private placeOf(key: Key): number {
-    if (typeof key === 'number' && key >= 0 && (key & (PAGE - 1)) < this.pageSize && key === (key | 0)) {
-      this.pages ??= [];
-      const page = key >> PAGE_BITS;
-      this.pages[page] ??= this.reserve(this.pageSize);
-      return this.pages[page] + (key & (PAGE - 1)) * PLACE;
+    if (typeof key !== 'number' || key < 0 || key !== (key | 0)) {
+      const isOfPair = (key === 'car' || key === 'cdr') && this.holder instanceof Pair;
+      return isOfPair ? FIRST_PART + (key === 'car' ? 0 : PLACE) : this.placeNamed(key);
     }
+    if (key < this.firstParts) return FIRST_PART + key * PLACE;
+    if (this.firstParts === 0 && !Array.isArray(this.holder)) return this.placeNamed(key);
+    this.pages ??= [];
+    this.pages[key >> PAGE_BITS] ??= this.reserve(PAGE);
+    return this.pages[key >> PAGE_BITS] + (key & (PAGE - 1)) * PLACE;
+  }
+
+  private placeNamed(key: Key): number {
     this.keys ??= [];
     const { keys } = this;
     if (keys instanceof Map) return keys.get(key) ?? this.name(keys, key);

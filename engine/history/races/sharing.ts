@@ -5,6 +5,7 @@ import { isAdded } from '../../compiler/debug-info.ts';
 import type { Global } from '../../compiler/scope.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Primitive } from '../../machine/primitive.ts';
+import { firstArgument, secondArgument } from '../../machine/probes/access.ts';
 import type { PrimitiveTap } from '../../machine/probes/probe.ts';
 import { LIBRARY_STATE, type Toucher, touchesNothing } from '../../machine/probes/touches.ts';
 import { HashTable } from '../../values/hash-table.ts';
@@ -54,7 +55,7 @@ export function privateCellsIn({ instructions }: Code): boolean[] {
 
 /** Keys that a table takes for the same become identical. */
 function plainKey(holder: object, key: Key): Key {
-  if (typeof key !== 'object' || !(holder instanceof HashTable)) return key;
+  if (!(holder instanceof HashTable)) return key;
   return key instanceof Str ? key.text : key instanceof Flonum ? key.value : key;
 }
 
@@ -76,10 +77,18 @@ export function touchTap(
   if (access === undefined)
     return mutates && wantsInner ? () => toucher.inner(LIBRARY_STATE, 'library', true) : undefined;
   const { kind, holder: holderOf, key: keyOf } = access;
+  if (kind === 'send' || kind === 'receive') {
+    return (_, first, second, third) => {
+      const holder = holderOf(first, second, third);
+      if (holder !== undefined) toucher.inner(holder, kind, true);
+    };
+  }
+  const isWrite = kind !== 'read';
   return (_, first, second, third) => {
-    const holder = holderOf(first, second, third);
+    // Every primitive shares this code, so only a call that is written out can be inlined.
+    const holder = holderOf === firstArgument ? firstArgument(first) : holderOf(first, second, third);
     if (holder === undefined) return;
-    if (kind === 'send' || kind === 'receive') toucher.inner(holder, kind, true);
-    else toucher.part(holder, keyOf && plainKey(holder, keyOf(first, second, third)), kind !== 'read');
+    const key = keyOf === secondArgument ? second : keyOf?.(first, second, third);
+    toucher.part(holder, typeof key === 'object' ? plainKey(holder, key) : key, isWrite);
   };
 }

@@ -111,11 +111,12 @@ export class EventLog {
     const by: Accessor = {
       thread: thread.id,
       time: event.time,
+      epoch: event.time,
       site: 0,
       clock: this.ordering.clockOf(thread),
       conflict,
     };
-    if (!known.shadow.touchAlone(key, isWrite, by)) known.shadow.touchShared(key, isWrite, by);
+    known.shadow.touch(key, isWrite, by);
     this.follow(thread, event, conflicts, mayFork);
   }
 

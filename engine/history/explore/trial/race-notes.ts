@@ -27,12 +27,11 @@ export class RaceNotes {
 
   touch(holder: object, key: Key | undefined, isWrite: boolean, site: Site): void {
     const { detector, numbers } = this;
-    if (!detector.isWatching) return;
     const { thread } = this.machine;
     if (thread.id !== detector.thread) this.threads.set(thread.id, thread);
+    if (!detector.begin()) return;
     if (!numbers.has(site.instruction)) numbers.set(site.instruction, this.sites.push(site) - 1);
-    detector.count();
-    detector.touch(detector.shadowOf(holder), holder, key, isWrite, numbers.get(site.instruction) as number);
+    detector.touch(detector.shadows.shadowOf(holder), key, isWrite, numbers.get(site.instruction) as number);
   }
 
   reports(): RaceReport[] {
