@@ -47,11 +47,14 @@ export async function checkProgram(t, { path, text, stdout, error }) {
     const directory = scratchFolder(t);
     cpSync(dirname(path), directory, { recursive: true });
     const name = relative(dirname(path), path);
-    const result = await run(text, { language: languageOfPath(path), name, directory, ...executor });
+    // Workers on other cores are slow to start, and do not take these settings.
+    const workers = executor === EXECUTORS[0] ? 'parallel' : 'green';
+    const result = await run(text, { language: languageOfPath(path), name, directory, workers, ...executor });
     const context = `${JSON.stringify(executor)}\n${result.stderr}`;
     t.is(result.stdout, stdout, context);
     if (error === undefined) t.is(result.status, 0, context);
-    else t.true(result.status === 1 && result.stderr.includes(error), context);
+    else
+      t.true(result.status === 1 && result.stderr.replaceAll(/<pool job \d+>/g, '<pool job>').includes(error), context);
     ticks.add(result.ticks);
   }
   if (!WAITS.test(text)) t.is(ticks.size, 1, `the executors counted ${[...ticks].join(', ')} ticks`);
