@@ -22,7 +22,7 @@ const STOPS = [
   ['Square->scaled', 'Square->scaled(by = 3)'],
   ['Shape.title', 'Shape->title()'],
   ['unit', 'Shape->unit()'],
-  ['upto', 'upto()'],
+  ['upto', 'upto(n = 1)'],
   ['twice', 'twice(n = 2)'],
   ['total', 'total()'],
   ['lazy', 'lazy()'],

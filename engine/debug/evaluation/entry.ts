@@ -50,7 +50,7 @@ export class Entry {
   /** It defined a macro, which takes effect as soon as it is compiled. */
   readonly definesSyntax: boolean;
   readonly code: Code;
-  private readonly environment: Environment;
+  readonly environment: Environment;
 
   /** The `extras` are names besides the call's, for an entry that is run `over` values. Throws `SourceError`. */
   constructor(

@@ -10,6 +10,7 @@ import { Closure, Continuation } from '../../machine/procedures.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import { isSameKey, type Key } from '../../values/parts.ts';
 import type { Value } from '../../values/value.ts';
+import { hasItsName } from '../evaluation/variables.ts';
 import type { Execution } from '../motion/execution.ts';
 import { windowsBefore } from '../motion/search.ts';
 import { lastBefore, Notes } from '../watching/backwards.ts';
@@ -142,7 +143,7 @@ export function globalWrite(
   const tapsIn = tapsOf((each, site) => {
     const global = isGlobalStore(each) ? (site.code.constants[each.target] as Global) : undefined;
     const isIt = (): boolean => global?.environment === execution.machine.state.environmentOf(guest);
-    return global?.symbol.name === name && lookout.tap(site, [], isIt);
+    return global?.symbol.name === name && hasItsName(global) && lookout.tap(site, [], isIt);
   });
   return lookout.lastBefore(limit, { tapsIn }) as Promise<Pass | undefined>;
 }

@@ -10,7 +10,7 @@ import { variablesShown } from '../questions/shown.ts';
 import type { Run } from '../run.ts';
 import { FrameMark, StackMark } from '../watching/frames.ts';
 import { isCall, type Pass, type Seen, visit } from './events.ts';
-import { labelAt, sourceText } from './names.ts';
+import { labelAt, nameAt, sourceText } from './names.ts';
 import { userCall } from './searches.ts';
 
 const VALUE_WIDTH = 40;
@@ -76,17 +76,28 @@ export class Story {
     await this.tell(call, ({ code, instruction, read }) => {
       operands = (isCall(instruction) ? [...new Set(instruction.args)] : [])
         .filter((operand) => !isConstantOperand(operand) && !isFunction(read(operand)))
+        .filter((operand) => !(read(operand) instanceof Closure) || nameAt(code, instruction, operand) !== undefined)
         .map((operand) => ({ label: labelAt(code, call.at.pc, operand), text: this.show(code, read(operand)) }))
         .filter(({ label }) => label !== undefined || instruction.visible);
       return `${value}, ${verb} ${sourceText(instruction.span)}`;
     });
     const row = this.page.rows[this.length - 1];
-    let named = operands.map(({ label, text }) => (label === undefined ? text : `${label} = ${text}`));
-    if (operands.every(({ label }) => label === undefined) && row.span !== undefined) {
+    const labels = operands.map(({ label }) => label);
+    let variables: string[] = [];
+    if (
+      row.span !== undefined &&
+      (operands.length === 0 || labels.some((label) => !/^[^\s()[\].]+$/.test(label ?? '')))
+    ) {
       await run.execution.seek(row.moment);
-      const variables = variablesShown(run, sourceText(row.span));
-      if (variables.length > 0) named = variables.map(({ text }) => text);
+      variables = variablesShown(run, sourceText(row.span))
+        .map(({ text }) => text)
+        .filter((text) => !labels.some((label) => text.startsWith(`${label} = `)));
     }
+    const unnamed = (text: string): string[] => (variables.length === 0 ? [text] : []);
+    const named = [
+      ...operands.flatMap(({ label, text }) => (label === undefined ? unnamed(text) : `${label} = ${text}`)),
+      ...variables,
+    ];
     if (named.length > 0) row.text += `, from ${named.join(', ')}`;
   }
 

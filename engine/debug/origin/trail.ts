@@ -14,6 +14,7 @@ import { Thread } from '../../machine/threads/thread.ts';
 import { LIMITS } from '../../source/limits.ts';
 import { type Key, type Part, partOf } from '../../values/parts.ts';
 import type { Value } from '../../values/value.ts';
+import { hasItsName } from '../evaluation/variables.ts';
 import type { Execution } from '../motion/execution.ts';
 import type { Run } from '../run.ts';
 import { isWrittenFunction } from '../stops/sites.ts';
@@ -104,7 +105,7 @@ export class Trail {
       if (holder.environment.library !== undefined || !holder.defined)
         return async () => this.close('which is built in');
       const realm = machine.state.realmWith(holder.environment);
-      if (realm !== undefined) {
+      if (realm !== undefined && hasItsName(holder)) {
         return async () => {
           const write = await globalWrite(execution, name, realm.guest, anchor);
           if (write !== undefined || realm.guest === undefined) return this.stored(write, path);
@@ -260,7 +261,10 @@ export class Trail {
           'a channel',
         );
         const waiting = backlog(channel.current as object);
-        return async () => this.sent(await matchingSend(execution, channel, call, waiting, value), path);
+        return async () => {
+          const send = await matchingSend(execution, channel, call, waiting, value);
+          return send === undefined ? this.computed(call, 'given by') : this.sent(send, path);
+        };
       }
       const original = primitive.copies?.(args[0]);
       if (original !== undefined) return () => this.copied(call, original, path);
@@ -309,11 +313,9 @@ export class Trail {
     );
   }
 
-  private async sent(send: Invocation | undefined, path: Path): Next {
+  private async sent(send: Invocation, path: Path): Next {
     this.deed = 'sent';
-    return send === undefined
-      ? this.lost()
-      : this.argument(send, { argument: send.primitive.access?.value ?? 1, path: [] }, path);
+    return this.argument(send, { argument: send.primitive.access?.value ?? 1, path: [] }, path);
   }
 
   /** A primitive that works on the machine cannot be tried again, so the value is looked for among its arguments. */

@@ -1,17 +1,18 @@
 // `calls`: each call of one function, with its arguments and how it ended.
 
 import type { Code } from '../../compiler/code.ts';
+import { Macro } from '../../compiler/scope.ts';
 import { nameOf } from '../../machine/control/stack.ts';
 import { Closure, Entity, type Frame, isProcedure } from '../../machine/procedures.ts';
-import { failureMessage } from '../../machine/reports/report.ts';
 import { nearest } from '../../source/nearest.ts';
-import type { Value } from '../../values/value.ts';
+import { Sym, type Value } from '../../values/value.ts';
 import { languageFor } from '../evaluation/entry.ts';
-import { localsOf } from '../evaluation/variables.ts';
+import { environmentFor, localsOf } from '../evaluation/variables.ts';
 import type { Goal } from '../motion/goal.ts';
 import { answersTo, type RowRules } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
 import { entryOf, sitesOf } from '../stops/sites.ts';
+import { raisedText } from '../views/raised.ts';
 import { argumentsOf } from '../views/stack.ts';
 import { type Expression, frozen, type Placed } from '../watching/expression.ts';
 import { Passings } from '../watching/occurrences.ts';
@@ -34,7 +35,7 @@ export function callText({ machine, newestActivation: activation }: Run): string
 export function endingText({ machine }: Run, code: Code, ending: Ending, value: Value | undefined): string {
   if (ending === 'returned')
     return `⇒ ${machine.language(code.span.source.language).show(value as Value, SHOWN_WIDTH)}`;
-  if (ending === 'raised') return `raised ${failureMessage(machine, value as Value).split('\n')[0]}`;
+  if (ending === 'raised') return `raised ${raisedText(machine, value as Value).split('\n')[0]}`;
   return ending === 'left'
     ? 'left by a continuation'
     : ending === 'stopped'
@@ -102,7 +103,9 @@ class Calls implements RowSource {
     const { name, run } = this;
     const value = this.valueNamed();
     if (value !== undefined && isProcedure(value))
-      return new Error(`${name} is built in; ask for the visits of a line that calls it`);
+      return new Error(`${name} has no code in the program; ask for the visits of a line that calls it`);
+    if (environmentFor(run.machine, run.activation).bindings.get(Sym.of(name)) instanceof Macro)
+      return new Error(`${name} is a macro; ask for the visits of a line that uses it`);
     const names = run.sources
       .definitions()
       .flatMap((each) => (each.isFunction ? [each.name, each.name.replace(/^\w+->/, '')] : []));

@@ -6,10 +6,10 @@ import { activeHandlers, framesOf } from '../../machine/control/dynamic.ts';
 import { spanOf } from '../../machine/control/stack.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Closure } from '../../machine/procedures.ts';
-import { failureMessage } from '../../machine/reports/report.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import type { Value } from '../../values/value.ts';
 import type { Run } from '../run.ts';
+import { raisedText } from '../views/raised.ts';
 import type { Page, Row, RowSource } from './page.ts';
 
 interface Raise {
@@ -48,7 +48,7 @@ function noting(run: Run, page: Page): (thread: Thread) => undefined {
         site,
         outerHandlers: undefined,
         row,
-        message: row ? failureMessage(machine, value).split('\n')[0] : '',
+        message: row ? raisedText(machine, value).split('\n')[0] : '',
       };
       latest.set(thread, raise);
     }

@@ -1,12 +1,13 @@
 // `bisect`: halves history to a statement before which an expression was not yet as it is now.
 
 import { type Code, Op } from '../../compiler/code.ts';
+import type { Global } from '../../compiler/scope.ts';
 import { compareMoments, type Moment, startOfTick } from '../../history/moment.ts';
 import { activationsOf } from '../../machine/control/stack.ts';
 import type { Frame } from '../../machine/procedures.ts';
-import type { Value } from '../../values/value.ts';
+import { Cell, type Value } from '../../values/value.ts';
 import { languageFor } from '../evaluation/entry.ts';
-import { environmentFor, type Local, localsOf } from '../evaluation/variables.ts';
+import { environmentFor, globalNamed, type Local, localsOf } from '../evaluation/variables.ts';
 import type { Goal, Halt, Subject } from '../motion/goal.ts';
 import { goToLast } from '../motion/search.ts';
 import type { Run } from '../run.ts';
@@ -22,8 +23,8 @@ import { anchorAtMoment } from '../watching/sightings.ts';
 interface Gauge {
   readonly firstTick: number;
   readonly subjects: readonly Subject[];
-  /** Undefined where its variables do not exist. */
-  look(): Looked | undefined;
+  /** Undefined where its variables do not exist. It is given the values of the modules' globals. */
+  look(globals: (Value | undefined)[]): Looked | undefined;
 }
 
 interface Point {
@@ -37,21 +38,24 @@ const FOUND: Halt = { reason: 'goto', message: '' };
 export async function goToCause(run: Run, text: string): Promise<Halt> {
   const { execution, activation, machine } = run;
   const present = execution.moment;
-  const expression = new Expression(run, text);
-  const now = expression.look(activation);
+  const now = new Expression(run, text).look(activation);
   if ('error' in now) throw new Error(now.error);
   const names = namesIn(languageFor(machine, activation), text);
   const used = localsOf(activation).filter(({ named }) => names.has(named.name));
+  for (const { named } of used) names.delete(named.name);
+  const globals = moduleGlobals(run, names);
+  const expression = new Expression(run, text, [...globals.keys()]);
   const gauge = used.every(({ isCaptured }) => isCaptured)
     ? outside(run, expression)
     : await inFrame(run, expression, used);
   const isSo = (): boolean => {
     expression.refresh();
-    const looked = gauge.look();
+    const values = [...globals.values()].map(({ current }) => (current as Global | undefined)?.value);
+    const looked = values.includes(undefined) ? undefined : gauge.look(values);
     if (expression.isCutOff) throw new Error(`${text} takes too long to be evaluated again and again`);
     return looked !== undefined && 'isTrue' in looked && looked.isTrue === now.isTrue;
   };
-  const following: Goal = { subjects: gauge.subjects };
+  const following: Goal = { subjects: [...gauge.subjects, ...globals.values()] };
   const isSoAt = async (tick: number): Promise<boolean> => {
     await execution.seek(startOfTick(tick), [following]);
     return isSo();
@@ -69,6 +73,20 @@ export async function goToCause(run: Run, text: string): Promise<Halt> {
   const found = await goToStatement(run, before.threadId, Math.min(depth, before.moment.depth), after.moment, halt);
   if (found === undefined) throw new Error(`${text} was made ${now.isTrue} before the first statement in history`);
   return found;
+}
+
+/** Those of the names that stand for a module's globals, which a replay from before its import makes anew. */
+function moduleGlobals(run: Run, names: Iterable<string>): Map<string, Followed> {
+  const { execution, machine, selection } = run;
+  const globals = new Map<string, Followed>();
+  for (const name of names) {
+    const find = (): Global | undefined => globalNamed(environmentFor(machine, run.activationAt(selection)), name);
+    const global = find();
+    if (!global?.defined || global.environment.library !== undefined) continue;
+    if (machine.state.realmWith(global.environment) !== undefined) continue;
+    globals.set(name, new Followed(execution, global, anchorAtMoment(execution, execution.moment, find), name));
+  }
+  return globals;
 }
 
 /** The last instruction at which it is not so, from that tick on, and the next. */
@@ -116,10 +134,10 @@ function goToStatement(
 function outside(run: Run, expression: Expression): Gauge {
   const { execution, machine, selection, activation, history } = run;
   const [frame] = activation ?? [];
-  const { operands = [], look = undefined } = frame === undefined ? {} : expression.at(frame.closure.code, frame.pc);
+  const operands = frame === undefined ? [] : expression.at(frame.closure.code, frame.pc).operands;
   const isProgram = environmentFor(machine, activation) === machine.state.program.environment;
-  if (look === undefined || (operands.length === 0 && isProgram))
-    return { firstTick: history.firstTick, subjects: [], look: () => expression.look(undefined) };
+  if (frame === undefined || (operands.length === 0 && isProgram))
+    return { firstTick: history.firstTick, subjects: [], look: (globals) => expression.look(undefined, () => globals) };
   const present = execution.moment;
   const held = operands.map((operand) => {
     const value = frame.read(operand);
@@ -131,9 +149,12 @@ function outside(run: Run, expression: Expression): Gauge {
   return {
     firstTick: history.firstTick,
     subjects: held.filter((each) => each instanceof Followed),
-    look() {
+    look(globals) {
       const values = held.map((each) => (each instanceof Followed ? (each.current as Value | undefined) : each));
-      return values.includes(undefined) ? undefined : expression.at(code, pc).look(values);
+      const { isBoxed, look } = expression.at(code, pc);
+      // One that has not been made is an error only if the expression comes to use it.
+      const made = values.map((value, at) => (value === undefined && isBoxed[at] ? new Cell(undefined) : value));
+      return look([...made, ...globals]);
     },
   };
 }
@@ -142,7 +163,7 @@ function outside(run: Run, expression: Expression): Gauge {
 async function inFrame(run: Run, expression: Expression, used: readonly Local[]): Promise<Gauge> {
   const mark = markSelected(run);
   const start = mark.code.kind === 'top' ? undefined : await findChainStart(run.execution, mark, anchorAtPresent(run));
-  const look = (): Looked | undefined => {
+  const look: Gauge['look'] = (globals) => {
     const frame = mark.find();
     if (frame === undefined || (start !== undefined && run.machine.tick <= start)) return undefined;
     for (const activation of activationsOf({ frame: mark.stack.newest, generator: null })) {
@@ -150,7 +171,7 @@ async function inFrame(run: Run, expression: Expression, used: readonly Local[])
       const visible = localsOf(activation);
       const isVisible = ({ lexical, named }: Local): boolean =>
         visible.some((each) => each.named.name === named.name && each.lexical?.place === lexical?.place);
-      return used.every(isVisible) ? expression.look(activation) : undefined;
+      return used.every(isVisible) ? expression.look(activation, () => globals) : undefined;
     }
     return undefined;
   };

@@ -11,6 +11,7 @@ import { languageFor } from '../evaluation/entry.ts';
 import type { Goal, Halt, Subject } from '../motion/goal.ts';
 import type { CatchMode } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
+import { raisedText } from '../views/raised.ts';
 import { CHANGE_NAMES, Changes } from '../watching/changes.ts';
 import { Expression } from '../watching/expression.ts';
 import { type Listener, type Occurrences, Passings } from '../watching/occurrences.ts';
@@ -173,7 +174,7 @@ export class Stops implements Goal {
       return this.armed.map(({ occurrences }) => occurrences.atEvent(thread)).find(Boolean);
     const uncaught = isUncaught(machine);
     if (this.catchMode === 'none' || (this.catchMode === 'uncaught' && !uncaught)) return undefined;
-    const message = failureMessage(machine, thread.incoming as Value);
+    const message = (uncaught ? failureMessage : raisedText)(machine, thread.incoming as Value);
     return { reason: 'error', message: `${uncaught ? 'error' : 'caught error'}: ${message}` };
   }
 

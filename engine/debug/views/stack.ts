@@ -6,7 +6,7 @@ import { type Activation, nameOf, spanOf } from '../../machine/control/stack.ts'
 import type { Language } from '../../machine/language.ts';
 import { Closure, type Frame } from '../../machine/procedures.ts';
 import { Pair, type Value } from '../../values/value.ts';
-import { localsInScope } from '../evaluation/variables.ts';
+import { type Local, localsInScope, localsOf } from '../evaluation/variables.ts';
 import { placeOf } from '../place.ts';
 import type { StackRow } from '../protocol/index.ts';
 import { foldDeepStack } from './deep-stack.ts';
@@ -34,8 +34,10 @@ export function argumentsOf(frame: Frame, language: Language, width: number = AR
   const { kind, required, hasRest } = frame.closure.code;
   if (kind !== 'function') return '';
   const show = (value: Value | undefined) => (value === undefined ? '?' : language.show(value, width));
-  return localsInScope(frame)
-    .filter(({ named }) => named.operand >= 0 && named.operand < required + (hasRest ? 1 : 0))
+  const own = localsInScope(frame).filter(
+    ({ named }) => named.operand >= 0 && named.operand < required + Number(hasRest),
+  );
+  return [...own, ...(own.some(({ named }) => !named.hidden) ? [] : parametersAround(frame))]
     .reverse()
     .flatMap(({ named, value }) => {
       if (!named.hidden) return [`${named.name} = ${show(value)}`];
@@ -46,6 +48,14 @@ export function argumentsOf(frame: Frame, language: Language, width: number = AR
       return shown;
     })
     .join(', ');
+}
+
+/** A generator's body is a procedure within one of the same extent, which took the arguments. */
+function parametersAround(frame: Frame): Local[] {
+  const { span } = frame.closure.code;
+  return localsOf([frame]).filter(
+    ({ named, lexical }) => named.operand < 0 && lexical?.home.contains(span) && span.contains(lexical.home),
+  );
 }
 
 /** The caller keeps what it called. If that is not what runs, tail calls have led from the one to the other. */

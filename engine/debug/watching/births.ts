@@ -21,6 +21,13 @@ export interface Birth {
   readonly path: Path;
 }
 
+/** What one replay has found out. It took notes up to `lastTick`. */
+interface Finding {
+  readonly object: object | undefined;
+  readonly birth: Birth | undefined;
+  readonly lastTick: number;
+}
+
 /** Objects noted in one replay; a stretch that makes more is replayed again. */
 const MOST_NOTED = 2_000_000;
 /** Objects searched for a way from a global. */
@@ -38,39 +45,35 @@ export async function findBirth(
   const { history } = execution;
   let anchor = farAnchor;
   let firstHeld = anchor.tick;
-  let [madeAfter, retried] = [-1, -1];
-  for (let fromTick = 0; ; ) {
-    let checkpoint = history.before(firstHeld);
-    while (incarnations.some((object) => checkpoint.snapshot.holds(object))) {
-      firstHeld = checkpoint.snapshot.tick;
+  const replay = async (fromTick: number, firstTick: number): Promise<Finding> => {
+    const nursery = new Nursery(execution, incarnations[0], firstTick, firstHeld);
+    const finding = await anchor.reach([nursery], fromTick, (object) => ({
+      object,
+      birth: object && nursery.birthOf(object),
+      lastTick: nursery.lastTick,
+    }));
+    if (finding.object !== undefined) incarnations.push(finding.object);
+    return finding;
+  };
+  for (;;) {
+    const { snapshot } = history.before(firstHeld);
+    if (incarnations.some((object) => snapshot.holds(object))) {
+      firstHeld = snapshot.tick;
       if (firstHeld < history.firstTick) return 'ancient';
-      checkpoint = history.before(firstHeld);
-      fromTick = 0;
+      continue;
     }
     if (firstHeld + 1 < anchor.tick) anchor = (await nearAnchor(execution, incarnations, firstHeld + 1)) ?? anchor;
-    const { tick } = checkpoint.snapshot;
-    fromTick ||= tick + 1;
-    const nursery = new Nursery(execution, incarnations[0], fromTick, firstHeld);
-    const { object, birth } = await anchor.reach([nursery], fromTick, (found) => ({
-      object: found,
-      birth: found && nursery.birthOf(found),
-    }));
-    if (object === undefined) return 'unknown';
-    incarnations.push(object);
-    if (birth !== undefined) return birth;
-    const { snapshot: start } = execution.restored;
-    if (!start.holds(object)) madeAfter = Math.max(madeAfter, start.tick);
-    if (!start.holds(object) && nursery.lastTick < firstHeld) fromTick = nursery.lastTick + 1;
-    else if (tick <= madeAfter && tick >= history.firstTick && tick !== retried) {
-      // It may have been made in what is left of the checkpoint's own tick.
-      [fromTick, retried] = [tick, tick];
-    } else if (tick <= madeAfter) return 'unknown';
-    else {
-      // The checkpoint comes from another replay, and holds it as another object.
-      firstHeld = start.holds(object) ? start.tick : tick;
-      if (firstHeld < history.firstTick) return 'ancient';
-      fromTick = 0;
-    }
+    // A checkpoint from another replay may hold it as another object, which only a replay from that very one can tell.
+    // Without that, an old object that a primitive gives would pass for a new one.
+    let found = await replay(snapshot.tick + 1, snapshot.tick);
+    if (found.object === undefined) return 'unknown';
+    if (execution.restored.snapshot !== snapshot || snapshot.holds(found.object)) continue;
+    // Passes are counted from the start of a tick.
+    if (found.birth?.at.tick === snapshot.tick && snapshot.tick >= history.firstTick)
+      found = await replay(snapshot.tick, snapshot.tick);
+    while (found.birth === undefined && found.lastTick < firstHeld)
+      found = await replay(found.lastTick + 1, found.lastTick + 1);
+    return found.birth ?? 'unknown';
   }
 }
 

@@ -10,9 +10,9 @@ import type { PrimitiveTap, Tap } from '../../machine/probes/probe.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import { isEqv } from '../../values/equality.ts';
 import { isSameKey, type Key, partOf } from '../../values/parts.ts';
-import type { Cell, Value } from '../../values/value.ts';
+import { Cell, type Value } from '../../values/value.ts';
 import { languageFor } from '../evaluation/entry.ts';
-import { globalNamed } from '../evaluation/variables.ts';
+import { globalNamed, hasItsName } from '../evaluation/variables.ts';
 import type { Halt } from '../motion/goal.ts';
 import type { Run } from '../run.ts';
 import { signalOf } from '../views/signals.ts';
@@ -107,7 +107,7 @@ export class Changes extends Occurrences {
     if (key === undefined) return { ...whole, old: 'other contents' };
     // The change lies beyond what is shown of the whole.
     const part = (value: Value | undefined): string =>
-      `${show(value) ?? 'nothing'}${key === 'value' ? '' : ` at ${typeof key === 'string' ? key : show(key)}`}`;
+      `${show(value) ?? 'nothing'}${key === 'value' && !(this.written instanceof Map) ? '' : ` at ${typeof key === 'string' ? key : show(key)}`}`;
     return { ...whole, old: part(this.before), new: part(partOf(this.written, key)) };
   }
 
@@ -157,7 +157,7 @@ export class Changes extends Occurrences {
 
   private get present(): Value | undefined {
     if (this.manner === 'in place') return this.value;
-    return this.writtenKey === 'value' ? (this.written as Cell).value : partOf(this.written, this.key);
+    return partOf(this.written, this.writtenKey === 'value' ? 'value' : this.key);
   }
 
   private find(): void {
@@ -196,7 +196,7 @@ export class Changes extends Occurrences {
     const operand = constantOperand(target);
     if (place.kind !== 'global')
       return tap(operand, (depth, each) => (each === this.holder ? assigned(depth, each) : undefined));
-    if (global.symbol.name !== place.name) return [];
+    if (global.symbol.name !== place.name || !(isAny || hasItsName(global))) return [];
     return tap(operand, (depth, variable) => {
       const isIt = global.environment === this.run.machine.state.environmentOf(place.guest);
       if (isIt) this.holder = variable;
@@ -273,7 +273,7 @@ export class Changes extends Occurrences {
 
   private differs(): boolean {
     const { written, writtenKey, before, copy } = this;
-    if (writtenKey === 'value') return !isSame(before, (written as Cell).value);
+    if (written instanceof Cell) return !isSame(before, written.value);
     if (writtenKey !== undefined) return !isSame(before, partOf(written, writtenKey));
     if (Array.isArray(written) && Array.isArray(copy))
       return written.length !== copy.length || written.some((item, index) => !isSame(item, copy[index]));

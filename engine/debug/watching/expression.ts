@@ -3,7 +3,7 @@
 
 import { Code, isHolder } from '../../compiler/code.ts';
 import { Identifier, ListForm } from '../../compiler/form.ts';
-import { Global } from '../../compiler/scope.ts';
+import { type Environment, Global } from '../../compiler/scope.ts';
 import { parseProgram } from '../../languages/program.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import type { Language } from '../../machine/language.ts';
@@ -95,10 +95,9 @@ export class Expression {
 
   /** A replay from before a global was first named makes another. True if taps must be made anew for that. */
   refresh(): boolean {
-    const globals = [...this.compiled.values()].flatMap(({ entry }) =>
-      entry === undefined ? [] : globalsIn(entry.code),
-    );
-    if (globals.every(isStillBound)) return false;
+    const isFresh = ({ entry }: Compiled): boolean =>
+      entry === undefined || globalsIn(entry.code).every((global) => isStillBound(global, entry.environment));
+    if ([...this.compiled.values()].every(isFresh)) return false;
     this.compiled = new Map();
     this.placed = new WeakMap();
     return true;
@@ -188,8 +187,10 @@ function globalsIn(code: Code): Global[] {
 }
 
 /** A built-in's global that the replay has not named yet is put back, as compiling the expression again would do. */
-function isStillBound(global: Global): boolean {
+function isStillBound(global: Global, scope: Environment): boolean {
   const { environment, symbol, defined } = global;
+  // An import may have renamed it, and a replay from before the import makes the whole module anew.
+  if (environment !== scope && environment.library === undefined) return [...scope.bindings.values()].includes(global);
   if (!environment.bindings.has(symbol) && !defined) environment.bindings.set(symbol, global);
   return environment.library !== undefined || environment.bindings.get(symbol) === global;
 }

@@ -44,6 +44,7 @@ export type Place =
 export class FixedPlace extends Error {}
 
 const ENTRY_NAME = '<place>';
+const BYTE_WIDTH = 10;
 const MEMBERS_SEARCHED = 1000;
 
 /** The variable's name, if the text is just that. */
@@ -168,7 +169,10 @@ export function locatePart(run: Run, text: string, activation: Activation | unde
   if (part === undefined) return { value };
   const held = heldAt(part);
   const isAbsent = held === undefined && (part.holder instanceof HashTable || part.holder instanceof Map);
-  return held === value || isAbsent || isSignal ? { value: held, part, isSignal } : { value };
+  // A language may give a byte a type of its own as it reads it.
+  const { show } = languageFor(run.machine, activation);
+  const isByte = part.holder instanceof Uint8Array && held !== undefined && show(value, BYTE_WIDTH) === `${held}`;
+  return held === value || isByte || isAbsent || isSignal ? { value: held, part, isSignal } : { value };
 }
 
 function evaluate(

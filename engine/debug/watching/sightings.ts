@@ -25,7 +25,21 @@ export interface Sighting extends Site {
 export function isSameCode(a: Code, b: Code): boolean {
   const { span } = a;
   if (span.start !== b.span.start || span.end !== b.span.end) return false;
-  return a.instructions.length === b.instructions.length && span.source.name === b.span.source.name;
+  return a === b || signatureOf(a) === signatureOf(b);
+}
+
+/** A macro makes many procedures from one piece of source. A tap that suits one must not read what another lacks. */
+function signatureOf({ span, name, instructions, slotCount, required, captures }: Code): string {
+  return [
+    span.start,
+    span.end,
+    instructions.length,
+    slotCount,
+    required,
+    captures.length,
+    name,
+    span.source.name,
+  ].join();
 }
 
 /** Counts the passes of a site within each tick. It is right only for ticks that it has seen from their start. */
@@ -53,8 +67,8 @@ export class Sighter {
 
   constructor(private readonly execution: Execution) {}
 
-  passesOf({ code: { span, instructions }, pc, after }: Site): Passes {
-    const key = [span.start, span.end, instructions.length, pc, after, span.source.name].join();
+  passesOf({ code, pc, after }: Site): Passes {
+    const key = [pc, after, signatureOf(code)].join();
     const passes = this.passes.get(key) ?? new Passes(this.execution);
     this.passes.set(key, passes);
     return passes;

@@ -110,7 +110,7 @@ test('what names nothing known gets the nearest name', async (t) => {
   const { say } = await finishedFixture(t, 'cart.eval');
   await t.throwsAsync(say('calls factorail'), { message: /did you mean factorial\?/ });
   await t.throwsAsync(say('changes gird'), { message: /did you mean grid\?/ });
-  await t.throwsAsync(say('calls car'), { message: /car is built in/ });
+  await t.throwsAsync(say('calls car'), { message: /car has no code in the program/ });
   await t.throwsAsync(say('visits 2 if n >'), { message: /^in n >: / });
 });
 

@@ -11,7 +11,7 @@ const ORIGINS = [
   ['flow.scm', 'caught', '18 16 15 14 10 8 5 6 4 3', '7, computed by (+ 3 4)'],
   ['flow.scm', '(vector-ref u 3)', '11', '7, written in the source: (make-vector 4 7)'],
   ['flow.hml', 'got', '16 15 14 13 11 10 9 4 1 4 2', '5, computed by 2 + 3'],
-  ['tasks.hml', 'p.x', '12 6 3', '3, computed by fib(n - 1) + fib(n - 2), from fib(n - 1) = 2, fib(n - 2) = 1'],
+  ['tasks.hml', 'p.x', '12 6 3', '3, computed by fib(n - 1) + fib(n - 2), from fib(n - 1) = 2, fib(n - 2) = 1, n = 4'],
   ['tasks.hml', 'p.items[2]', '13 7', '8, computed by k * 2, from k = 4'],
   ['cart.eval', 'cart->total', '13', '10, computed by total += price, from total = 6, price = 4'],
   ['cart.eval', 'car(cart->items)', '12 24', '"ink", written in the source: cart->add("ink", 4)'],
