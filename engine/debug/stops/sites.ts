@@ -60,7 +60,7 @@ function lineSites(code: Code, isOnLine: (span: Span) => boolean): number[] {
     if (stopped === undefined) continue;
     const end = loopEnds.get(pc);
     if (end !== undefined) {
-      const hasStatement = instructions.slice(pc, end).some((each) => each.op === Op.Statement && isCandidate(each));
+      const hasStatement = alwaysPasses(instructions, pc, (each) => each.op === Op.Statement && isCandidate(each));
       loops.push({ end, hadStopped: stopped, hasStatement });
       stopped = false;
     }
@@ -77,6 +77,22 @@ function lineSites(code: Code, isOnLine: (span: Span) => boolean): number[] {
     }
   }
   return sites;
+}
+
+/** Whether each way round the loop with this head has such an instruction. */
+function alwaysPasses(
+  instructions: readonly Instruction[],
+  head: number,
+  isIt: (each: Instruction) => boolean,
+): boolean {
+  const reached = new Set([head]);
+  for (const pc of reached) {
+    const instruction = instructions[pc];
+    if (instruction.op === Op.Repeat && instruction.target === head) return false;
+    if (instruction.op === Op.Repeat || isIt(instruction)) continue;
+    for (const next of successorsOf(instruction, pc)) reached.add(next);
+  }
+  return true;
 }
 
 /** Only of the blocks that open before the line. */

@@ -27,6 +27,7 @@ for (const [name, text, lines, expected] of [
   ['import.scm', '(define a 1)\n(import (scheme base)\n        (scheme write))\n(display a)', [3], [2]],
   ['items.eval', 'define f = function() {\n  [\n    "red",\n    "blue"\n  ];\n};\nprint(f());', [3, 4], [3, 4]],
   ['items.hml', 'fn f(a) {\n  return [\n    1,\n    a\n  ];\n}\nf(2);', [3, 4], [3, 4]],
+  ['do.scm', "(newline)\n(do ((i 0 (+ i 1))) ((= i 2) 'done)\n  (display i))", [2], [2, 2, 2]],
   ['brace.eval', 'define f = function() {\n  print(1);\n};\nprint(2);\nf();', [3], [2]],
   ['brace.hml', 'fn f() {\n  print(1);\n}\nprint(2);\nf();', [3], [2]],
   ['paren.scm', '(define (f)\n  (newline)\n  )\n(newline)\n(f)', [3], [2]],
