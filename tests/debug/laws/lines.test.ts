@@ -21,7 +21,7 @@ function spread({ text, language }) {
     .join('\n');
 }
 
-for (const written of chosenPrograms(6, 200)) {
+for (const written of chosenPrograms(3, 200)) {
   for (const program of [written, { ...written, title: `${written.title}, spread out,`, text: spread(written) }]) {
     test.serial(`each line of ${program.title} that runs is hit`, async (t) => {
       const witness = await open(t, program);

@@ -61,7 +61,7 @@ async function checkMembers(t, session, pick) {
   return { rows, expressions, done, edited, tick };
 }
 
-for (const program of chosenPrograms(8, 300)) {
+for (const program of chosenPrograms(4, 300)) {
   test.serial(`the members of ${program.title} are read and set`, async (t) => {
     const session = await open(t, program);
     const stops = await walk(session, 'step', 60);

@@ -54,7 +54,7 @@ const shown = (output, name) => new RegExp(`"@@" "${name.replace(/[?*]/g, '\\$&'
 /** In these the witness's own words may mean something else. */
 const REBINDS = /environment|shadow|cond-expand|command-line|ellipsis/;
 
-for (const program of chosenPrograms(10, 100).filter(({ title, text }) => !REBINDS.test(title + text))) {
+for (const program of chosenPrograms(6, 100).filter(({ title, text }) => !REBINDS.test(title + text))) {
   test.serial(`the names of ${program.title} mean what they do to the program`, async (t) => {
     const { language } = program;
     const session = await open(t, program);

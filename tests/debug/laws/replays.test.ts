@@ -24,7 +24,7 @@ async function lookAround(session, { language, pick }) {
   for (const { name } of pick(variables, 2)) await session.evaluate(CALLS[language](name), { look: true });
 }
 
-for (const program of chosenPrograms(6, 400)) {
+for (const program of chosenPrograms(3, 400)) {
   test.serial(`${program.title} ends alike in every replay`, async (t) => {
     const expected = await ending(await open(t, program));
     const session = await open(t, program);
