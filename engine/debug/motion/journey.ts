@@ -2,6 +2,7 @@
 
 import { compareMoments, type Moment } from '../../history/moment.ts';
 import type { Mark } from '../../history/trace/format.ts';
+import { isMarkName } from '../../history/trace/parts.ts';
 import { LIMITS } from '../../source/limits.ts';
 import { nearest } from '../../source/nearest.ts';
 import type { Selection } from '../protocol/index.ts';
@@ -47,7 +48,7 @@ export class Journey {
   }
 
   mark(name: string, note: string, moment: Moment): Mark {
-    if (!/^[^\s\d]\S*$/.test(name) || name === 'start' || name === 'end')
+    if (!isMarkName(name))
       throw new Error("a mark's name is one word that does not begin with a digit, and not start or end");
     if (name.length + note.length > LIMITS.markLength)
       throw new Error(`a mark's name and note have at most ${LIMITS.markLength.toLocaleString('en-US')} characters`);

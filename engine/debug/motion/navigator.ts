@@ -127,7 +127,8 @@ export class Navigator {
   async lastChange(place: string): Promise<Halt> {
     const halt = await this.orStay(async () => {
       const found = await goToLastChange(this.run, place);
-      if (found === undefined) throw new Error(`no earlier assignment to ${place} is in history`);
+      if (found === undefined)
+        throw new Error(`no earlier assignment to ${place} is in history; origin follows its value`);
       return found;
     });
     return this.settleInPast(halt);

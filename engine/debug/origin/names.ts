@@ -1,7 +1,7 @@
 // What the user calls the operands of an instruction.
 
 import { type Code, type Instruction, type Named, Op } from '../../compiler/code.ts';
-import type { Span } from '../../source/source.ts';
+import { type Span, TemplateSpan } from '../../source/source.ts';
 import type { Pass } from './events.ts';
 
 const SOURCE_WIDTH = 50;
@@ -36,9 +36,10 @@ export function labelAt(code: Code, pc: number, operand: number): string | undef
   );
   const { span } = instructions[pc];
   const isWritten = shown && (shown.visible || [Op.Result, Op.GetGlobal, Op.GetCell].includes(shown.op));
-  return isWritten && !isJoined && span.contains(shown.span) && !shown.span.contains(span)
-    ? sourceText(shown.span)
-    : undefined;
+  // A macro's argument stands where the macro is used.
+  const isPart =
+    shown && (span.contains(shown.span) || (span instanceof TemplateSpan && span.use.contains(shown.span)));
+  return isWritten && isPart && !isJoined && !shown.span.contains(span) ? sourceText(shown.span) : undefined;
 }
 
 /** The variable that a new cell is, unless it only takes over a parameter or is the debugger's. */

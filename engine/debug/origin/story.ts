@@ -4,6 +4,7 @@ import { type Code, isConstantOperand, isInScope, Op } from '../../compiler/code
 import { positionOf } from '../../compiler/debug-info.ts';
 import { Primitive } from '../../machine/primitive.ts';
 import { Closure } from '../../machine/procedures.ts';
+import { TemplateSpan } from '../../source/source.ts';
 import type { Value } from '../../values/value.ts';
 import type { Page, Row } from '../questions/page.ts';
 import { variablesShown } from '../questions/shown.ts';
@@ -86,6 +87,7 @@ export class Story {
     let variables: string[] = [];
     if (
       row.span !== undefined &&
+      !(row.span instanceof TemplateSpan) &&
       (operands.length === 0 || labels.some((label) => !/^[^\s()[\].]+$/.test(label ?? '')))
     ) {
       await run.execution.seek(row.moment);

@@ -1,5 +1,7 @@
 // `visits` and `changes`: the occurrences at which a breakpoint or a watch would stop.
 
+import { spanOf } from '../../machine/control/stack.ts';
+import { TemplateSpan } from '../../source/source.ts';
 import { Placement } from '../placing/placement.ts';
 import type { BreakpointSpec, RowRules } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
@@ -40,9 +42,13 @@ export function visits(
     .get(spec.file)
     .lineText(spec.line as number)
     .trim();
+  // A name in a macro's template may stand for an argument, whatever variable has that name here.
+  const named = (): Shown[] =>
+    run.newestActivation && spanOf(run.newestActivation[0]) instanceof TemplateSpan
+      ? []
+      : variablesShown(run, lineText);
   const describe = (failure: string | undefined): Shown => {
-    const all =
-      shown.length > 0 ? shown.map((each) => shownOf(each, passings.look(each))) : variablesShown(run, lineText);
+    const all = shown.length > 0 ? shown.map((each) => shownOf(each, passings.look(each))) : named();
     const own = all.length === 0 ? lineText.slice(0, SHOWN_WIDTH) : '';
     return { text: rowText(own, all, failure), plotted: shown.length > 0 ? all[0].plotted : undefined };
   };

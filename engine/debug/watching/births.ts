@@ -46,7 +46,9 @@ export async function findBirth(
   let anchor = farAnchor;
   let firstHeld = anchor.tick;
   const replay = async (fromTick: number, firstTick: number): Promise<Finding> => {
-    const nursery = new Nursery(execution, incarnations[0], firstTick, firstHeld);
+    // A global is there from when its module is read, and is seen only when it is defined.
+    const lastTick = incarnations[0] instanceof Global ? anchor.tick : firstHeld;
+    const nursery = new Nursery(execution, incarnations[0], firstTick, lastTick);
     const finding = await anchor.reach([nursery], fromTick, (object) => ({
       object,
       birth: object && nursery.birthOf(object),

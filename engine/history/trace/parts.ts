@@ -30,6 +30,10 @@ const object =
     value !== null &&
     Object.entries(fields).every(([name, check]) => check((value as Record<string, unknown>)[name]));
 
+/** `goto` could not tell any other from a tick or from an end of the run. */
+export const isMarkName: Check = (name) =>
+  typeof name === 'string' && /^[^\s\d]\S*$/.test(name) && name !== 'start' && name !== 'end';
+
 const moment = object({ tick: integer, depth: integer, pc: Number.isFinite });
 const answer = either(object({ error: text, code: text }), object({ value: present, error: oneOf(undefined) }));
 const entry = either(
@@ -67,7 +71,7 @@ const part = either(
     kind: oneOf('end'),
     ending: object({ moment, status: optional(integer), hash: optional(integer) }),
     edits: listOf(edit),
-    marks: optional(listOf(object({ name: text, note: text, moment }))),
+    marks: optional(listOf(object({ name: isMarkName, note: text, moment }))),
     earlier: optional(integer),
   }),
 );

@@ -9,6 +9,12 @@ const PRIVATE = `(define-syntax counter (syntax-rules () ((_ get) (begin (define
 (counter get)
 (define got (get))
 `;
+const TEMPLATE = `(define-syntax inc! (syntax-rules () ((_ x)
+  (set! x (+ x 1)))))
+(define n 5)
+(define (f x) (inc! n) x)
+(f 100)
+`;
 
 /** The extension, the program, the question and its rows. */
 const ANSWERS = [
@@ -23,6 +29,8 @@ const ANSWERS = [
     ['3 a = null', /^3 null, given by c.recv/],
   ],
   ['eval', 'define g = generator(a, b) { yield a; };\ng(1, 2)();\n', 'calls g', ['1 g(a = 1, b = 2) still running']],
+  ['scm', TEMPLATE, 'origin n', ['2 n = 6', '2 6, computed by (+ x 1), from n = 5']],
+  ['scm', TEMPLATE, 'visits 2', ['2 (set! x (+ x 1)))))']],
   ['scm', PRIVATE, 'changes n', ['2 nothing → 1']],
   ['scm', PRIVATE, 'origin n', ['2 n = 1', '2 1, written in the source: (define n 1)']],
   ['scm', PRIVATE, 'origin got', ['4 got = 5', '1 5, returned by get', '1 n = 5', /^1 5, written in the source/]],
