@@ -25,7 +25,7 @@ export function turnTimer(machine: Machine): () => boolean {
   let length = QUIET_TURN;
   const mayGoOn = (): boolean =>
     ownsProcess() &&
-    length < LONGEST_TURN &&
+    length < Math.min(LONGEST_TURN, start - machine.translations.newLoopAt) &&
     machine.questionsAsked === questionsAsked &&
     stack.spilled === spilled &&
     !hasGrownBy(NOTABLE_GROWTH);

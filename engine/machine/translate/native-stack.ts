@@ -7,8 +7,9 @@ import type { Entry, Resumer } from '../../compiler/code.ts';
 import { stackBytes } from '../../host/room/stack-size.ts';
 import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
-import { type Closure, Frame } from '../procedures.ts';
+import type { Closure, Frame } from '../procedures.ts';
 import { Calls, callEntry } from './calls.ts';
+import { SpareFrames } from './spare-frames.ts';
 
 type Slots = (Value | undefined)[];
 
@@ -46,6 +47,7 @@ export class NativeStack {
   /** Bytes of JavaScript's stack for translated code. Each function passes on what it leaves, as `room`. */
   readonly fullRoom = Math.min(MOST_ROOM, Math.max(stackBytes() >> 1, stackBytes() - RESERVE));
   readonly calls: Calls;
+  private readonly spare = new SpareFrames();
   private newest: Frame | null = null;
   private oldest: Frame | null = null;
   private saved = 0;
@@ -113,9 +115,11 @@ export class NativeStack {
       const { closure, pc, slots, depth }: Frame = caller;
       const next: Resumer | number | undefined = closure.code.resumers[pc];
       if (typeof next !== 'function') break;
-      caller = caller.leave();
+      const left: Frame = caller;
+      caller = left.leave();
       this.depth = 2 * depth;
       result = next(closure, room, slots, result);
+      this.spare.offer(left);
     }
     this.settle(result, caller);
   }
@@ -126,8 +130,9 @@ export class NativeStack {
     action?.();
   }
 
-  /** Forgets a half-unwound stack. */
+  /** Forgets a half-unwound stack, and the spare frames, which a snapshot may be about to bring back to life. */
   discard(): void {
+    this.spare.clear();
     this.action = undefined;
     this.newest = null;
     this.oldest = null;
@@ -136,7 +141,7 @@ export class NativeStack {
 
   /** Saves a frame that waits at `pc`; the newest one, if there is no action, has yet to run that instruction. */
   save(closure: Closure, pc: number, slots: Slots): undefined {
-    const frame = new Frame(closure, pc, slots, null, 0);
+    const frame = this.spare.make(closure, pc, slots);
     if (this.oldest === null) this.newest = frame;
     else this.oldest.parent = frame;
     this.oldest = frame;

@@ -4,6 +4,7 @@
 
 import { type Code, type Entry, Op, type Resumer } from '../../compiler/code.ts';
 import type { Global } from '../../compiler/scope.ts';
+import { clock } from '../../host/clock.ts';
 import { tuneFor } from '../../host/room/tuning.ts';
 import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
@@ -27,6 +28,8 @@ interface Assumption {
 }
 
 export class Translations {
+  /** When a running loop was last translated. It gets V8's best code only by being entered again. */
+  newLoopAt = -Infinity;
   private readonly translated = new Set<Code>();
   private readonly assumptions = new Map<Global, Assumption>();
   private readonly changing = new WeakSet<Global>();
@@ -73,6 +76,7 @@ export class Translations {
     if (known < options.warmUp * 3 || !this.admit(code)) return undefined;
     const resumer = translateResumer(code, pc, this.machine);
     code.resumers[pc] = resumer;
+    if (code.instructions[pc].op === Op.Tick) this.newLoopAt = clock();
     return resumer;
   }
 
