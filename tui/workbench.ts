@@ -18,7 +18,7 @@ import type { Terminal } from './terminal/terminal.ts';
 import { span, type Tone } from './text/line.ts';
 import { pretty } from './text/pretty.ts';
 import type { Theme } from './text/theme.ts';
-import { messageOf } from './text/wording.ts';
+import { counted, messageOf } from './text/wording.ts';
 
 export interface Display {
   /** Where a plan puts the panes. */
@@ -76,6 +76,8 @@ export class Workbench implements PaneHost {
   /** Restores what was remembered, and loads the first frame. */
   async start(requested: readonly BreakpointSpec[]): Promise<void> {
     const failures = await this.program.restore(this.remembered.program, requested);
+    const { length } = this.program.status.isTrace ? await this.program.session.marks() : [];
+    if (length > 0) this.say(`the trace has ${counted(length, 'mark')}: ( and ) go through them, and " lists them`);
     for (const failure of failures) this.warn(messageOf(failure));
     await this.refresh();
   }

@@ -1,6 +1,7 @@
 // Questions on the screen: asking with one key, moving through answers, the tree of calls, and the way back.
 
 import test from 'ava';
+import { batch } from '../support/command.ts';
 import { atLine, Sandbox, without } from './sandbox.ts';
 
 const MEDIUM = { columns: 120, rows: 36 };
@@ -96,4 +97,14 @@ test.serial('a long question shows its progress, lets the keys work, and can be 
   await terminal.press('G').shows('▶1,000,000', 'f(n = 999998)');
   await terminal.press('V').shows('flame graph', /top level.* 100.0%/);
   await terminal.press('V').shows('999,994 more calls');
+});
+
+test.serial("a trace's marks tell their story on the Timeline", async (t) => {
+  const sandbox = new Sandbox(t);
+  const commands = ['next', 'mark one all is well', 'next', 'mark two here it breaks', 'continue', 'save told.trace'];
+  await batch('orders.eval', commands, { cwd: sandbox.directory });
+  const terminal = sandbox.start(['replay', 'told.trace']);
+  await terminal.shows('the trace has 2 marks');
+  await terminal.press(')', ')').shows('mark two: here it breaks', atLine(7));
+  await terminal.press('(', '0').shows(atLine(2), /one +all is well/, /two +here it breaks/);
 });

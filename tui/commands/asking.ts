@@ -61,6 +61,19 @@ export function askForMark(bench: Workbench): void {
   bench.prompt = new Asking('name this moment: ', accept, { aside: (text) => (text ? '' : 'NAME [NOTE]') });
 }
 
+/** Through the answer's rows, or else through the marks. */
+export async function stepThrough({ panes, program }: Workbench, direction: 1 | -1): Promise<void> {
+  const marks = panes.answers.hasRows ? [] : await program.session.marks();
+  if (marks.length === 0) return panes.answers.move(direction);
+  const { tick, message } = program.status;
+  // Several marks may share a tick.
+  const here = marks.findIndex(({ name }) => `${message}:`.startsWith(`mark ${name}:`));
+  const beyond = direction > 0 ? marks.find((each) => each.tick >= tick) : marks.findLast((each) => each.tick <= tick);
+  const next = here < 0 ? beyond : marks[here + direction];
+  if (!next) throw new Error(`there is no ${direction > 0 ? 'later' : 'earlier'} mark`);
+  await program.travel((session) => session.goToMark(next.name));
+}
+
 export async function pickMark(bench: Workbench): Promise<void> {
   const { program } = bench;
   const choices = (await program.session.marks()).map(({ name, note, tick }) => ({

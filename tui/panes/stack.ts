@@ -14,9 +14,11 @@ const RUNNING_ROWS = 4;
 function itemsOf(row: StackRow): Item[] {
   const { index } = row;
   if ('folded' in row) return [{ index, note: `… ${counted(row.folded, 'more frame')}` }];
+  const { usedAt } = row.place;
+  const own: Item[] = usedAt ? [row, { index, note: `in the macro used at ${shortPlace(usedAt)}` }] : [row];
   return row.tailCalledFrom
-    ? [row, { index, note: `↑ by tail calls from ${row.tailCalledFrom}`, isDropped: true }]
-    : [row];
+    ? [...own, { index, note: `↑ by tail calls from ${row.tailCalledFrom}`, isDropped: true }]
+    : own;
 }
 
 export class StackPane extends ListPane<Item> {

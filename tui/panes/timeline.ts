@@ -25,11 +25,15 @@ export class TimelinePane extends Pane {
   private wanted: number | undefined;
 
   demand(): Size | undefined {
-    return this.host.remembered.hasProgram ? { width: 0, height: Math.max(1, this.lanes) + 1 } : undefined;
+    return this.host.remembered.hasProgram
+      ? { width: 0, height: Math.max(1, this.lanes) + 1 + this.noted.length }
+      : undefined;
   }
 
   override caption(): string {
     const { answered, bookmarks } = this;
+    const latest = this.noted[this.latestNoted];
+    if (latest && this.noteRows === 0) return `▼ ${latest.note}`;
     return `◆ stop  ▸ output  × error${answered.length > 0 ? '  ▴ answer' : ''}${bookmarks.length > 0 ? '  ▼ mark' : ''}`;
   }
 
@@ -107,7 +111,7 @@ export class TimelinePane extends Pane {
       const track = this.cells((x) => (x === column ? PRESENT : (marks.get(x) ?? this.stretch(lane, x))));
       return [[...fill([span(' 0 Timeline', 'faint')], LABEL_WIDTH), ...track]];
     }
-    const rows = lanes.slice(this.top, this.top + this.size.height - 1).map((lane) => {
+    const rows = lanes.slice(this.top, this.top + this.size.height - 1 - this.noteRows).map((lane) => {
       const isCurrent = lane.thread === thread.id;
       const present = isCurrent ? PRESENT : span('│', 'faint');
       return [
@@ -118,7 +122,32 @@ export class TimelinePane extends Pane {
     });
     const hidden = lanes.length - rows.length;
     const label = fill([span(hidden > 0 ? ` +${hidden} more` : '', 'faint')], LABEL_WIDTH);
-    return [...rows, [...label, ...this.cells((x) => marks.get(x) ?? span(' '))]];
+    return [...rows, [...label, ...this.cells((x) => marks.get(x) ?? span(' '))], ...this.notes()];
+  }
+
+  private get noted(): Mark[] {
+    return this.bookmarks.filter(({ note }) => note !== '');
+  }
+
+  /** The last one up to the present. */
+  private get latestNoted(): number {
+    return this.noted.findLastIndex(({ tick }) => tick <= this.program.status.tick);
+  }
+
+  /** Notes get the rows that the lanes leave. */
+  private get noteRows(): number {
+    return clamp(this.size.height - 1 - this.lanes, 0, this.noted.length);
+  }
+
+  private notes(): Line[] {
+    const { noted, noteRows, latestNoted } = this;
+    const first = clamp(latestNoted - (noteRows >> 1), 0, noted.length - noteRows);
+    return noted
+      .slice(first, first + noteRows)
+      .map(({ name, note }, index) => [
+        ...fill([span(` ${name}`, BOOKMARK.tone)], LABEL_WIDTH - 1),
+        span(` ${note}`, first + index === latestNoted ? 'accent' : 'plain'),
+      ]);
   }
 
   private get lanes(): number {
