@@ -73,12 +73,33 @@ for(let i = 0, i < ${ticks / 2}, i++) {
 };
 print(total);`;
 
-async function stepsBack(objects) {
-  const session = await openWorkerSession({ path: program('long.eval', longRun(objects, 1e8)) });
+async function timesOfStepsBack(path) {
+  const session = await openWorkerSession({ path });
   await session.move('continue');
   const times = [];
   for (let step = 0; step < 21; step++) times.push(await elapsed(() => session.move('step', 'backward')));
   await session.close();
+  return times;
+}
+
+async function largeHeap() {
+  const path = program('large.eval', longRun(1e6, 1e7));
+  const times = await timesOfStepsBack(path);
+  const [plain, back] = measureAll([evaltui('run', path), evaltui('debug', path, '-x', 'continue', '-x', 'rs 20')]);
+  return [
+    ['first step back, 1,000,000 objects', `${fixed(times[0], 0)} ms`, '', ''],
+    atMost('the next twenty, worst, 1,000,000 objects', Math.max(...times.slice(1)), 100, ' ms', 0),
+    atMost(
+      'peak memory of twenty steps back against `run`, 1,000,000 objects',
+      back.megabytes / plain.megabytes,
+      3,
+      '×',
+    ),
+  ];
+}
+
+async function stepsBack(objects) {
+  const times = await timesOfStepsBack(program('long.eval', longRun(objects, 1e8)));
   const heap = `${objects.toLocaleString('en-US')} objects`;
   return [
     atMost(`first step back after 100 million ticks, ${heap}`, times[0], 250, ' ms', 0),
@@ -94,6 +115,7 @@ export async function history() {
   printTable('History', TARGET_HEADER, [
     ...(await stepsBack(1000)),
     ...(await stepsBack(90_000)),
+    ...(await largeHeap()),
     atMost(
       'peak memory that 2,000 million ticks add to 20 million, with `--history-mb 32`',
       long - short,
