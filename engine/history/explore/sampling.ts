@@ -7,6 +7,8 @@ import type { Plan } from './plan.ts';
 
 const DELAY_COUNTS = [1, 2, 1, 3, 2, 0];
 const RESTLESSNESS = [1 / 3, 1 / 20, 1 / 200];
+/** Times the ticks of a run. Switches are slow, and more of them would find no more. */
+const MOST_RESTLESSNESS = 1000;
 /** How many whole turns a thread may take before it falls behind. It may be waiting in a way that cannot be seen. */
 const PATIENCE = [1, 10, Infinity];
 
@@ -21,12 +23,17 @@ function randomSource(seed: number): () => number {
   };
 }
 
-/** `sites` has how often the plain run came to each. */
-export function samplePlan(seed: number, sites: readonly (readonly [number, number])[]): Plan {
+/** `sites` has how often the plain run came to each, and `ticks` how long it was. */
+export function samplePlan(seed: number, sites: readonly (readonly [number, number])[], ticks: number): Plan {
   const random = randomSource(~seed);
   const below = (end: number): number => Math.floor(random() * end);
   if (seed % 4 === 3 || sites.length === 0)
-    return { kind: 'sample', seed, delays: [], restlessness: RESTLESSNESS[below(RESTLESSNESS.length)] };
+    return {
+      kind: 'sample',
+      seed,
+      delays: [],
+      restlessness: Math.min(RESTLESSNESS[below(RESTLESSNESS.length)], MOST_RESTLESSNESS / ticks),
+    };
   const delays = Array.from({ length: DELAY_COUNTS[below(DELAY_COUNTS.length)] }, () => {
     const [site, visits] = sites[below(sites.length)];
     // The first and the last visits are the likeliest to be special.

@@ -112,7 +112,7 @@ export class Search {
       const sampled = Math.floor(size * this.shareOfSamples);
       const branches = this.tree.take(size - sampled);
       const samples = Array.from({ length: branches.length > 0 ? sampled : size }, () =>
-        samplePlan(this.seed + this.samples++, sites),
+        samplePlan(this.seed + this.samples++, sites, plain.ticks),
       );
       const trials = await this.make([...branches.map(({ plan }) => plan), ...samples], walks);
       for (const [index, branch] of branches.slice(0, trials.length).entries()) this.tree.learn(branch, trials[index]);

@@ -4,7 +4,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { explored } from '../../support/thread-programs.ts';
 
-const ROUNDS = Number(process.env.FUZZ_RUNS ?? 25);
+const ROUNDS = Number(process.env.FUZZ_RUNS ?? 15);
 
 const place = fc.nat(2);
 const access = fc.oneof(

@@ -50,6 +50,12 @@ export class Contention {
     return this.bits.get(lock) ?? 0;
   }
 
+  /** It keeps no one out after all. The runs that follow note their uses again, without it. */
+  distrust(lock: object): void {
+    this.bits.set(lock, 0);
+    this.version++;
+  }
+
   /** `holder` and `key` must mean the same in every run. Without a key it is every part. */
   note(holder: unknown, key: unknown, use: Use): void {
     let parts = this.uses.get(holder);

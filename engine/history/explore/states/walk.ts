@@ -115,14 +115,15 @@ export class StateWalk {
   }
 
   synced(what: Sync, subject: Value, { id }: Thread): void {
-    const isTaken = what === 'lock' || what === 'share';
-    if (!isTaken && what !== 'unlock' && what !== 'unshare') return;
-    if ((subject as Discipline).permits !== undefined || !this.setting.lasting.has(subject as object)) return;
+    const isTaken = what === 'lock' || what === 'share' || what === 'send';
+    if (!isTaken && what !== 'unlock' && what !== 'unshare' && what !== 'receive') return;
+    // A channel with one place is a lock, for as long as each thread takes out what it has put in.
+    const { permits, capacity = 1 } = subject as Discipline;
+    if (permits !== undefined || capacity !== 1 || !this.setting.lasting.has(subject as object)) return;
     const { contention } = this.setting.graph;
     const bit = contention.bitOf(subject as object);
-    const held = what === 'lock' || what === 'unlock' ? this.locks : this.readLocks;
-    // A lock that another thread can release keeps no one out.
-    if (!isTaken && (held[id] & bit) === 0 && held.some((bits) => bits & bit)) contention.addAll();
+    const held = what === 'share' || what === 'unshare' ? this.readLocks : this.locks;
+    if (!isTaken && (held[id] & bit) === 0 && held.some((bits) => bits & bit)) contention.distrust(subject as object);
     held[id] = isTaken ? held[id] | bit : held[id] & ~bit;
   }
 

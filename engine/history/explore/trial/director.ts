@@ -15,8 +15,8 @@ import type { Story } from './story.ts';
 import { numberOf, Witness } from './witness.ts';
 import type { World } from './world.ts';
 
-/** After so many steps with threads, events are no longer logged and spinning is no longer looked for. */
-const MOST_WATCHED_STEPS = 50_000;
+/** After so many accesses with threads, events are no longer logged and spinning is no longer looked for. */
+const MOST_WATCHED_ACCESSES = 20_000;
 /** How long a run goes on, under fair turns, once every thread that can run seems to spin. */
 const LAST_CHANCE = 5000;
 
@@ -60,7 +60,6 @@ export class Director {
   private choicesLeft: number;
   private tick = -1;
   private stepsInTick = 0;
-  private watchedSteps = 0;
   private inspected: Site | undefined;
   private hasLooked = false;
   /** Where a walk is with the step that the running thread has come to, and the thread that it has picked there. */
@@ -109,9 +108,13 @@ export class Director {
   step(site: Site | undefined, depth: number): boolean {
     const { witness, machine } = this;
     const { tick, thread } = machine;
-    if (tick !== this.tick) [this.tick, this.stepsInTick] = [tick, 0];
+    if (tick !== this.tick) this.stepsInTick = 0;
+    this.tick = tick;
     this.story?.settle();
-    if (site !== undefined) [witness.site, witness.depth] = [site, depth];
+    if (site !== undefined) {
+      witness.site = site;
+      witness.depth = depth;
+    }
     if (!witness.hasThreads) {
       this.hasHalted = this.haltAt?.tick === tick && this.haltAt.step === this.stepsInTick;
       if (this.hasHalted) return true;
@@ -126,7 +129,7 @@ export class Director {
     }
     if (site !== undefined && witness.sites !== undefined) this.countVisit(numberOf(site));
     witness.log?.stepped(this.pointOf(thread, true), this.choices.length);
-    if (++this.watchedSteps === MOST_WATCHED_STEPS && this.stuckAt === Infinity) this.stopWatching();
+    if (witness.accesses > MOST_WATCHED_ACCESSES && witness.spinning && this.stuckAt === Infinity) this.stopWatching();
     this.walk?.steps(thread, site === undefined ? LIBRARY_STEP : numberOf(site));
     this.hasLooked = false;
     this.junction = 'ahead';

@@ -6,6 +6,7 @@ import { framesOf } from '../../../machine/control/dynamic.ts';
 import type { Machine } from '../../../machine/machine.ts';
 import type { Sync } from '../../../machine/probes/probe.ts';
 import { LIBRARY_STATE } from '../../../machine/probes/touches.ts';
+import { isProcedure } from '../../../machine/procedures.ts';
 import { Thread } from '../../../machine/threads/thread.ts';
 import type { Discipline, Held } from '../../../machine/threads/waiting.ts';
 import type { Key } from '../../../values/parts.ts';
@@ -21,8 +22,14 @@ import { changesWorld } from './world.ts';
 /** The same in every run and every worker. Two files may share one, which does no harm. */
 export const numberOf = ({ instruction: { span, op } }: Site): number => span.start * 32 + op;
 
+/** After so many reads of globals that hold procedures, a run takes those for constants. */
+const MOST_PROCEDURE_READS = 2000;
+
 export class Witness {
   hasThreads = false;
+  accesses = 0;
+  private procedureReads = 0;
+  private hasReplacedProcedure = false;
   /** The threads that nothing has waited for. */
   readonly unawaited = new Set<Thread>();
   /** The user's latest step in this turn. */
@@ -56,6 +63,7 @@ export class Witness {
     isInner: boolean,
   ): void {
     const isWrite = value !== undefined;
+    if (key !== undefined && isProcedure(variable.value as Value) && this.takesForConstant(isWrite)) return;
     this.touch(variable, key, isWrite, isWrite && value !== variable.value);
     if (isInner) return;
     if (isWrite || typeof variable.value !== 'object' || this.site?.instruction.op === Op.GetCell) this.noteSite();
@@ -138,6 +146,16 @@ export class Witness {
     story?.touched(holder, key, isWrite, value, where);
   }
 
+  /** Calls of a long computation would crowd out the accesses that matter. */
+  private takesForConstant(isWrite: boolean): boolean {
+    this.hasReplacedProcedure ||= isWrite;
+    if (!isWrite) this.procedureReads++;
+    if (this.procedureReads <= MOST_PROCEDURE_READS) return false;
+    this.walk?.giveUp();
+    if (this.hasReplacedProcedure) this.events?.close('long');
+    return !this.hasReplacedProcedure;
+  }
+
   private noteSite(): void {
     if (this.site !== undefined) this.sites?.add(numberOf(this.site));
   }
@@ -146,6 +164,7 @@ export class Witness {
     const { spinning } = this;
     if (spinning === undefined) return;
     const { thread } = this.machine;
+    this.accesses++;
     this.log?.touch(thread, holder, key, isWrite, isChange || !spinning.has(thread));
     this.walk?.touch(thread, holder, key, isWrite);
     if (isChange) spinning.wrote(thread, holder, key);
