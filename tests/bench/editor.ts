@@ -84,7 +84,7 @@ export async function editor() {
     rows.push(
       atMost(`diagnostics for 2,000 lines of ${title}, after an edit that misspells a name`, misspelt, 150, ' ms', 0),
       atMost('… after one that breaks the syntax', broken, 150, ' ms', 0),
-      ['… on opening, in a new server', `${fixed(opened, 0)} ms`, '', ''],
+      ['… on opening, in a new server', `${fixed(opened, 0)} ms`],
     );
   }
   printTable('The language server', TARGET_HEADER, rows);
