@@ -5,6 +5,8 @@ import type { Workbench } from './workbench.ts';
 
 const PROGRESS_INTERVAL_MS = 100;
 const FILE_CHECK_INTERVAL_MS = 1000;
+/** A task may also have been slow because a long built-in held it up. */
+const LONGEST_REST_MS = 3000;
 
 /** The timers never keep the process alive. */
 function repeat(interval: number, task: () => Promise<void>): void {
@@ -13,7 +15,7 @@ function repeat(interval: number, task: () => Promise<void>): void {
     // If the session has failed, the user's next command reports it.
     await task().catch(() => {});
     // Views that are slow to make must leave the program most of the time.
-    setTimeout(run, Math.max(interval, 3 * (performance.now() - started))).unref();
+    setTimeout(run, Math.max(interval, Math.min(LONGEST_REST_MS, 3 * (performance.now() - started)))).unref();
   };
   setTimeout(run, interval).unref();
 }

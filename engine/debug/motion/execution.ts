@@ -355,6 +355,7 @@ export class Execution implements Observer {
       machine,
       () => machine.run(limit, longestTurn === Infinity ? isOver : () => isOver() || clock() - start > longestTurn),
       this.pausing ? start + PAUSE_TIME : Infinity,
+      () => this.hooks.progress(),
     );
     this.timeline.ran(machine.thread.id, machine.state.turnStart, machine.tick);
     history.ran(tick, clock() - start);

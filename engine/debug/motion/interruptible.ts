@@ -17,13 +17,27 @@ export function interruptBy(each: Interrupter): void {
   interrupter = each;
 }
 
+/** In milliseconds: longer than any turn that no built-in holds up. */
+const LONG_TURN = 200;
+
 /** Throws `Interrupted` if a built-in is at work when a pause is overdue, or at the deadline. */
-export function interruptibly<T>(machine: Machine, work: () => T, deadline: number = Infinity): T {
+export function interruptibly<T>(
+  machine: Machine,
+  work: () => T,
+  deadline: number = Infinity,
+  onHeldUp?: () => void,
+): T {
   const outside = interrupter;
   if (outside === undefined) return work();
   const { isolation, glances } = machine;
+  let heldUpAt = clock() + LONG_TURN;
   const look = (): void => {
-    if (!outside.isPauseOverdue() && (deadline === Infinity || clock() < deadline)) return;
+    const now = clock();
+    if (now > heldUpAt && onHeldUp !== undefined && machine.isolation === isolation && !glances.isLooking) {
+      heldUpAt = Infinity;
+      supervised(undefined, onHeldUp);
+    }
+    if (!outside.isPauseOverdue() && now < deadline) return;
     // A macro's transformer or a condition, begun within this work, could not be left halfway.
     if (machine.isolation === isolation && !glances.isLooking) throw new Interrupted();
   };

@@ -3,7 +3,7 @@
 
 import type { Worker } from 'node:worker_threads';
 import { startWorker } from '../../host/start-worker.ts';
-import type { Breakpoint, Debugger, Launch, Listener } from '../protocol/index.ts';
+import type { Breakpoint, Debugger, Launch, Listener, Status } from '../protocol/index.ts';
 import type { Call, Opening, Reply } from './session-worker.ts';
 import { SignalRelay } from './signal-relay.ts';
 
@@ -16,6 +16,7 @@ const PAUSES = new Set(['pause', 'restart', 'rerun', 'close']);
 const SETTINGS = new Set(['setCatch', 'setDisplays']);
 
 interface Waiter {
+  readonly method?: keyof Debugger;
   resolve(value: unknown): void;
   reject(error: Error): void;
 }
@@ -90,7 +91,7 @@ class WorkerClient {
     return new Promise((resolve, reject) => {
       if (this.worker === undefined) throw new Error('the session is closed');
       const call: Call = { id: ++this.callCount, method, args };
-      this.waiters.set(call.id, { resolve, reject });
+      this.waiters.set(call.id, { method, resolve, reject });
       this.worker.postMessage(call);
       if (PAUSES.has(method)) setTimeout(() => Atomics.store(this.calls, 0, call.id), BUILT_IN_PATIENCE).unref();
     });
@@ -102,7 +103,7 @@ class WorkerClient {
       return;
     }
     if ('kind' in reply) {
-      if (reply.kind === 'status') this.signals.setRunning(reply.status.state === 'running');
+      if (reply.kind === 'status') this.noteStatus(reply.status);
       this.listener(reply);
       return;
     }
@@ -110,6 +111,13 @@ class WorkerClient {
     this.waiters.delete(reply.id);
     if ('error' in reply) waiter?.reject(new Error(reply.error));
     else waiter?.resolve(reply.value);
+  }
+
+  private noteStatus(status: Status): void {
+    const isRunning = status.state === 'running';
+    this.signals.setRunning(isRunning);
+    // A built-in may keep the worker from these calls for a long time.
+    for (const { method, resolve } of isRunning ? this.waiters.values() : []) if (method === 'status') resolve(status);
   }
 
   private replace(cause: string): void {

@@ -98,7 +98,7 @@ export function nthPrime(index: Integer): number {
   for (let n = 3; ; n += 2) {
     if (isComposite[n >> 1]) continue;
     if (--remaining === 0) return n;
-    allowPause();
+    if (n * n < isComposite.length) allowPause();
     for (let at = (n * n - 1) / 2; at < isComposite.length; at += n) isComposite[at] = 1;
   }
 }
@@ -113,7 +113,7 @@ function findDivisor(n: bigint): bigint {
     let [anchor, runner, product, divisor] = [2n, 2n, 1n, 1n];
     for (let step = 1; divisor === 1n; step++) {
       if (--budget < 0) fail('limit', 'factor: the factors are too large to find', normalize(n));
-      allowPause();
+      if (step % 64 === 0) allowPause();
       runner = (runner * runner + increment) % n;
       product = (product * (runner - anchor)) % n;
       if (step % batch === 0) divisor = bigGcd(product, n);
