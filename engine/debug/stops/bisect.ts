@@ -14,7 +14,7 @@ import type { Run } from '../run.ts';
 import { findChainStart } from '../watching/backwards.ts';
 import { Expression, type Looked, namesIn } from '../watching/expression.ts';
 import { Followed } from '../watching/followed.ts';
-import { anchorAtPresent, markSelected } from '../watching/frames.ts';
+import { anchorAtPresent, markSelected, StackMark } from '../watching/frames.ts';
 import { Passings } from '../watching/occurrences.ts';
 import { isData } from '../watching/paths.ts';
 import { anchorAtMoment } from '../watching/sightings.ts';
@@ -29,7 +29,8 @@ interface Gauge {
 
 interface Point {
   readonly moment: Moment;
-  readonly threadId: number;
+  /** The generator that is running, or else the thread. */
+  readonly stack: object;
 }
 
 const FOUND: Halt = { reason: 'goto', message: '' };
@@ -69,8 +70,10 @@ export async function goToCause(run: Run, text: string): Promise<Halt> {
   }
   const [before, after] = await stepToChange(run, following, low, present, isSo);
   const halt: Halt = { reason: 'goto', message: `this statement makes ${text} ${now.isTrue}` };
-  const depth = before.threadId === after.threadId && after.moment.depth > 0 ? after.moment.depth : Infinity;
-  const found = await goToStatement(run, before.threadId, Math.min(depth, before.moment.depth), after.moment, halt);
+  const depth = before.stack === after.stack && after.moment.depth > 0 ? after.moment.depth : Infinity;
+  await execution.seek(before.moment);
+  const stack = StackMark.running(execution, anchorAtPresent(run));
+  const found = await goToStatement(run, stack, Math.min(depth, before.moment.depth), after.moment, halt);
   if (found === undefined) throw new Error(`${text} was made ${now.isTrue} before the first statement in history`);
   return found;
 }
@@ -98,7 +101,7 @@ async function stepToChange(
   isSo: () => boolean,
 ): Promise<[Point, Point]> {
   const { execution, machine } = run;
-  const here = (): Point => ({ moment: execution.moment, threadId: machine.thread.id });
+  const here = (): Point => ({ moment: execution.moment, stack: machine.thread.generator ?? machine.thread });
   await execution.seek(startOfTick(tick), [following]);
   let before = here();
   const atInstruction = (): Halt | undefined => {
@@ -113,18 +116,19 @@ async function stepToChange(
 
 function goToStatement(
   run: Run,
-  threadId: number,
+  stack: StackMark,
   depth: number,
   before: Moment,
   halt: Halt,
 ): Promise<Halt | undefined> {
-  const { execution, machine } = run;
+  const { execution } = run;
   const sitesIn = ({ instructions }: Code): number[] =>
     instructions.flatMap(({ op }, pc) => (op === Op.Statement ? [pc] : []));
   const statements = new Passings(run, sitesIn, undefined);
   statements.needsDepth = true;
+  statements.subjects = stack.subjects;
   statements.listener = {
-    count: (at, pc) => at <= depth && machine.thread.id === threadId && execution.wantsStop(at, pc),
+    count: (at, pc) => at <= depth && stack.isRunning && execution.wantsStop(at, pc),
     meet: () => halt,
   };
   return goToLast(execution, [statements], before, halt);

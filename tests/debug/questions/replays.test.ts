@@ -50,3 +50,15 @@ test("a condition reads the library of the present replay, not an earlier one's"
     await say('goto end');
   }
 });
+
+test('bisect stops at the statement that took a value from a generator, not at its yield', async (t) => {
+  const text = `define next = (generator() { for (let i = 0, true, i++)
+  yield i; })();
+define seen = 0;
+for (let round = 0, round < 5, round++)
+  seen = next();
+`;
+  const { say } = await finished(t, text);
+  t.regex(await say('bisect seen > 2'), /test.eval:5/);
+  t.is(await say('print round'), '3');
+});
