@@ -98,7 +98,7 @@ export class Trail {
   }
 
   /** The value in a part, which has just been found at the anchor. `orElse` follows what holds it. */
-  part({ holder, key }: Part, anchor: Anchor<Part | undefined>, path: Path, orElse: Step = () => this.lost()): Step {
+  part({ holder, key }: Part, anchor: Anchor<Part | undefined>, path: Path, orElse?: Step): Step {
     const { machine, execution } = this;
     if (holder instanceof Global) {
       const { name } = holder.symbol;
@@ -129,7 +129,8 @@ export class Trail {
         if ('at' in write) return () => this.stored(write, path);
         return () => this.written(write, key, path, () => from(write));
       } catch (error) {
-        if (error instanceof Unfollowable) return orElse;
+        if (error instanceof Unfollowable)
+          return orElse ?? (async () => this.close('part of a constant in the source, or of what the REPL has made'));
         throw error;
       }
     };

@@ -1,6 +1,7 @@
 // `calls`: each call of one function, with its arguments and how it ended.
 
 import type { Code } from '../../compiler/code.ts';
+import { headOf, Identifier, ListForm } from '../../compiler/form.ts';
 import { Macro } from '../../compiler/scope.ts';
 import { nameOf } from '../../machine/control/stack.ts';
 import { Closure, Entity, type Frame, isProcedure } from '../../machine/procedures.ts';
@@ -11,6 +12,7 @@ import { environmentFor, localsOf } from '../evaluation/variables.ts';
 import type { Goal } from '../motion/goal.ts';
 import { answersTo, type RowRules } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
+import { allForms } from '../sources.ts';
 import { entryOf, sitesOf } from '../stops/sites.ts';
 import { raisedText } from '../views/raised.ts';
 import { argumentsOf } from '../views/stack.ts';
@@ -106,6 +108,8 @@ class Calls implements RowSource {
       return new Error(`${name} has no code in the program; ask for the visits of a line that calls it`);
     if (environmentFor(run.machine, run.activation).bindings.get(Sym.of(name)) instanceof Macro)
       return new Error(`${name} is a macro; ask for the visits of a line that uses it`);
+    if (namesLoop(run, name))
+      return new Error(`${name} is a loop, which makes no calls; ask for the visits of a line in it`);
     const names = run.sources
       .definitions()
       .flatMap((each) => (each.isFunction ? [each.name, each.name.replace(/^\w+->/, '')] : []));
@@ -178,6 +182,15 @@ class Calls implements RowSource {
     Object.assign(row, { text: rowText(text, all, failure), plotted: all[0]?.plotted });
     page.close(row);
   }
+}
+
+/** Whether a named `let` of the program's has the name. */
+function namesLoop({ sources }: Run, name: string): boolean {
+  const forms = allForms(sources.names.flatMap((file) => sources.formsOf(sources.get(file))));
+  return [...forms].some((form) => {
+    const label = form instanceof ListForm && headOf(form) === 'let' ? form.items[1] : undefined;
+    return label instanceof Identifier && label.symbol.name === name;
+  });
 }
 
 export const calls = (run: Run, name: string, rules: RowRules): RowSource => new Calls(run, name, rules);

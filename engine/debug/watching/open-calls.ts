@@ -64,6 +64,8 @@ export class OpenCalls<Call extends OpenCall> implements Goal, Probe {
 
   /** Ends those that are still open. */
   finish(): void {
+    // No replay may have begun.
+    if (this.count === 0) return;
     for (const stack of [this.stack, ...this.stacks.values()]) {
       const raise = stack.raises.at(-1);
       this.endAll(stack, raise?.isUncaught ? raise : undefined, 'running');

@@ -29,6 +29,8 @@ const ANSWERS = [
     ['3 a = null', /^3 null, given by c.recv/],
   ],
   ['eval', 'define g = generator(a, b) { yield a; };\ng(1, 2)();\n', 'calls g', ['1 g(a = 1, b = 2) still running']],
+  ['eval', 'define f = function() 1;\nf();\n', 'calls f if result > 1', []],
+  ['scm', "(define q '(1 2))\n", 'origin (cadr q)', [/ 2, part of a constant in the source/]],
   ['scm', TEMPLATE, 'origin n', ['2 n = 6', '2 6, computed by (+ x 1), from n = 5']],
   ['scm', TEMPLATE, 'visits 2', ['2 (set! x (+ x 1)))))']],
   ['scm', PRIVATE, 'changes n', ['2 nothing → 1']],
@@ -45,9 +47,11 @@ for (const [extension, text, question, expected] of ANSWERS) {
   });
 }
 
-test('calls says why a macro and an accessor have none', async (t) => {
-  const text = '(define-syntax two (syntax-rules () ((_) 2)))\n(define-record-type p (make-p x) p? (x p-x))\n';
+test('calls says why a macro, an accessor and a loop have none', async (t) => {
+  const text =
+    '(define-syntax two (syntax-rules () ((_) 2)))\n(define-record-type p (make-p x) p? (x p-x))\n(let loop () 1)';
   const { say } = await finished(t, text, { name: 'test.scm' });
   await t.throwsAsync(say('calls two'), { message: /^two is a macro/ });
+  await t.throwsAsync(say('calls loop'), { message: /^loop is a loop/ });
   await t.throwsAsync(say('calls p-x'), { message: /^p-x has no code in the program/ });
 });
