@@ -2,6 +2,7 @@
 
 import { languageOfPath } from '../engine/source/languages.ts';
 import { loadBundle } from './cli/bundle.ts';
+import { resetSizingFlags } from './cli/sizing-flags.ts';
 
 const WITHOUT_SCREEN = [
   'run',
@@ -17,6 +18,7 @@ const WITHOUT_SCREEN = [
   'completion',
 ];
 
+resetSizingFlags();
 const [command, operand = '-', separator = '--'] = process.argv.slice(2);
 // `run FILE` and `-e EXPR` with no flags need no parser of flags and no debugger, and most need no Hemlock. Each of
 // those takes longer to load than a short program takes to run.

@@ -16,8 +16,8 @@ import { LIMITS } from '../../engine/source/limits.ts';
 import type { Source } from '../../engine/source/source.ts';
 import { ENDING_SIGNALS } from './interruption.ts';
 import { STANDARD_INPUT_NAME } from './read-source.ts';
+import { HANDOVER_VARIABLE, heapFlags } from './sizing-flags.ts';
 
-const HANDOVER_VARIABLE = 'EVALTUI_HANDOVER';
 /** In kilobytes, for what shares the real stack: running past its end is a crash. */
 const MARGIN = 1000;
 const PASSED_ON = [...ENDING_SIGNALS, 'SIGQUIT', 'SIGUSR1', 'SIGUSR2'] as const;
@@ -81,8 +81,7 @@ function commandLine(): string[] {
   const wanted = LIMITS.runningStackMegabytes * 1024;
   const enlarging = chosenStackKilobytes() === undefined ? PLATFORM.withStack(wanted + MARGIN, process.env) : undefined;
   const stack = enlarging !== undefined ? [`${STACK_FLAG}=${wanted}`] : canDeepen() ? [deepStackFlag()] : [];
-  const young = [`--min-semi-space-size=${Math.ceil(semiSpace() / 2)}`, `--max-semi-space-size=${semiSpace()}`];
-  const heap = followsNode() ? [] : [`--max-old-space-size=${heapFor(memoryLimit())}`, ...young];
+  const heap = followsNode() ? [] : heapFlags(heapFor(memoryLimit()), semiSpace());
   return [...(enlarging ?? []), process.execPath, ...process.execArgv, ...stack, ...heap, ...process.argv.slice(1)];
 }
 

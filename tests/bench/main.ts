@@ -20,7 +20,7 @@ if (unknown !== undefined) {
 }
 
 console.log(
-  `Node ${process.versions.node} on ${cpus().length} cores (${cpus()[0].model.trim()}); medians of ${RUNS} runs.`,
+  `Node ${process.versions.node} on ${cpus().length} cores (${cpus()[0].model.trim()}); medians of ${RUNS} runs, and of ${Math.ceil(RUNS / 3)} for Scheme programs.`,
 );
 for (const name of wanted) await SECTIONS[name]();
 for (const miss of misses) console.error(`missed: ${miss}`);

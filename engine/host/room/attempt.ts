@@ -36,6 +36,8 @@ const MEGABYTE = 2 ** 20;
 /** Seconds of CPU time. A run moves once it has lost this much to its quarters, and this share of all that it has used. */
 const LEAST_LOSS = 0.12;
 const LOST_SHARE = 0.3;
+/** After this the share rises, since a move throws away all that has been done. */
+const EARLY = 0.7;
 const LATEST_MOVE = 5;
 const LOSS_PER_FRAME = 50e-9;
 const FRAME_BYTES = 150;
@@ -106,7 +108,7 @@ class Attempt {
     const used = (user + system) / 1e6;
     if (used > LATEST_MOVE) return this.settle();
     const loss = spilledFrames * LOSS_PER_FRAME + lossToHeap(spilledFrames * FRAME_BYTES);
-    if (loss < Math.max(LEAST_LOSS, used * LOST_SHARE)) return;
+    if (loss < Math.max(LEAST_LOSS, used * LOST_SHARE * Math.max(1, used / EARLY))) return;
     const { written, readings, moreInput } = this;
     await this.mover({ written, readings, parent: process.pid }, moreInput && this.wholeInput(moreInput));
     this.settle();
