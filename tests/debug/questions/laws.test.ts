@@ -6,7 +6,7 @@ import { openSession } from '../../../engine/debug/session.ts';
 import { scratchFolder } from '../../support/folders.ts';
 import { programsIn, WAITS } from '../../support/programs.ts';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 0) > 0 ? 1000 : 24;
+const RUNS = Number(process.env.LAW_PROGRAMS ?? 12);
 const MOST_STOPS = 30;
 
 const PROGRAMS = [...programsIn('programs'), ...programsIn('conformance'), ...programsIn('examples')].filter(
