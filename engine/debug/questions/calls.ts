@@ -109,7 +109,9 @@ class Calls implements RowSource {
     if (environmentFor(run.machine, run.activation).bindings.get(Sym.of(name)) instanceof Macro)
       return new Error(`${name} is a macro; ask for the visits of a line that uses it`);
     if (namesLoop(run, name))
-      return new Error(`${name} is a loop, which makes no calls; ask for the visits of a line in it`);
+      return new Error(
+        `${name} has had no calls, and a let that only loops has none; ask for the visits of a line in it`,
+      );
     const names = run.sources
       .definitions()
       .flatMap((each) => (each.isFunction ? [each.name, each.name.replace(/^\w+->/, '')] : []));

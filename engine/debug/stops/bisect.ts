@@ -4,7 +4,7 @@ import { type Code, Op } from '../../compiler/code.ts';
 import type { Global } from '../../compiler/scope.ts';
 import { compareMoments, type Moment, startOfTick } from '../../history/moment.ts';
 import { activationsOf } from '../../machine/control/stack.ts';
-import type { Frame } from '../../machine/procedures.ts';
+import { Closure, type Frame } from '../../machine/procedures.ts';
 import { Cell, type Value } from '../../values/value.ts';
 import { languageFor } from '../evaluation/entry.ts';
 import { environmentFor, globalNamed, type Local, localsOf } from '../evaluation/variables.ts';
@@ -13,7 +13,7 @@ import { goToLast } from '../motion/search.ts';
 import type { Run } from '../run.ts';
 import { findChainStart } from '../watching/backwards.ts';
 import { Expression, type Looked, namesIn } from '../watching/expression.ts';
-import { Followed } from '../watching/followed.ts';
+import { Followed, Unfollowable } from '../watching/followed.ts';
 import { anchorAtPresent, markSelected, StackMark } from '../watching/frames.ts';
 import { Passings } from '../watching/occurrences.ts';
 import { isData } from '../watching/paths.ts';
@@ -33,6 +33,22 @@ interface Point {
   readonly stack: object;
 }
 
+interface Search {
+  readonly run: Run;
+  readonly expression: Expression;
+  readonly globals: ReadonlyMap<string, Followed>;
+  readonly present: Moment;
+  /** What the expression is at present. */
+  readonly isTrue: boolean;
+}
+
+interface Change {
+  readonly before: Point;
+  readonly after: Point;
+  /** All that has changed is that its variables have come to exist. */
+  readonly wasAbsent: boolean;
+}
+
 const FOUND: Halt = { reason: 'goto', message: '' };
 
 /** If it throws, the machine may be anywhere in the past. */
@@ -46,29 +62,20 @@ export async function goToCause(run: Run, text: string): Promise<Halt> {
   for (const { named } of used) names.delete(named.name);
   const globals = moduleGlobals(run, names);
   const expression = new Expression(run, text, [...globals.keys()]);
-  const gauge = used.every(({ isCaptured }) => isCaptured)
-    ? outside(run, expression)
-    : await inFrame(run, expression, used);
-  const isSo = (): boolean => {
-    expression.refresh();
-    const values = [...globals.values()].map(({ current }) => (current as Global | undefined)?.value);
-    const looked = values.includes(undefined) ? undefined : gauge.look(values);
-    if (expression.isCutOff) throw new Error(`${text} takes too long to be evaluated again and again`);
-    return looked !== undefined && 'isTrue' in looked && looked.isTrue === now.isTrue;
-  };
-  const following: Goal = { subjects: [...gauge.subjects, ...globals.values()] };
-  const isSoAt = async (tick: number): Promise<boolean> => {
-    await execution.seek(startOfTick(tick), [following]);
-    return isSo();
-  };
-  let [low, high] = [gauge.firstTick, present.tick + 1];
-  if (low >= high || (await isSoAt(low))) throw new Error(`${text} has been ${now.isTrue} since the start of history`);
-  while (high - low > 1) {
-    const middle = Math.floor((low + high) / 2);
-    if (await isSoAt(middle)) high = middle;
-    else low = middle;
+  const search: Search = { run, expression, globals, present, isTrue: now.isTrue };
+  const own = used.filter(({ isCaptured }) => !isCaptured);
+  // An object may have been so before the call that has it now.
+  const byIdentity = own.every(({ value }) => isData(value) && !(value instanceof Closure)) && outside(run, expression);
+  let change = own.length === 0 ? undefined : await halve(search, await inFrame(run, expression, used));
+  if (byIdentity && change?.wasAbsent !== false) {
+    try {
+      change = (await halve(search, byIdentity)) ?? change;
+    } catch (error) {
+      if (change === undefined || !(error instanceof Unfollowable)) throw error;
+    }
   }
-  const [before, after] = await stepToChange(run, following, low, present, isSo);
+  if (change === undefined) throw new Error(`${text} has been ${now.isTrue} since the start of history`);
+  const { before, after } = change;
   const halt: Halt = { reason: 'goto', message: `this statement makes ${text} ${now.isTrue}` };
   const depth = before.stack === after.stack && after.moment.depth > 0 ? after.moment.depth : Infinity;
   await execution.seek(before.moment);
@@ -76,6 +83,34 @@ export async function goToCause(run: Run, text: string): Promise<Halt> {
   const found = await goToStatement(run, stack, Math.min(depth, before.moment.depth), after.moment, halt);
   if (found === undefined) throw new Error(`${text} was made ${now.isTrue} before the first statement in history`);
   return found;
+}
+
+/** Undefined if it has been so all along. */
+async function halve({ run, expression, globals, present, isTrue }: Search, gauge: Gauge): Promise<Change | undefined> {
+  let wasAbsent = false;
+  const isSo = (): boolean => {
+    expression.refresh();
+    const values = [...globals.values()].map(({ current }) => (current as Global | undefined)?.value);
+    const looked = values.includes(undefined) ? undefined : gauge.look(values);
+    if (expression.isCutOff) throw new Error(`${expression.text} takes too long to be evaluated again and again`);
+    if (looked !== undefined && 'isTrue' in looked && looked.isTrue === isTrue) return true;
+    wasAbsent = looked === undefined;
+    return false;
+  };
+  const following: Goal = { subjects: [...gauge.subjects, ...globals.values()] };
+  const isSoAt = async (tick: number): Promise<boolean> => {
+    await run.execution.seek(startOfTick(tick), [following]);
+    return isSo();
+  };
+  let [low, high] = [gauge.firstTick, present.tick + 1];
+  if (low >= high || (await isSoAt(low))) return undefined;
+  while (high - low > 1) {
+    const middle = Math.floor((low + high) / 2);
+    if (await isSoAt(middle)) high = middle;
+    else low = middle;
+  }
+  const [before, after] = await stepToChange(run, following, low, present, isSo);
+  return { before, after, wasAbsent };
 }
 
 /** Those of the names that stand for a module's globals, which a replay from before its import makes anew. */
@@ -134,7 +169,7 @@ function goToStatement(
   return goToLast(execution, [statements], before, halt);
 }
 
-/** For an expression of globals and of variables that a function closes over, which outlive its calls. */
+/** For an expression of globals, of variables that a function closes over, and of objects, which outlive its calls. */
 function outside(run: Run, expression: Expression): Gauge {
   const { execution, machine, selection, activation, history } = run;
   const [frame] = activation ?? [];

@@ -62,3 +62,21 @@ for (let round = 0, round < 5, round++)
   t.regex(await say('bisect seen > 2'), /test.eval:5/);
   t.is(await say('print round'), '3');
 });
+
+test('bisect follows an object back from the call that has it, but not the list of a loop', async (t) => {
+  const text = `(define (add! v x)
+  (vector-set! v 0 x))
+(define (walk v xs)
+  (when (pair? xs)
+    (add! v (car xs))
+    (walk v (cdr xs))))
+(walk (vector 0) (list 1 2 3 4 5))
+`;
+  const { say } = await finished(t, text, { name: 'test.scm' });
+  for (const command of ['calls add!', 'pick 5']) await say(command);
+  t.regex(await say('bisect (> (vector-ref v 0) 1)'), /test.scm:2/);
+  t.is(await say('print x'), '2');
+  for (const command of ['calls walk', 'pick 6']) await say(command);
+  t.regex(await say('bisect (< (length xs) 3)'), /test.scm:6/);
+  t.is(await say('print xs'), '(3 4 5)');
+});

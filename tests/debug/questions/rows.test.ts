@@ -52,6 +52,6 @@ test('calls says why a macro, an accessor and a loop have none', async (t) => {
     '(define-syntax two (syntax-rules () ((_) 2)))\n(define-record-type p (make-p x) p? (x p-x))\n(let loop () 1)';
   const { say } = await finished(t, text, { name: 'test.scm' });
   await t.throwsAsync(say('calls two'), { message: /^two is a macro/ });
-  await t.throwsAsync(say('calls loop'), { message: /^loop is a loop/ });
+  await t.throwsAsync(say('calls loop'), { message: /a let that only loops/ });
   await t.throwsAsync(say('calls p-x'), { message: /^p-x has no code in the program/ });
 });
