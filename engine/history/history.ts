@@ -203,7 +203,10 @@ export class History implements Ballast {
       uncovered > taker.expectedCost / 2 ||
       (insists && uncovered > Math.max(SLOW_REPLAY, taker.expectedCost / INSISTENCE));
     if (!isWorthIt || refusals.toSkip-- > 0) return false;
+    const settled = settledBytes();
     this.add(Math.max(CURSOR_ALLOWANCE, uncovered * 4));
+    // V8 would collect after so much work anyway, and then in one of the steps that are to be quick.
+    if (settled > 0 && settledBytes() - settled > LEAST_GARBAGE / 2) collectGarbage();
     refusals.count = taker.wasTooLarge ? refusals.count + 1 : 0;
     refusals.toSkip = taker.wasTooLarge ? 4 ** refusals.count : 0;
     return true;

@@ -87,7 +87,7 @@ async function largeHeap() {
   const times = await timesOfStepsBack(path);
   const [plain, back] = measureAll([evaltui('run', path), evaltui('debug', path, '-x', 'continue', '-x', 'rs 20')]);
   return [
-    ['first step back, 1,000,000 objects', `${fixed(times[0], 0)} ms`, '', ''],
+    ['first step back, 1,000,000 objects', `${fixed(times[0], 0)} ms`],
     atMost('the next twenty, worst, 1,000,000 objects', Math.max(...times.slice(1)), 100, ' ms', 0),
     atMost(
       'peak memory of twenty steps back against `run`, 1,000,000 objects',
