@@ -3,8 +3,8 @@
 import { nodeModule } from '../node-modules.ts';
 
 const FLAGS = {
-  /** With hundreds of warm procedures, inlining them into one another costs more than it saves. */
-  'much code': '--max-inlined-bytecode-size=100',
+  /** With hundreds of warm procedures, only the inlining of constructors and the like saves more than it costs. */
+  'much code': '--max-inlined-bytecode-size-cumulative=0 --max-inlined-bytecode-size-small=40 --no-turbo-loop-peeling',
   /** V8 would let the heap grow to four times its live data. */
   'much data': '--heap-growing-percent=50',
 };
