@@ -58,7 +58,7 @@ export class Run {
     launch: Launch,
     private readonly hooks: RunHooks,
   ) {
-    journal.attach(machine, trace?.logsMemory);
+    journal.attach(machine);
     const budget = (launch.historyMegabytes ?? DEFAULT_MEGABYTES) * 2 ** 20;
     this.history = new History(machine, journal, [...(trace?.edits ?? [])], budget);
     this.evaluator = new Evaluator(machine, this.history, sources.main !== undefined);

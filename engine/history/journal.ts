@@ -49,10 +49,9 @@ export class Journal implements Host, MemoryLog {
   ) {}
 
   /** Makes this the journal of a machine's run. */
-  attach(machine: Machine, logsMemory: boolean = true): void {
+  attach(machine: Machine): void {
     this.machine = machine;
     this.memory = new LoggedMemory(machine, this);
-    this.memory.isLogged = logsMemory;
     machine.memory = this.memory;
   }
 

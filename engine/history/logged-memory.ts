@@ -35,8 +35,6 @@ interface Exhaustion {
 export class LoggedMemory extends MemoryGuard {
   /** Large allocations so far. A refusal names one by its number. */
   requests = 0;
-  /** False for a trace of format 1, which says nothing of memory. */
-  isLogged = true;
   private furthest = { tick: 0, requests: 0 };
   private shortage: string | undefined = undefined;
 
@@ -145,9 +143,9 @@ export class LoggedMemory extends MemoryGuard {
     return written >= (due.written ?? Infinity) ? due : undefined;
   }
 
-  /** A REPL entry or a macro's transformer, which is judged as in a plain run. */
+  /** A REPL entry, a macro's transformer or a run whose log says nothing of memory, which is judged as a plain run is. */
   private get isAside(): boolean {
-    return this.machine.isolation !== undefined || !this.isLogged;
+    return this.machine.isolation !== undefined || this.machine.options.edition === 1;
   }
 
   private makeRoom(bytes: number): void {

@@ -98,7 +98,7 @@ export class Machine {
 
   /** Makes the main thread run these top-level forms. */
   load(forms: Form[]): void {
-    this.libraries.mayReenter = mayReenter(forms);
+    this.libraries.mayReenter = this.options.edition > 1 && mayReenter(forms);
     this.begin(this.builtin('scheme', '%run-forms'), [forms, this.state.environment]);
   }
 

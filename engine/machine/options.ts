@@ -12,6 +12,11 @@ export interface RunOptions {
   readonly strategy: Strategy;
   /** A pool's workers run on other cores, or are green threads of this machine, where a debugger can follow them. */
   readonly workers: 'parallel' | 'green';
+  /**
+   * 1 in a run that release 0.1.0 recorded, which keeps that release's meaning: a re-entered definition is a new
+   * variable, a parameter takes no argument, frames have the depths that its moments name, and memory is not logged.
+   */
+  readonly edition: 1 | 2;
 }
 
 /** What changes only speed and looks, never what a program does. */
@@ -50,6 +55,7 @@ export const DEFAULT_OPTIONS: MachineOptions = {
   listLeaks: false,
   strategy: 'fair',
   workers: 'parallel',
+  edition: 2,
   warmUp: 30,
   slice: Infinity,
   colour: false,

@@ -36,7 +36,7 @@ export type Part =
       readonly name: string;
       readonly text: string;
       readonly language: LanguageName;
-      readonly options: RunOptions;
+      readonly options: Omit<RunOptions, 'edition'> & Partial<Pick<RunOptions, 'edition'>>;
     }
   /** Everything that the host answered before `tick` is in this part or the `earlier` entries. */
   | { readonly kind: 'log'; readonly tick: number; readonly earlier?: number; readonly entries: JournalEntry[] }
@@ -57,8 +57,6 @@ export interface Trace {
   readonly source: Source;
   readonly options: RunOptions;
   readonly log: Log;
-  /** Whether the log says where the run was short of memory. */
-  readonly logsMemory: boolean;
   readonly edits: readonly Edit[];
   readonly marks: readonly Mark[];
   readonly ending: Ending;
@@ -67,8 +65,8 @@ export interface Trace {
 }
 
 export function encodeStart({ name, text, language }: Source, all: RunOptions): Buffer {
-  const { args, includePaths, seed, order, checkMemory, listLeaks, strategy, workers } = all;
-  const options = { args, includePaths, seed, order, checkMemory, listLeaks, strategy, workers };
+  const { args, includePaths, seed, order, checkMemory, listLeaks, strategy, workers, edition } = all;
+  const options = { args, includePaths, seed, order, checkMemory, listLeaks, strategy, workers, edition };
   const version = Buffer.alloc(2);
   version.writeUInt16BE(TRACE_VERSION);
   return Buffer.concat([SIGNATURE, version, encodePart({ kind: 'start', name, text, language, options })]);
@@ -117,9 +115,8 @@ export function decodeTrace(bytes: Uint8Array, path: string): Trace {
   const lastTick = logs.at(-1)?.tick ?? 1;
   return {
     source: new Source(start.name, start.text, start.language),
-    options: start.options,
+    options: { ...start.options, edition: version === 1 ? 1 : (start.options.edition ?? 2) },
     log,
-    logsMemory: version > 1,
     edits: end?.edits ?? [],
     marks: end?.marks ?? [],
     ending: end?.ending ?? { moment: startOfTick(lastTick) },

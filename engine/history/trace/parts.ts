@@ -53,6 +53,7 @@ const options = object({
     listOf(object({ thread: integer, at: integer, next: integer })),
   ),
   workers: optional(oneOf('parallel', 'green')),
+  edition: optional(oneOf(1, 2)),
   // These tune the engine, and are not a trace's to set.
   slice: oneOf(undefined),
   warmUp: oneOf(undefined),

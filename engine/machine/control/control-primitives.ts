@@ -19,7 +19,7 @@ import { MultipleValues, Pair, Sym, type Value, VOID, valuesOf } from '../../val
 import { fromPlain, toPlain } from '../libraries/plain.ts';
 import type { Machine } from '../machine.ts';
 import { type Arity, machinePrimitive, machineVariadic, Primitive, primitive, variadic } from '../primitive.ts';
-import { CaseLambda, Closure, Entity, isProcedure } from '../procedures.ts';
+import { CaseLambda, Closure, Entity, isProcedure, wrongArity } from '../procedures.ts';
 import { assertionPrimitive } from '../reports/assertions.ts';
 import type { Thread } from '../threads/thread.ts';
 import { capture, endRealm, failThread, isInside, leaveGenerator, resumeGenerator } from './control.ts';
@@ -71,6 +71,10 @@ export const storeKeyOf = (name: string): Sym => Sym.of(`%${name}`);
 
 /** A parameter that is called with a value takes it, as in chibi-scheme. */
 export function setParameter(machine: Machine, key: Value, value: Value): undefined {
+  if (machine.options.edition === 1) {
+    if (key instanceof Parameter) wrongArity(machine.builtin('scheme', '%parameter-value'), 1, 2);
+    wrongArity(key, 0, 1);
+  }
   const converter = key instanceof Parameter && key.converter;
   return machine.tailCall(machine.builtin('scheme', '%set-parameter!'), [key, converter, value]);
 }
