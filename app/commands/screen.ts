@@ -16,8 +16,10 @@ export async function openScreen(
   if (path !== undefined) checkReadable(path);
   if (!isTerminal(0) || !isTerminal(1)) {
     const file = path ?? 'FILE';
+    const { isTraceFile } = await import('../../engine/debug/traces/index.ts');
+    const plain = path !== undefined && isTraceFile(path) ? 'replay --print' : 'run';
     throw new UsageError(
-      `the debugger's screen needs a terminal; without one, use\n  evaltui run ${file}\n  evaltui debug ${file} -x COMMAND`,
+      `the debugger's screen needs a terminal; without one, use\n  evaltui ${plain} ${file}\n  evaltui debug ${file} -x COMMAND`,
     );
   }
   const launch = launchOf(path, args, settings);

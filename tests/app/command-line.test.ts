@@ -33,6 +33,7 @@ const FAILURES = [
   [['run'], '', 2, /missing required argument/],
   [['--seed', 'x', 'run', 'factorial.eval'], '', 2, /whole number/],
   [['factorial.eval'], '', 2, /needs a terminal.*evaltui run.*evaltui debug/s],
+  [['replay', '../formats/bank-v1.trace'], '', 2, /needs a terminal.*\n {2}evaltui replay --print \S+bank-v1\.trace\n/],
   [['replay', '--print', 'factorial.eval'], '', 2, /factorial\.eval: not an evaltui trace/],
   [['record', 'factorial.eval', '-o', 'factorial.eval'], '', 2, /would overwrite/],
 ];
