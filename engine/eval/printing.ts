@@ -13,11 +13,11 @@ export function isDict(value: Value): value is HashTable {
   return value instanceof HashTable && !(value instanceof HashSet);
 }
 
-export function* dictLayout(table: HashTable): Layout {
+export function* dictLayout(table: HashTable, lookOf: (key: Value) => string | Value = (key) => key): Layout {
   yield 'dict(';
   let separator = '';
   for (const [key, value] of table.entries()) {
-    yield* [separator, key, ': ', value];
+    yield* [separator, lookOf(key), ': ', value];
     separator = ', ';
   }
   yield ')';

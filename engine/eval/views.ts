@@ -101,6 +101,20 @@ function procedureLook(procedure: Value): string | Layout | undefined {
   return procedure instanceof Closure || procedureName(procedure) !== undefined ? signatureOf(procedure) : undefined;
 }
 
+const CONSTANT_LOOKS = new Set(['true', 'false', 'void']);
+
+/** A name is quoted as in a dict's literal, where it could be taken for a key of another type. */
+function keyLook(key: Value, width: number): string | Value {
+  if (!(key instanceof Sym)) return key;
+  const name = key.name.slice(0, width + 1);
+  return CONSTANT_LOOKS.has(name) ? `\`${name}\`` : spellName(name);
+}
+
+function showKey(key: Value, width: number): string {
+  const look = keyLook(key, width);
+  return typeof look === 'string' && (key as Sym).name.length <= width ? look : show(key, width);
+}
+
 function notation(value: Value, width: number): string | Layout | undefined {
   if (typeof value === 'boolean') return String(value);
   if (value === null) return '[]';
@@ -120,7 +134,14 @@ function notation(value: Value, width: number): string | Layout | undefined {
 
 export function show(value: Value, width: number): string {
   const limit = Number.isFinite(width) ? width : undefined;
-  return write(value, { mode: 'write', width: limit, custom: (part) => notation(part, width) });
+  const custom = (part: Value): string | Layout | undefined =>
+    isDict(part) ? dictLayout(part, (key) => keyLook(key, width)) : notation(part, width);
+  return write(value, { mode: 'write', width: limit, custom });
+}
+
+/** For an error's message. A program can read a failed job's, so this text does not follow the debugger's. */
+function mention(value: Value, width: number): string {
+  return write(value, { mode: 'write', width, custom: (part) => notation(part, width) });
 }
 
 /** The result of `-e`. Like the original's, it does not look inside procedures and handles. */
@@ -198,7 +219,7 @@ export function members(value: Value, start: number, count: number): Member[] {
   for (const [key, item] of value.entries()) {
     if (page.length === count) break;
     if (index++ < start) continue;
-    page.push({ name: show(key, 60), value: item, spell: lookingUp(key), set: (other) => value.set(key, other) });
+    page.push({ name: showKey(key, 60), value: item, spell: lookingUp(key), set: (other) => value.set(key, other) });
   }
   return page;
 }
@@ -231,14 +252,14 @@ function answeredNames(object: Value): string[] {
 const LONGEST_MESSAGE = 2000;
 
 export function describeError(raised: Value): string {
-  if (!(raised instanceof ErrorObject)) return `uncaught value: ${show(raised, LONGEST_MESSAGE)}`;
+  if (!(raised instanceof ErrorObject)) return `uncaught value: ${mention(raised, LONGEST_MESSAGE)}`;
   const { kind, irritants } = raised;
   const message = printed(raised.message, LONGEST_MESSAGE);
   if (irritants.length === 0) return message;
   // A string that has the wrong type keeps its quotes; any other is part of the sentence.
   const parts = irritants
     .slice(0, 20)
-    .map((part) => (part instanceof Str && kind !== 'type' ? printed(part, LONGEST_MESSAGE) : show(part, 200)));
+    .map((part) => (part instanceof Str && kind !== 'type' ? printed(part, LONGEST_MESSAGE) : mention(part, 200)));
   const detail = parts.join(kind === 'arity' && parts.length === 2 ? ' was given ' : ' ');
   const advice = message === 'invalid type, expected Number' ? adviseOnNonNumber(irritants[0]) : undefined;
   return `${message.replace(/:\s*$/, '')}: ${detail}${advice === undefined ? '' : ` (${advice})`}`;
