@@ -80,7 +80,9 @@
     ((_ subject (pattern result) clause ...) (%stream-clauses subject (pattern #t result) clause ...))
     ((_ subject (pattern fender result) clause ...)
      (let ((next (lambda () (%stream-clauses subject clause ...))))
-       (%stream-pattern subject pattern () (if fender result (next)) (next))))))
+       (%stream-pattern subject pattern () (if fender result (next)) (next))))
+    ((_ subject malformed clause ...)
+     (syntax-error "stream-match: expected (pattern result) or (pattern fender result), not" malformed))))
 
 ;; Items are bound last, so none is computed for a stream of the wrong length.
 (define-syntax %stream-pattern
