@@ -36,7 +36,12 @@ type Label =
 const ALWAYS_LEFT_TO_RIGHT = new Set(['>', '>=']);
 
 /** A statement of a file makes no tail call, so that every stack shows the line that it began at. */
-export function compileTopLevel(node: Node, { span, role }: Form, options: CompileOptions, notes?: Notes): Code {
+export function compileTopLevel(
+  node: Node,
+  { span, role }: Pick<Form, 'span' | 'role'>,
+  options: CompileOptions,
+  notes?: Notes,
+): Code {
   const variable = new Variable('%result', true);
   const result: Node = { kind: 'local', variable, span };
   const body: Node = role === 'statement' ? { kind: 'let', variables: [variable], values: [node], body: result } : node;

@@ -95,3 +95,15 @@ export function named(node: Node, name: string): Node {
   }
   return node;
 }
+
+/** Whether a call of the global of this name stands in tail position. */
+export function mayEndInCallOf(root: Node, name: string): boolean {
+  const pending = [root];
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (node.kind === 'call' && node.callee.kind === 'global' && node.callee.global.symbol.name === name) return true;
+    if (node.kind === 'if') pending.push(node.consequent, node.alternative);
+    else if ('items' in node) pending.push(...node.items.slice(-1));
+    else if ('body' in node && node.kind !== 'lambda') pending.push(node.body);
+  }
+  return false;
+}

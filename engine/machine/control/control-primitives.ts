@@ -3,6 +3,7 @@
 import { compileTopLevel } from '../../compiler/compiler.ts';
 import { declareDefinitions, expandTopLevel } from '../../compiler/expand/definitions.ts';
 import { Notes } from '../../compiler/expand/notes.ts';
+import { mayEndInCallOf } from '../../compiler/expand/tree.ts';
 import type { Form } from '../../compiler/form.ts';
 import type { Environment } from '../../compiler/scope.ts';
 import { SourceError } from '../../source/source-error.ts';
@@ -234,12 +235,17 @@ const topLevel: Primitive[] = [
   ),
 ];
 
-export function compileForm({ libraries, options }: Machine, form: Form, environment: Environment): Value {
+export function compileForm(machine: Machine, form: Form, environment: Environment): Value {
+  const { libraries, options } = machine;
   try {
     const expander = libraries.expander();
     if (options.debugs) expander.debugNotes = new Notes(environment);
     const node = expandTopLevel(form, environment, expander);
-    return Array.isArray(node) ? node : new Closure(compileTopLevel(node, form, libraries, expander.debugNotes));
+    if (Array.isArray(node)) return node;
+    // This tail call would drop the program's only frame, and with it the place of an error.
+    const staysBehind = options.edition > 1 && mayEndInCallOf(node, 'call-with-values') && !machine.callSite();
+    const role = staysBehind ? 'statement' : form.role;
+    return new Closure(compileTopLevel(node, { span: form.span, role }, libraries, expander.debugNotes));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new SourceError('code is nested too deeply, or a macro expands without end', form.span);

@@ -6,6 +6,7 @@ import { ErrorObject } from '../../values/errors.ts';
 import type { Value } from '../../values/value.ts';
 import { foldStack, nameOf, spanOf } from '../control/stack.ts';
 import type { Machine } from '../machine.ts';
+import { Closure } from '../procedures.ts';
 import { threadTitle } from './names.ts';
 
 const MOST_FRAMES = 40;
@@ -19,7 +20,13 @@ export function failureMessage(machine: Machine, raised: Value): string {
 
 export function failurePlace(machine: Machine, raised: Value): Span | undefined {
   const origin = raised instanceof ErrorObject ? raised.origin : undefined;
-  return origin !== undefined && !origin.source.isLibrary ? origin : machine.callSite();
+  return origin !== undefined && !origin.source.isLibrary ? origin : (machine.callSite() ?? wronglyCalled(raised));
+}
+
+/** Tail calls through `call-with-values` may leave no frame of the program's, but its procedure has a place. */
+function wronglyCalled(raised: Value): Span | undefined {
+  const callee = raised instanceof ErrorObject && raised.kind === 'arity' ? raised.irritants[0] : undefined;
+  return callee instanceof Closure && !callee.code.isLibrary ? callee.code.span : undefined;
 }
 
 export function reportFailure(machine: Machine, raised: Value): string {
