@@ -16,7 +16,7 @@ import { windowsBefore } from '../motion/search.ts';
 import { lastBefore, Notes } from '../watching/backwards.ts';
 import type { Followed } from '../watching/followed.ts';
 import type { FrameMark } from '../watching/frames.ts';
-import { type Anchor, anchorAtMoment, isSameCode, type Site } from '../watching/sightings.ts';
+import { type Anchor, anchorAtMoment, isSameCode, mapAnchor, type Site } from '../watching/sightings.ts';
 import { type Invocation, isCall, Lookout, type Note, type Pass, parameterCount } from './events.ts';
 
 const MOST_SENDS = 1_000_000;
@@ -113,8 +113,10 @@ export async function userCall(
   let open: { readonly note: Note; readonly depth: number }[] = [];
   /** Calls this deep have ended by the time of what has been searched. */
   let [bound, lowest] = [frame.depth, frame.depth];
+  /** A replay runs on to the end of the limit's tick. */
+  let isPastLimit = false;
   const take = (note: Note, depth: number): void => {
-    if (!notes.takes(note.tick)) return;
+    if (isPastLimit || !notes.takes(note.tick)) return;
     lowest = Math.min(lowest, depth);
     while (open.length > 0 && open[open.length - 1].depth >= depth) open.pop();
     if ('code' in note && !note.code.isLibrary) open.push({ note, depth });
@@ -123,11 +125,14 @@ export async function userCall(
   const isBelow = (depth: number): boolean => depth < bound && frame.stack.isRunning;
   const tapsIn = tapsOf((each, site) => isCall(each) && lookout.tap(site, [], isBelow, take));
   const goesOn = (): boolean => {
-    [open, bound] = [[], lowest];
+    [open, bound, isPastLimit] = [[], lowest, false];
     return bound > 1;
   };
   const goal = { subjects: frame.stack.subjects };
-  return (await lookout.lastBefore(limit, { needsDepth: true, tapsIn }, goal, goesOn)) as Pass | undefined;
+  const noticed = mapAnchor(limit, () => {
+    isPastLimit = true;
+  });
+  return (await lookout.lastBefore(noticed, { needsDepth: true, tapsIn }, goal, goesOn)) as Pass | undefined;
 }
 
 const isGlobalStore = ({ op }: Instruction): boolean => op === Op.SetGlobal || op === Op.Define;
