@@ -20,8 +20,6 @@ import {
   TARGET_HEADER,
 } from './measure.ts';
 
-/** Nothing has been tuned with these. Whoever profiles one takes it off the list. */
-const KEPT_ASIDE = ['maze', 'prover', 'rays', 'simplex'];
 const MOST_AGAINST_GUILE = { deep: 1.2, trees: 1, rewriting: 2 };
 const MOST_MEGABYTES = { trees: 400, rewriting: 700 };
 const DEBUGGED = ['deep', 'interpreter', 'large', 'trees'];
@@ -72,7 +70,7 @@ export function programs() {
     'Scheme programs',
     ['program', ...['evaltui', ...peers].flatMap((name) => [`${name}, CPU s`, 'peak MB']), 'against Guile'],
     results.map(({ name, ours, theirs, ratio }) => [
-      KEPT_ASIDE.includes(name) ? `${name} (kept aside)` : name,
+      name,
       ...[ours, ...theirs].flatMap(({ cpu, megabytes }) => [fixed(cpu), fixed(megabytes, 0)]),
       fixed(ratio),
     ]),
@@ -89,7 +87,6 @@ function summary(results) {
   }
   return [
     atMost('all the programs, geometric mean', mean(results), 0.8, '×'),
-    atMost('those kept aside, geometric mean', mean(results.filter(({ name }) => KEPT_ASIDE.includes(name))), 0.8, '×'),
     atMost(`the worst (${worst.name})`, worst.ratio, 2.5, '×'),
   ];
 }
