@@ -30,6 +30,11 @@ define work = function(me) for(let round = 0, round < 50, round++)
     fold(+, 0, map(function(n) n * 2, iota(10000)));`,
   'a dict each': `define work = function(me) { define own = dict(); for(let i = 0, i < 1000000, i++) own->set(i % 50000, i); };`,
   'new vectors, each written once': 'define work = function(me) for(let i = 0, i < 2000000, i++) #[i, i]->set(0, me);',
+  'new pairs, each written and read, and nothing else': `define work = function(me) for(let i = 0, i < 4000000, i++) {
+    define pairs = [1, 2];
+    \`set-car!\`(pairs, me);
+    car(pairs) + cadr(pairs);
+};`,
   'new objects': `define Counter = constructor(n) interface(add: function() { n++; n; });
 define work = function(me) for(let i = 0, i < 1000000, i++) Counter(i)->add();`,
 };
@@ -46,10 +51,10 @@ export function threads() {
       'sh',
       ...evaltui('explore', fixture(path), '-o', join(scratch, 'found.trace')),
     ];
-    const { cpu, wall } = measure(command, { expected });
-    return [`\`${path}\``, expected, fixed(cpu), fixed(wall)];
+    const { cpu } = measure(command, { expected });
+    return [`\`${path}\``, expected, fixed(cpu)];
   });
-  printTable('`explore` on programs in `fixtures/threads/`', ['program', 'search', 'CPU s', 'wall s'], searches);
+  printTable('`explore` on programs in `fixtures/threads/`', ['program', 'search', 'CPU s'], searches);
 
   const questions = Object.entries(LONG_RUNS).map(([name, text]) => {
     const file = program('two.eval', text + IN_TWO_THREADS);

@@ -98,7 +98,9 @@ export class Shadow {
   private touchWhole(isWrite: boolean, by: Accessor): void {
     this.check(WHOLE + WRITTEN, by);
     if (isWrite) this.check(WHOLE, by);
-    this.add(isWrite ? ANY_PART + WRITTEN : ANY_PART, by);
+    const at = isWrite ? ANY_PART + WRITTEN : ANY_PART;
+    if (this.entries[at] === 0) this.put(at, by, 1);
+    else this.add(at, by);
     if (isWrite) this.writtenIn = by.epoch;
     else this.readIn = by.epoch;
   }
