@@ -31,7 +31,7 @@ const ANSWERS = [
   ['eval', 'define g = generator(a, b) { yield a; };\ng(1, 2)();\n', 'calls g', ['1 g(a = 1, b = 2) still running']],
   ['eval', 'define f = function() 1;\nf();\n', 'calls f if result > 1', []],
   ['scm', "(define q '(1 2))\n", 'origin (cadr q)', [/ 2, part of a constant in the source/]],
-  ['scm', '(define a\n  (map (lambda (x) x) (iota 900)))\n', 'origin a', [/^1 a = /, /^2 .* made by \(map /]],
+  ['eval', 'define a = iota(900)->map(function(x) x);\nprint(1);\n', 'origin a', [/^1 a = /, /made by iota/]],
   ['scm', TEMPLATE, 'origin n', ['2 n = 6', '2 6, computed by (+ x 1), from n = 5']],
   ['scm', TEMPLATE, 'visits 2', ['2 (set! x (+ x 1)))))']],
   ['scm', PRIVATE, 'changes n', ['2 nothing → 1']],
