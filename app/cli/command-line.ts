@@ -2,6 +2,7 @@
 
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import type { BreakpointSpec } from '../../engine/debug/protocol/index.ts';
+import { MEMORY_VARIABLE } from '../../engine/host/room/memory-limit.ts';
 import { isTerminal } from '../../engine/host/standard-output.ts';
 import { LANGUAGE_NAMES } from '../../engine/source/languages.ts';
 import { LIMITS } from '../../engine/source/limits.ts';
@@ -208,10 +209,13 @@ function addSharedFlags(root: Command): void {
     .option('-b, --break <[FILE:]LINE>', 'set a breakpoint; repeatable', repeated(breakpointAt))
     .addOption(new Option('--order <ORDER>', 'of operands').choices(['left-to-right', 'right-to-left']))
     .option('--history-mb <N>', 'the memory that time travel may use for snapshots', wholeNumber(0, 2 ** 20))
-    .option(
-      '--memory-mb <N>',
-      "the most live data that a program may have; by default a quarter of the machine's memory",
-      wholeNumber(LIMITS.leastMemoryMegabytes, LIMITS.mostMemoryMegabytes),
+    .addOption(
+      new Option(
+        '--memory-mb <N>',
+        "the most live data that a program may have; by default a quarter of the machine's memory",
+      )
+        .env(MEMORY_VARIABLE)
+        .argParser(wholeNumber(LIMITS.leastMemoryMegabytes, LIMITS.mostMemoryMegabytes)),
     )
     .option('--check-memory', "stop at misuse of Hemlock's memory, and list leaks");
 }

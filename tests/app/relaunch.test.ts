@@ -43,6 +43,12 @@ test('a run that has changed the world stays in its process', async (t) => {
   t.is(starts(), 1);
 });
 
+test('a limit in the environment is checked as the flag is', async (t) => {
+  const { stderr, status } = await evaltui(['-e', '1'], { env: { EVALTUI_MEMORY_MB: '64' } });
+  t.is(status, 2);
+  t.regex(stderr, /EVALTUI_MEMORY_MB.* from 128/);
+});
+
 test('--memory-mb sets the limit', async (t) => {
   const runaway = 'define all = []; while(true) all = cons(make_vector(100, 0), all);';
   const { stderr, status } = await evaltui(['--memory-mb', '150', '-e', runaway]);
