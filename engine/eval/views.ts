@@ -101,13 +101,13 @@ function procedureLook(procedure: Value): string | Layout | undefined {
   return procedure instanceof Closure || procedureName(procedure) !== undefined ? signatureOf(procedure) : undefined;
 }
 
-const CONSTANT_LOOKS = new Set(['true', 'false', 'void']);
+const OTHER_LOOKS = /^(?:true|false|void)$|^[-+]?\.?\d|^["[#]/;
 
 /** A name is quoted as in a dict's literal, where it could be taken for a key of another type. */
 function keyLook(key: Value, width: number): string | Value {
   if (!(key instanceof Sym)) return key;
   const name = key.name.slice(0, width + 1);
-  return CONSTANT_LOOKS.has(name) ? `\`${name}\`` : spellName(name);
+  return OTHER_LOOKS.test(name) ? `\`${name}\`` : key;
 }
 
 function showKey(key: Value, width: number): string {

@@ -123,7 +123,8 @@ async function selectedCall(run: Run): Promise<CallParent> {
 }
 
 export async function calleesOfSelected(run: Run): Promise<RowSource> {
-  return new Callees(run, await selectedCall(run), false);
+  const hasNoFrame = run.activation === undefined && run.selection.kind === 'thread';
+  return new Callees(run, hasNoFrame ? { thread: run.selection.id } : await selectedCall(run), false);
 }
 
 /** Undefined for the top level, which starts with the program. */

@@ -56,7 +56,8 @@ function firstExpression(text: Value): Form[] {
 function operator(machine: Machine, spelling: Value): Value {
   const text = textOf(spelling);
   const procedure = OPERATOR_PROCEDURES.get(text);
-  if (procedure !== undefined && text !== '++') return machine.builtin('eval', procedure);
+  const isTooNew = text === '<>' && machine.options.edition === 1;
+  if (procedure !== undefined && text !== '++' && !isTooNew) return machine.builtin('eval', procedure);
   const binding = machine.libraries.bindingIn(machine.state.environment, Sym.of(text));
   const value = binding instanceof Global ? machine.libraries.valueOf(binding) : undefined;
   return value === undefined ? fail('range', 'op: unknown operator', spelling) : value;

@@ -33,11 +33,12 @@ export function reportFailure(machine: Machine, raised: Value): string {
   const { thread, state, options } = machine;
   const where = thread === state.main ? '' : ` in ${threadTitle(machine, thread)}`;
   const message = `error${where}: ${failureMessage(machine, raised)}`;
+  const noteOf = (span: Span): string => (options.edition === 1 ? '' : macroNoteOf(span));
   const lines = foldStack(thread, MOST_FRAMES).map((entry) =>
     'folded' in entry
       ? `  … ${entry.folded.toLocaleString('en-US')} more frames\n`
       : printable(
-          `  at ${nameOf(entry.activation)} (${spanOf(entry.activation[0])}${macroNoteOf(spanOf(entry.activation[0]))})\n`,
+          `  at ${nameOf(entry.activation)} (${spanOf(entry.activation[0])}${noteOf(spanOf(entry.activation[0]))})\n`,
         ),
   );
   return formatDiagnostic(message, failurePlace(machine, raised), options.colour) + lines.join('');

@@ -75,8 +75,10 @@ test('pick goes to a row, where callees and dropped tell of that call', async (t
   await say('pick 3');
   t.deepEqual(await rows('dropped'), ['21 count(i = 3)', '21 count(i = 2)']);
   await t.throwsAsync(say('pick 3'), { message: 'there is no row 3: the answer has 2' });
-  await say('goto start');
-  t.true((await rows('callees')).includes('2 factorial(n = 5) ⇒ 120'));
+  for (const moment of ['start', 'end']) {
+    await say(`goto ${moment}`);
+    t.true((await rows('callees')).includes('2 factorial(n = 5) ⇒ 120'));
+  }
 });
 
 const COUNTING = 'define f = function(n) n * 2;\nfor (let i = 0, i < 25000, i++)\n  f(i);\n';
