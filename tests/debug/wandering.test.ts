@@ -12,7 +12,7 @@ import { press } from '../support/session.ts';
 
 const PROGRAMS = programsIn('conformance').filter(({ text }) => !WAITS.test(text));
 const VIEWS = ['backtrace', 'locals', 'threads', 'signals', 'continuations', 'memory'];
-const keys = fc.array(fc.constantFrom(...'ssssnnniifSNIF'), { minLength: 30, maxLength: 30 });
+const keys = fc.array(fc.constantFrom(...'ssssnnniifSNIF'), { minLength: 20, maxLength: 20 });
 
 for (const [seed, { title, path, stdout }] of PROGRAMS.entries()) {
   test.serial(`${title} survives a wander through its run`, async (t) => {

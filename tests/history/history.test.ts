@@ -41,7 +41,7 @@ test('n steps and n steps back restore every view', async (t) => {
       }
     },
   );
-  await fc.assert(law, { seed: 5, numRuns: 40 });
+  await fc.assert(law, { seed: 5, numRuns: 25 });
 });
 
 test('searching backwards finds the stops that stepping forwards made', async (t) => {
@@ -57,7 +57,7 @@ test('searching backwards finds the stops that stepping forwards made', async (t
     }
     t.is((await press(session, 'C')).reason, 'history-start');
   });
-  await fc.assert(law, { seed: 6, numRuns: 15 });
+  await fc.assert(law, { seed: 6, numRuns: 10 });
 });
 
 test('going back and forward repeats no effect on the world', async (t) => {

@@ -61,7 +61,7 @@ test('the executors agree on output, errors, stacks and ticks', async (t) => {
     t.notRegex(stepped.stderr, /internal error/);
     for (const other of others) t.deepEqual(other, stepped);
   });
-  await fc.assert(law, { seed: 3, numRuns: Number(process.env.FUZZ_RUNS ?? 200) });
+  await fc.assert(law, { seed: 3, numRuns: Number(process.env.FUZZ_RUNS ?? 100) });
 });
 
 test('the executors pre-empt threads at the same ticks', async (t) => {

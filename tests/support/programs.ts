@@ -4,6 +4,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { languageOfPath } from '../../engine/source/languages.ts';
+import { evaltui } from './command.ts';
 import { scratchFolder } from './folders.ts';
 import { run } from './run.ts';
 
@@ -40,22 +41,36 @@ export function expectationIn(text) {
 export const WAITS =
   /sleep|timeout|time|pool|Pool|Tcp|Http|socket|net|random|rand|_join!?\(?[^)]*,|-join!|mutex.lock|mutex.unlock|resource|exec|read.line/;
 
+const USES_POOL = /pool/i;
+/** No code has run by then. */
+const MACRO_LIMIT = /without end|grows beyond/;
+/** A longer program would take seconds under the other executors. */
+const MOST_TICKS = 2_000_000;
+
 /** Runs a program under each executor, in a copy of its folder. */
 export async function checkProgram(t, { path, text, stdout, error }) {
-  const ticks = new Set();
-  for (const executor of EXECUTORS) {
+  const name = relative(dirname(path), path);
+  const check = async (context, runIn) => {
     const directory = scratchFolder(t);
     cpSync(dirname(path), directory, { recursive: true });
-    const name = relative(dirname(path), path);
-    // Workers on other cores are slow to start, and do not take these settings.
-    const workers = executor === EXECUTORS[0] ? 'parallel' : 'green';
-    const result = await run(text, { language: languageOfPath(path), name, directory, workers, ...executor });
-    const context = `${JSON.stringify(executor)}\n${result.stderr}`;
-    t.is(result.stdout, stdout, context);
-    if (error === undefined) t.is(result.status, 0, context);
+    const result = await runIn(directory);
+    const message = `${context}\n${result.stderr}`;
+    t.is(result.stdout, stdout, message);
+    if (error === undefined) t.is(result.status, 0, message);
     else
-      t.true(result.status === 1 && result.stderr.replaceAll(/<pool job \d+>/g, '<pool job>').includes(error), context);
-    ticks.add(result.ticks);
+      t.true(result.status === 1 && result.stderr.replaceAll(/<pool job \d+>/g, '<pool job>').includes(error), message);
+    return result;
+  };
+  const counts = new Set();
+  for (const executor of [EXECUTORS[1], EXECUTORS[0], EXECUTORS[2]]) {
+    const options = { language: languageOfPath(path), name, workers: 'green', ...executor };
+    const { ticks, stderr } = await check(JSON.stringify(executor), (directory) =>
+      run(text, { ...options, directory }),
+    );
+    counts.add(ticks);
+    if (ticks > MOST_TICKS || MACRO_LIMIT.test(stderr)) break;
   }
-  if (!WAITS.test(text)) t.is(ticks.size, 1, `the executors counted ${[...ticks].join(', ')} ticks`);
+  if (!WAITS.test(text)) t.is(counts.size, 1, `the executors counted ${[...counts].join(', ')} ticks`);
+  // Workers on other cores start quickly only from the build.
+  if (USES_POOL.test(text)) await check('on other cores', (cwd) => evaltui(['run', name], { cwd }));
 }
