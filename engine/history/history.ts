@@ -17,6 +17,8 @@ export const DEFAULT_MEGABYTES = 256;
 const TIME_SHARE = 0.05;
 /** In milliseconds of running. */
 const SHORTEST_GAP = 80;
+/** A stretch that a search replays once tends to be replayed again, so its checkpoints lie closer. */
+export const SEARCH_GAP = 15;
 /** What one snapshot may take beyond that share, so that a large heap gets its first early in the run. */
 const ADVANCE = 100;
 const FRAMES_PER_MILLISECOND = 1000;
@@ -172,8 +174,9 @@ export class History implements Ballast {
   }
 
   /** The machine has run from that tick for so many milliseconds. */
-  ran(fromTick: number, milliseconds: number): void {
-    const passedOne = this.before(this.machine.tick).snapshot.tick > fromTick;
+  ran(fromTick: number, milliseconds: number, isSearch: boolean = false): void {
+    // One from another replay holds other objects than those that a search follows.
+    const passedOne = !isSearch && this.before(this.machine.tick).snapshot.tick > fromTick;
     this.uncovered = passedOne ? 0 : this.uncovered + milliseconds;
     this.taker.ran(milliseconds);
     this.pruner.ran(milliseconds);
@@ -181,10 +184,14 @@ export class History implements Ballast {
       if (this.slowTurns.push({ from: fromTick, to: this.machine.tick }) > MOST_SLOW_TURNS) this.slowTurns.shift();
     }
     this.forgetIfLogIsFull();
-    const allowance = this.uncovered * TIME_SHARE;
+    const allowance = this.uncovered * TIME_SHARE * (isSearch ? 2 : 1);
     // A deep stack is costly to save, and is often gone a moment later.
     const stackCost = (this.machine.thread.frame?.depth ?? 0) / FRAMES_PER_MILLISECOND;
-    if (this.uncovered < SHORTEST_GAP || allowance < Math.max(this.taker.expectedCost, stackCost)) return;
+    if (
+      this.uncovered < (isSearch ? SEARCH_GAP : SHORTEST_GAP) ||
+      allowance < Math.max(this.taker.expectedCost, stackCost)
+    )
+      return;
     const start = clock();
     // Giving up costs time too, so each try may take half as long again as the last.
     this.add(allowance * 1.5 + this.advance);

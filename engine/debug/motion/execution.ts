@@ -4,7 +4,7 @@
 import { type Code, Op } from '../../compiler/code.ts';
 import { positionOf } from '../../compiler/debug-info.ts';
 import { callMoment } from '../../history/call-moment.ts';
-import type { Checkpoint, Edit, History } from '../../history/history.ts';
+import { type Checkpoint, type Edit, type History, SEARCH_GAP } from '../../history/history.ts';
 import { EndOfJournal } from '../../history/journal.ts';
 import { compareMoments, earliest, eventAt, idleAt, isIdle, type Moment, startOfTick } from '../../history/moment.ts';
 import { Timeline } from '../../history/timeline.ts';
@@ -64,6 +64,8 @@ export class Execution implements Observer {
   frontier = this.moment;
   pauseRequested = false;
   hasForked = false;
+  /** Set by work that replays the same stretches many times. */
+  isSearching = false;
   /** A built-in has given up for a pause. The machine can be looked at, but only a replay lets it go on. */
   isCutShort = false;
   /** How often a checkpoint has been restored. A replay makes objects anew, so identities do not outlast one. */
@@ -350,7 +352,7 @@ export class Execution implements Observer {
     const start = clock();
     const limit = target === undefined || isNear ? tickLimit : Math.min(tickLimit, target.tick - 1);
     const isOver = turnTimer(machine);
-    const { longestTurn } = history.pruner;
+    const longestTurn = Math.min(history.pruner.longestTurn, this.isSearching ? SEARCH_GAP : Infinity);
     const pause = interruptibly(
       machine,
       () => machine.run(limit, longestTurn === Infinity ? isOver : () => isOver() || clock() - start > longestTurn),
@@ -358,7 +360,7 @@ export class Execution implements Observer {
       () => this.hooks.progress(),
     );
     this.timeline.ran(machine.thread.id, machine.state.turnStart, machine.tick);
-    history.ran(tick, clock() - start);
+    history.ran(tick, clock() - start, this.isSearching);
     return pause;
   }
 

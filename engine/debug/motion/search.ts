@@ -5,13 +5,13 @@ import { clock } from '../../host/clock.ts';
 import type { Execution } from './execution.ts';
 import type { Goal, Halt } from './goal.ts';
 
-/** Windows of ticks grow from this size by this factor. */
+/** Windows of ticks grow from this size, by at most this factor. */
 const FIRST_WINDOW = 16;
-const WINDOW_GROWTH = 8;
-/** Once a window has taken so many milliseconds, starting another costs less than going too far back. */
-const LONG_WINDOW = 20;
-const LEAST_LONG = 100_000;
-const LONG_GROWTH = 1.3;
+const MOST_GROWTH = 8;
+/** Beyond this size they aim at so many milliseconds, as starting another costs less than going too far back. */
+const LONG_WINDOW = 100_000;
+const WINDOW_TIME = 25;
+const LEAST_GROWTH = 1.4;
 
 /** Takes note of stops, in place of making them. */
 export class Search {
@@ -41,18 +41,18 @@ export class Search {
 
 /** The first ticks of ever longer stretches of the past. Their replays begin `lead` ticks sooner. */
 export function* windowsBefore({ history }: Execution, { tick }: Moment, lead: number = 0): Iterable<number> {
-  for (let size = FIRST_WINDOW, start = Infinity; start > history.firstTick; ) {
-    // What lies just before the nearest checkpoint may be slow to reach, so the first window leaves it out.
-    const floor = start === Infinity ? history.before(tick - 1).snapshot.tick + 1 : history.firstTick;
-    const wanted = Math.max(floor, Math.min(start - 1, tick - size));
+  for (let size = FIRST_WINDOW, end = tick; ; ) {
+    const wanted = Math.max(history.firstTick, end - size);
     // What lies between a checkpoint and the window is replayed anyway.
     const earliest = history.before(wanted - lead).snapshot.tick + 1;
-    start = wanted - earliest < size ? Math.min(wanted, earliest + (earliest > history.firstTick ? lead : 0)) : wanted;
+    const start =
+      wanted - earliest < size ? Math.min(wanted, earliest + (earliest > history.firstTick ? lead : 0)) : wanted;
     const began = clock();
     yield start;
-    size = Math.ceil(
-      Math.max(size, tick - start) * (clock() - began > LONG_WINDOW && size > LEAST_LONG ? LONG_GROWTH : WINDOW_GROWTH),
-    );
+    if (start <= history.firstTick) return;
+    const growth = size < LONG_WINDOW ? MOST_GROWTH : ((end - start) / size) * (WINDOW_TIME / (clock() - began));
+    size = Math.ceil(size * Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, growth)));
+    end = start;
   }
 }
 

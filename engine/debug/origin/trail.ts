@@ -63,10 +63,15 @@ export class Trail {
 
   async follow(first: Step): Promise<void> {
     let step: Step | undefined = first;
-    for (let steps = 0; step !== undefined; steps++) {
-      if (steps > LIMITS.originSteps || this.story.length >= LIMITS.originRows - 1)
-        return this.story.close(`${this.shown} goes back further; pick this row, and ask again there`);
-      step = await step();
+    this.execution.isSearching = true;
+    try {
+      for (let steps = 0; step !== undefined; steps++) {
+        if (steps > LIMITS.originSteps || this.story.length >= LIMITS.originRows - 1)
+          return this.story.close(`${this.shown} goes back further; pick this row, and ask again there`);
+        step = await step();
+      }
+    } finally {
+      this.execution.isSearching = false;
     }
   }
 

@@ -4,7 +4,7 @@
 import { type Code, constantOperand, Op } from '../../compiler/code.ts';
 import { Global } from '../../compiler/scope.ts';
 import { startOfTick } from '../../history/moment.ts';
-import type { Primitive } from '../../machine/primitive.ts';
+import { Primitive } from '../../machine/primitive.ts';
 import type { PrimitiveTap, Probe, Tap } from '../../machine/probes/probe.ts';
 import { Closure } from '../../machine/procedures.ts';
 import { Cell, Pair, type Value } from '../../values/value.ts';
@@ -97,6 +97,10 @@ interface Maker extends Site {
   readonly operand: number;
 }
 
+/** Arithmetic and its comparisons, which are most of what a hot loop calls. */
+const makesNothing = ({ name, inline }: Primitive): boolean =>
+  /^[<=>]+$/.test(name) || inline.some(({ cases }) => cases.some(({ givesSmall }) => givesSmall));
+
 /** Notes the objects of one class that are made in a stretch of ticks. */
 class Nursery implements Goal, Probe {
   probes: Probe[] = [this];
@@ -143,11 +147,15 @@ class Nursery implements Goal, Probe {
       if (this.isVariableOrClosure && op !== Op.Call && op !== Op.CallGlobal)
         return op === (sample instanceof Cell ? Op.NewCell : Op.MakeClosure) ? tap(to, true) : [];
       if (pc === 0) return code.isLibrary || code.hasRest ? [this.entryTap(code)] : [];
-      return op === Op.Call || op === Op.CallGlobal ? tap(to) : [];
+      if (op !== Op.CallGlobal) return op === Op.Call ? tap(to) : [];
+      const { value } = code.constants[target] as Global;
+      return value instanceof Primitive && makesNothing(value) ? [] : tap(to);
     });
   }
 
-  tapOn({ name, access, copies }: Primitive): PrimitiveTap {
+  tapOn(primitive: Primitive): PrimitiveTap | undefined {
+    if (makesNothing(primitive)) return undefined;
+    const { name, access, copies } = primitive;
     const mayMake = this.isVariableOrClosure ? copies !== undefined : access?.kind !== 'read';
     const called = !mayMake ? undefined : name === 'cons' ? 'cons' : copies ? 'copy' : 'other';
     return () => {
