@@ -1,6 +1,25 @@
 // Files and directories. Every operation is asked; paths are relative to the program's working directory.
 
-import fs from 'node:fs';
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  copyFileSync,
+  existsSync,
+  linkSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  type Stats,
+  statSync,
+  symlinkSync,
+  unlinkSync,
+} from 'node:fs';
 import { resolve } from 'node:path';
 import { LIMITS } from '../../source/limits.ts';
 import type { ServiceFactory } from '../host.ts';
@@ -22,7 +41,7 @@ export type FileStatus = {
   changed: number;
 };
 
-const ACCESS_MODES = { r: fs.constants.R_OK, w: fs.constants.W_OK, x: fs.constants.X_OK };
+const ACCESS_MODES = { r: constants.R_OK, w: constants.W_OK, x: constants.X_OK };
 
 export const filesService: ServiceFactory = (context) => {
   const open = new Map<number, OpenFile>();
@@ -66,35 +85,35 @@ export const filesService: ServiceFactory = (context) => {
       readAll: (path: string) => withFile(path, 'r', (opened) => opened.readToEnd(LIMITS.sequenceLength)),
       writeAll: (path: string, bytes: Uint8Array, mode = 'w') => withFile(path, mode, (opened) => opened.write(bytes)),
 
-      exists: (path: string) => path !== '' && fs.existsSync(at(path)),
+      exists: (path: string) => path !== '' && existsSync(at(path)),
       /** Follows symbolic links. */
-      stat: (path: string) => statusOf(fs.statSync(at(path))),
-      linkStat: (path: string) => statusOf(fs.lstatSync(at(path))),
+      stat: (path: string) => statusOf(statSync(at(path))),
+      linkStat: (path: string) => statusOf(lstatSync(at(path))),
       /** Fails unless the program may read, write or execute the file. */
-      access: action((path: string, mode: 'r' | 'w' | 'x') => fs.accessSync(at(path), ACCESS_MODES[mode])),
-      readLink: (path: string) => fs.readlinkSync(at(path)),
-      realPath: (path: string) => fs.realpathSync.native(at(path)),
+      access: action((path: string, mode: 'r' | 'w' | 'x') => accessSync(at(path), ACCESS_MODES[mode])),
+      readLink: (path: string) => readlinkSync(at(path)),
+      realPath: (path: string) => realpathSync.native(at(path)),
 
-      delete: action((path: string) => fs.unlinkSync(at(path))),
+      delete: action((path: string) => unlinkSync(at(path))),
       deleteTree: action((path: string) => {
         if (at(path) === resolve('/')) throw systemError('EPERM');
-        fs.rmSync(at(path), { recursive: true });
+        rmSync(at(path), { recursive: true });
       }),
-      rename: action((from: string, to: string) => fs.renameSync(at(from), at(to))),
-      copy: action((from: string, to: string) => fs.copyFileSync(at(from), at(to))),
-      chmod: action((path: string, mode: number) => fs.chmodSync(at(path), mode)),
-      link: action((target: string, path: string) => fs.linkSync(at(target), at(path))),
-      symlink: action((target: string, path: string) => fs.symlinkSync(target, at(path))),
+      rename: action((from: string, to: string) => renameSync(at(from), at(to))),
+      copy: action((from: string, to: string) => copyFileSync(at(from), at(to))),
+      chmod: action((path: string, mode: number) => chmodSync(at(path), mode)),
+      link: action((target: string, path: string) => linkSync(at(target), at(path))),
+      symlink: action((target: string, path: string) => symlinkSync(target, at(path))),
 
       /** Sorted names, without `.` and `..`. */
-      list: (path: string) => fs.readdirSync(at(path)).sort(),
-      makeDirectory: action((path: string, mode = 0o777) => fs.mkdirSync(at(path), { mode })),
-      makeDirectories: action((path: string, mode = 0o777) => fs.mkdirSync(at(path), { mode, recursive: true })),
-      deleteDirectory: action((path: string) => fs.rmdirSync(at(path))),
+      list: (path: string) => readdirSync(at(path)).sort(),
+      makeDirectory: action((path: string, mode = 0o777) => mkdirSync(at(path), { mode })),
+      makeDirectories: action((path: string, mode = 0o777) => mkdirSync(at(path), { mode, recursive: true })),
+      deleteDirectory: action((path: string) => rmdirSync(at(path))),
       directory: () => context.directory,
       changeDirectory: action((path: string) => {
-        if (!fs.statSync(at(path)).isDirectory()) throw systemError('ENOTDIR');
-        context.directory = fs.realpathSync.native(at(path));
+        if (!statSync(at(path)).isDirectory()) throw systemError('ENOTDIR');
+        context.directory = realpathSync.native(at(path));
       }),
     },
     close() {
@@ -112,7 +131,7 @@ function action<Args extends unknown[]>(perform: (...args: Args) => unknown): (.
   };
 }
 
-function statusOf(stats: fs.Stats): FileStatus {
+function statusOf(stats: Stats): FileStatus {
   return {
     kind: kindOf(stats),
     size: stats.size,
@@ -128,7 +147,7 @@ function statusOf(stats: fs.Stats): FileStatus {
   };
 }
 
-function kindOf(stats: fs.Stats): FileStatus['kind'] {
+function kindOf(stats: Stats): FileStatus['kind'] {
   if (stats.isFile()) return 'regular';
   if (stats.isDirectory()) return 'directory';
   if (stats.isSymbolicLink()) return 'link';

@@ -1,6 +1,6 @@
 // One open file. Node cannot seek, so the position of a regular file is kept here; pipes and devices have none.
 
-import fs from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { LIMITS } from '../../source/limits.ts';
 import { systemError } from '../system-errors.ts';
 
@@ -12,9 +12,9 @@ export class OpenFile {
   private position: number | null;
 
   constructor(path: string, mode: string) {
-    this.descriptor = fs.openSync(path, mode.replace(/[bt]/g, ''));
+    this.descriptor = openSync(path, mode.replace(/[bt]/g, ''));
     this.appends = mode.startsWith('a');
-    const stats = fs.fstatSync(this.descriptor);
+    const stats = fstatSync(this.descriptor);
     if (stats.isDirectory()) {
       this.close();
       throw systemError('EISDIR');
@@ -27,7 +27,7 @@ export class OpenFile {
   read(count: number): Uint8Array {
     const wanted = count > PIECE ? Math.min(count, Math.max(this.remaining(), PIECE), LIMITS.sequenceLength) : count;
     const bytes = new Uint8Array(Math.max(wanted, 0));
-    const length = fs.readSync(this.descriptor, bytes, 0, bytes.length, this.position);
+    const length = readSync(this.descriptor, bytes, 0, bytes.length, this.position);
     if (this.position !== null) this.position += length;
     return length === bytes.length ? bytes : bytes.slice(0, length);
   }
@@ -47,7 +47,7 @@ export class OpenFile {
   write(bytes: Uint8Array): number {
     for (let written = 0; written < bytes.length; ) {
       const position = this.appends || this.position === null ? null : this.position + written;
-      written += fs.writeSync(this.descriptor, bytes, written, bytes.length - written, position);
+      written += writeSync(this.descriptor, bytes, written, bytes.length - written, position);
     }
     if (this.position !== null) this.position = this.appends ? this.size() : this.position + bytes.length;
     return bytes.length;
@@ -62,11 +62,11 @@ export class OpenFile {
   }
 
   close(): void {
-    fs.closeSync(this.descriptor);
+    closeSync(this.descriptor);
   }
 
   private size(): number {
-    return fs.fstatSync(this.descriptor).size;
+    return fstatSync(this.descriptor).size;
   }
 
   private remaining(): number {
