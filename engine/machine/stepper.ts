@@ -18,7 +18,6 @@ export function advance(machine: Machine, newest: Frame): boolean {
   const { thread, translations, probes } = machine;
   const { code } = newest.closure;
   const watched = machine.observer !== undefined && translations.isWatched(newest);
-  const taps = probes.tapsIn(code);
   const { incoming } = thread;
   if (incoming !== undefined && !watched && !mustStep(machine)) {
     // The frame that overflowed waits at its first tick, which is no call to return to.
@@ -28,6 +27,7 @@ export function advance(machine: Machine, newest: Frame): boolean {
       return false;
     }
   }
+  const taps = probes.tapsIn(code);
   const frame = newest.unshared();
   thread.frame = frame;
   if (incoming !== undefined) {

@@ -58,6 +58,7 @@ export class Probes {
   /** Those that tap primitives. */
   onPrimitives: readonly Fitting[] = [];
   private fittings: readonly Fitting[] = [];
+  private hearsSync = false;
   private byCode = new WeakMap<Code, Taps | null>();
 
   constructor(private readonly machine: Machine) {}
@@ -77,6 +78,7 @@ export class Probes {
     if (changed.length === 0 && !startsCounting) return;
     this.countsDepth ||= startsCounting;
     this.onPrimitives = this.fittings.filter(({ probe }) => probe.tapOn !== undefined);
+    this.hearsSync = this.fittings.some(({ probe }) => probe.synced !== undefined);
     this.byCode = new WeakMap();
     this.machine.translations.withdrawAll((code) => startsCounting || changed.some((each) => each.touches(code)));
   }
@@ -126,7 +128,7 @@ export class Probes {
   }
 
   sync(what: Sync, subject: Value, thread?: Thread): void {
-    if (this.fittings.length > 0) this.tell(what, subject, thread ?? this.machine.thread);
+    if (this.hearsSync) this.tell(what, subject, thread ?? this.machine.thread);
   }
 
   reach(operation: string, thread: Thread): void {
