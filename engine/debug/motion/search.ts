@@ -5,13 +5,13 @@ import { clock } from '../../host/clock.ts';
 import type { Execution } from './execution.ts';
 import type { Goal, Halt } from './goal.ts';
 
-/** Windows of ticks grow from this size, by at most this factor. */
+/** Windows of ticks grow from this size by this factor. */
 const FIRST_WINDOW = 16;
-const MOST_GROWTH = 8;
-/** Beyond this size they aim at so many milliseconds, as starting another costs less than going too far back. */
+const WINDOW_GROWTH = 8;
+/** From this size on a window goes back to a checkpoint, since each shorter one would replay the way from there again. */
 const LONG_WINDOW = 100_000;
-const WINDOW_TIME = 25;
-const LEAST_GROWTH = 1.4;
+/** In milliseconds. Goals that made a window take so long are not run over more than they must be. */
+const SLOW_WINDOW = 1000;
 
 /** Takes note of stops, in place of making them. */
 export class Search {
@@ -41,17 +41,18 @@ export class Search {
 
 /** The first ticks of ever longer stretches of the past. Their replays begin `lead` ticks sooner. */
 export function* windowsBefore({ history }: Execution, { tick }: Moment, lead: number = 0): Iterable<number> {
+  let isSlow = false;
   for (let size = FIRST_WINDOW, end = tick; ; ) {
     const wanted = Math.max(history.firstTick, end - size);
-    // What lies between a checkpoint and the window is replayed anyway.
-    const earliest = history.before(wanted - lead).snapshot.tick + 1;
-    const start =
-      wanted - earliest < size ? Math.min(wanted, earliest + (earliest > history.firstTick ? lead : 0)) : wanted;
+    const checkpoint = history.before(wanted - lead).snapshot.tick + 1;
+    const earliest = Math.min(wanted, checkpoint > history.firstTick ? checkpoint + lead : checkpoint);
+    const isLong: boolean = size >= LONG_WINDOW && !isSlow;
+    const start = isLong || wanted - earliest < size ? earliest : wanted;
     const began = clock();
     yield start;
     if (start <= history.firstTick) return;
-    const growth = size < LONG_WINDOW ? MOST_GROWTH : ((end - start) / size) * (WINDOW_TIME / (clock() - began));
-    size = Math.ceil(size * Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, growth)));
+    isSlow ||= !isLong && clock() - began > SLOW_WINDOW;
+    if (!isLong) size *= WINDOW_GROWTH;
     end = start;
   }
 }

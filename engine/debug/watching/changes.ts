@@ -128,10 +128,13 @@ export class Changes extends Occurrences {
 
   protected override tapOn = ({ access, mutates, takesMachine, name }: Primitive): PrimitiveTap | undefined => {
     if (!mutates || access?.announces || this.place.kind === 'signal') return undefined;
+    const isGlobal = this.place.kind === 'global' && !this.isWorkers;
     if (access === undefined) {
       // One that takes the machine counts as mutating for what it does there, as `display` does.
       const writesFirst = !takesMachine || name.endsWith('!');
+      if (isGlobal && !writesFirst) return undefined;
       return (depth, first) => {
+        if (isGlobal && typeof this.value !== 'object') return;
         this.noticeCopy();
         if (writesFirst && isData(first)) this.beforeWrite(depth, first, undefined);
         // Nothing says what it writes, so the place is compared afterwards.
@@ -141,6 +144,8 @@ export class Changes extends Occurrences {
     }
     const { holder, key } = access;
     return (depth, ...args) => {
+      // No primitive assigns a variable, so it can only change what that holds.
+      if (isGlobal && typeof this.value !== 'object') return;
       this.noticeCopy();
       const written = holder(...args);
       if (written === undefined || (written !== this.holder && typeof this.value !== 'object')) return;
