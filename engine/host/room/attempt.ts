@@ -39,7 +39,7 @@ const LOST_SHARE = 0.3;
 /** After this the share rises, since a move throws away all that has been done. */
 const EARLY = 0.7;
 const LATEST_MOVE = 5;
-const LOSS_PER_FRAME = 50e-9;
+const LOSS_PER_FRAME = 75e-9;
 const FRAME_BYTES = 150;
 const LOSS_PER_OLD_MEGABYTE = 4e-3;
 /** What a process has before its program has kept anything, and the large objects that no heap has trouble with. */
