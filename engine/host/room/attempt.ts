@@ -107,8 +107,11 @@ class Attempt {
     const { user, system } = process.cpuUsage();
     const used = (user + system) / 1e6;
     if (used > LATEST_MOVE) return this.settle();
-    const loss = spilledFrames * LOSS_PER_FRAME + lossToHeap(spilledFrames * FRAME_BYTES);
-    if (loss < Math.max(LEAST_LOSS, used * LOST_SHARE * Math.max(1, used / EARLY))) return;
+    const lossToStack = spilledFrames * LOSS_PER_FRAME;
+    const loss = lossToStack + lossToHeap(spilledFrames * FRAME_BYTES);
+    // A heap may have stopped growing, but a recursion that still swings so deep loses more with every second.
+    const share = lossToStack > used * LOST_SHARE ? LOST_SHARE : LOST_SHARE * Math.max(1, used / EARLY);
+    if (loss < Math.max(LEAST_LOSS, used * share)) return;
     const { written, readings, moreInput } = this;
     await this.mover({ written, readings, parent: process.pid }, moreInput && this.wholeInput(moreInput));
     this.settle();
