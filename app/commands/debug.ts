@@ -14,6 +14,8 @@ import { allowRelaunch } from '../cli/relaunch.ts';
 import { launchOf, type Settings } from '../cli/settings.ts';
 import { STATUS } from '../cli/status.ts';
 
+const ONLY_PREPARES = /^\s*(?:b|break|watch|catch)\s/;
+
 type Result = Awaited<ReturnType<typeof runCommand>>;
 
 interface Reporter {
@@ -60,7 +62,7 @@ async function runCommands(session: Debugger, commands: readonly string[], repor
     );
     if (interruption.aborted) break;
     // What is said of a program that has run can depend on timing, and so would not be repeated.
-    if (attempt.isOpen && (await session.status()).tick > 0) attempt.settle();
+    if (!ONLY_PREPARES.test(command)) attempt.settle();
   }
   return interruption.status ?? status;
 }

@@ -60,10 +60,6 @@ class Attempt {
     if (this.earlier === undefined) this.mover = mover;
   }
 
-  get isOpen(): boolean {
-    return this.mover !== undefined;
-  }
-
   settle(): void {
     this.mover = undefined;
   }
