@@ -185,9 +185,9 @@ d->set(1, 1); d->set("1", 2); d->set(true, 3); d->set("true", 4); d->set("a b", 
 print(d);`;
   const { session, printed } = await debug(t, text);
   await press(session, 'c');
-  t.is(await printValue(session, '[d]'), '[dict(x: 0, 1: 1, `1`: 2, true: 3, `true`: 4, |a b|: 5)]');
+  t.is(await printValue(session, '[d]'), '[dict(x: 0, 1: 1, `1`: 2, true: 3, `true`: 4, a b: 5)]');
   const { handle } = await session.evaluate('d');
   const names = (await session.members(handle, 0, 10)).map(({ name }) => name);
-  t.deepEqual(names, ['x', '1', '`1`', 'true', '`true`', '|a b|']);
+  t.deepEqual(names, ['x', '1', '`1`', 'true', '`true`', 'a b']);
   t.is(printed[0], 'dict(x: 0, 1: 1, |1|: 2, #t: 3, true: 4, |a b|: 5)\n');
 });
