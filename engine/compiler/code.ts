@@ -81,6 +81,12 @@ export class Instruction {
   ) {}
 }
 
+/** The variable that an operand is at an instruction, if it is one. */
+export function variableAt({ captures }: Code, { scope }: Instruction, operand: number): Named | undefined {
+  for (let named = scope; named !== undefined; named = named.outer) if (named.operand === operand) return named;
+  return captures.find((each) => each.operand === operand);
+}
+
 export function isInScope(name: string, { scope }: Instruction): boolean {
   for (let named = scope; named !== undefined; named = named.outer) if (named.name === name) return true;
   return false;

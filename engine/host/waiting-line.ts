@@ -43,9 +43,4 @@ export class WaitingLine {
   advance(): void {
     for (const retry of this.retries) if (!retry()) return;
   }
-
-  /** For a change that may end a later wait without ending the first. */
-  retryAll(): void {
-    for (const retry of this.retries) retry();
-  }
 }

@@ -1,6 +1,6 @@
 // What the user calls the operands of an instruction.
 
-import { type Code, type Instruction, type Named, Op } from '../../compiler/code.ts';
+import { type Code, type Instruction, Op, variableAt } from '../../compiler/code.ts';
 import { type Span, TemplateSpan } from '../../source/source.ts';
 import type { Pass } from './events.ts';
 
@@ -15,10 +15,8 @@ export function sourceText({ source, start, end }: Span): string {
 }
 
 /** The name that the user has for an operand. */
-export function nameAt({ captures }: Code, { scope }: Instruction, operand: number): string | undefined {
-  let named: Named | undefined = scope;
-  while (named !== undefined && named.operand !== operand) named = named.outer;
-  named ??= captures.find((each) => each.operand === operand);
+export function nameAt(code: Code, instruction: Instruction, operand: number): string | undefined {
+  const named = variableAt(code, instruction, operand);
   return named?.hidden === false ? named.name : undefined;
 }
 

@@ -1,7 +1,7 @@
 // The changes of one place. A tap before each write notes what the place held, and one after it, in the user's code,
 // compares. What the place holds is watched too: a container for writes in place, and a signal for its changes.
 
-import { type Code, constantOperand, type Instruction, Op } from '../../compiler/code.ts';
+import { type Code, constantOperand, type Instruction, Op, variableAt } from '../../compiler/code.ts';
 import { fillsShadow, positionOf } from '../../compiler/debug-info.ts';
 import type { Global } from '../../compiler/scope.ts';
 import type { SignalNode } from '../../machine/language.ts';
@@ -189,7 +189,8 @@ export class Changes extends Occurrences {
     const isAny = place.kind === 'global' && place.anyVariable;
     if (op === Op.SetCell) {
       if (fillsShadow(code, instruction)) return [];
-      if (isAny && !code.isLibrary && nameOf(code, instruction) === place.name) return tap(from, assigned);
+      if (isAny && !code.isLibrary && variableAt(code, instruction, from)?.name === place.name)
+        return tap(from, assigned);
       return tap(from, (depth, cell) => {
         this.noticeCopy();
         if (cell === this.holder) this.noteAssignment(depth, cell);
@@ -298,10 +299,4 @@ export class Changes extends Occurrences {
     if (this.before === undefined && manner === 'assigned' && signalOf(this.run.machine, this.present)) return false;
     return this.differs();
   }
-}
-
-function nameOf({ captures }: Code, { from, scope }: Instruction): string | undefined {
-  let named = scope;
-  while (named !== undefined && named.operand !== from) named = named.outer;
-  return (named ?? captures.find(({ operand }) => operand === from))?.name;
 }
