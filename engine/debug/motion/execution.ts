@@ -1,27 +1,22 @@
 // Moves a machine through time. Forwards it runs until a goal is met. To go back it restores a checkpoint, runs
 // translated up to the tick before, and steps the rest.
 
-import { type Code, Op } from '../../compiler/code.ts';
-import { positionOf } from '../../compiler/debug-info.ts';
 import { callMoment } from '../../history/call-moment.ts';
 import { type Checkpoint, type Edit, type History, SEARCH_GAP } from '../../history/history.ts';
 import { EndOfJournal } from '../../history/journal.ts';
-import { compareMoments, earliest, eventAt, idleAt, isIdle, type Moment, startOfTick } from '../../history/moment.ts';
+import { compareMoments, earliest, idleAt, isIdle, type Moment, startOfTick } from '../../history/moment.ts';
 import { Timeline } from '../../history/timeline.ts';
 import { checkEnding, type Ending } from '../../history/trace/ending.ts';
 import { clock } from '../../host/clock.ts';
 import { settledBytes } from '../../host/heap.ts';
 import type { Machine, Pause } from '../../machine/machine.ts';
-import type { Observer } from '../../machine/observer.ts';
 import type { Probe } from '../../machine/probes/probe.ts';
-import type { Continuation, Frame } from '../../machine/procedures.ts';
 import { giveWay, turnTimer } from '../../machine/runner.ts';
-import type { Thread } from '../../machine/threads/thread.ts';
 import type { Source } from '../../source/source.ts';
 import { Interrupted } from '../../values/long-work.ts';
-import type { Value } from '../../values/value.ts';
-import type { Goal, Halt, Subject } from './goal.ts';
+import { ARRIVED, type Goal, type Halt, PAUSED, subjectsOf } from './goal.ts';
 import { interruptibly } from './interruptible.ts';
+import { Referee } from './referee.ts';
 import { Search } from './search.ts';
 
 export interface ExecutionHooks {
@@ -38,8 +33,6 @@ export class Cancelled extends Error {
   }
 }
 
-const ARRIVED: Halt = { reason: 'goto', message: '' };
-export const PAUSED: Halt = { reason: 'pause', message: 'paused' };
 const ENDED: Halt = { reason: 'ended', message: '' };
 const END_OF_TRACE: Halt = { reason: 'history-end', message: 'end of the recording' };
 
@@ -53,15 +46,10 @@ const CLOSE_DISTANCE = 100;
 const PAUSE_TURNS = 3;
 /** And so many milliseconds for a built-in that it meets on the way. */
 const PAUSE_TIME = 150;
-const THREAD_CONCERNS: readonly (keyof Goal)[] = ['watchDepth', 'jumped', 'returned', 'switched'];
 
-const subjectsOf = (goals: readonly Goal[]): Subject[] => goals.flatMap(({ subjects = [] }) => subjects);
-
-export class Execution implements Observer {
-  /** Where the machine is, while it is stopped. */
-  moment = startOfTick(0);
+export class Execution {
   /** The furthest that it has been. */
-  frontier = this.moment;
+  frontier = startOfTick(0);
   pauseRequested = false;
   hasForked = false;
   /** Set by work that replays the same stretches many times. */
@@ -73,18 +61,8 @@ export class Execution implements Observer {
   restored: Checkpoint;
   /** Grows whenever the machine moves with no goal looking. */
   leaps = 0;
-  watchDepth = 0;
   readonly timeline = new Timeline();
-  private goals: readonly Goal[] = [];
-  /** Whether any goal cares about switches, jumps and returns. Those of a plain `continue` do not. */
-  private followsThreads = false;
-  /** The run is within a tick of this moment, and is being stepped to it. */
-  private target: Moment | undefined = undefined;
-  private search: Search | undefined = undefined;
-  private isMeeting = false;
-  private pausing = false;
-  private halt: Halt | undefined = undefined;
-  private startedAt = this.moment;
+  private readonly referee: Referee;
 
   constructor(
     readonly machine: Machine,
@@ -93,11 +71,15 @@ export class Execution implements Observer {
     private readonly ending: Ending | undefined,
     private readonly hooks: ExecutionHooks,
   ) {
-    machine.observer = this;
+    this.referee = new Referee(machine, this.timeline, (source) => hooks.loaded(source));
+    machine.observer = this.referee;
     this.restored = history.before(0);
-    history.onWrite = (stream, text) => {
-      for (const goal of this.goals) goal.wrote?.(stream, text);
-    };
+    history.onWrite = (stream, text) => this.referee.wrote(stream, text);
+  }
+
+  /** Where the machine is, while it is stopped. */
+  get moment(): Moment {
+    return this.referee.moment;
   }
 
   /** The last tick that is known to come. */
@@ -146,14 +128,15 @@ export class Execution implements Observer {
     return () => {
       this.restore(checkpoint);
       Object.assign(machine.probes, { haveSeen, isAlerted });
-      Object.assign(this, { moment, frontier, isCutShort });
+      Object.assign(this, { frontier, isCutShort });
+      this.referee.moment = moment;
     };
   }
 
   /** Lets the next run stop at the very instruction that it starts from. */
   revisit(): void {
     this.machine.probes.haveSeen = false;
-    this.moment = startOfTick(this.moment.tick);
+    this.referee.moment = startOfTick(this.moment.tick);
   }
 
   /** Afterwards the goals' subjects are known. */
@@ -174,10 +157,7 @@ export class Execution implements Observer {
    */
   async scan(goals: readonly Goal[], fromTick: number, until: Moment, search?: Search): Promise<Halt | undefined> {
     await this.approach(fromTick, goals, true);
-    this.search = search;
-    const halt = await this.run(goals, until).finally(() => {
-      this.search = undefined;
-    });
+    const halt = await this.referee.searching(search, false, () => this.run(goals, until));
     if (halt === PAUSED) throw new Cancelled();
     return halt === ARRIVED || halt === ENDED || halt === END_OF_TRACE ? undefined : halt;
   }
@@ -185,25 +165,20 @@ export class Execution implements Observer {
   /** Goes to a moment with the goals on, and gives the reason that they have to stop there. */
   async meet(goals: readonly Goal[], moment: Moment): Promise<Halt | undefined> {
     await this.approach(moment.tick, goals, false);
-    this.search = new Search(moment);
-    this.isMeeting = true;
-    const halt = await this.advance(goals, moment, Infinity, false).finally(() => {
-      this.search = undefined;
-      this.isMeeting = false;
-    });
+    const halt = await this.referee.searching(new Search(moment), true, () =>
+      this.advance(goals, moment, Infinity, false),
+    );
     return halt === ARRIVED ? undefined : halt;
   }
 
   /** For a tap that has found a stop: whether the stack must unwind for it. A search only needs its moment. */
   wantsStop(depth: number, pc: number): boolean {
-    if (this.search === undefined || this.isMeeting) return true;
-    this.search.note(this.machine.tick, depth, pc);
-    return false;
+    return this.referee.wantsStop(depth, pc);
   }
 
   /** The goals watch other code now. Only while no translated code is running. */
   goalsChanged(): void {
-    if (this.goals.length > 0) this.arm(this.goals, false);
+    this.referee.rearm();
   }
 
   /** The present becomes the end of history. */
@@ -229,7 +204,7 @@ export class Execution implements Observer {
       this.restore(checkpoint);
       for (const subject of subjects) subject.isKnown();
     }
-    this.moment = startOfTick(machine.tick);
+    this.referee.moment = startOfTick(machine.tick);
     for (const distance of distances) {
       if (tick - machine.tick < distance * 2) continue;
       await this.pass(goals, undefined, tick - distance, pausable);
@@ -271,15 +246,6 @@ export class Execution implements Observer {
     if ((await this.advance([], until, tickLimit, pausable, probes)) === PAUSED) throw new Cancelled();
   }
 
-  private arm(goals: readonly Goal[], keepsOthers: boolean, besides: readonly Probe[] = []): void {
-    for (const goal of goals) goal.begins?.();
-    this.goals = goals;
-    this.followsThreads = goals.some((goal) => THREAD_CONCERNS.some((name) => name in goal));
-    this.machine.translations.rewatch();
-    const probes = [...subjectsOf(goals), ...goals].flatMap(({ probes = [] }) => probes);
-    this.machine.probes.use([...new Set([...besides, ...probes])], keepsOthers);
-  }
-
   private async advance(
     goals: readonly Goal[],
     until: Moment | undefined,
@@ -287,22 +253,21 @@ export class Execution implements Observer {
     pausable: boolean,
     probes: readonly Probe[] = [],
   ): Promise<Halt> {
-    this.startedAt = this.moment;
-    this.arm(goals, goals.length === 0, probes);
+    this.referee.startedAt = this.moment;
+    this.referee.arm(goals, goals.length === 0, probes);
     try {
       return await this.drive(until, tickLimit, pausable);
     } catch (thrown) {
       if (thrown instanceof Interrupted) {
         this.isCutShort = true;
-        this.moment = callMoment(this.machine);
+        this.referee.moment = callMoment(this.machine);
         return PAUSED;
       }
       if (!(thrown instanceof EndOfJournal)) throw thrown;
-      this.moment = idleAt(this.machine.tick);
+      this.referee.moment = idleAt(this.machine.tick);
       return END_OF_TRACE;
     } finally {
-      this.goals = [];
-      for (const goal of goals) goal.ends?.();
+      this.referee.disarm();
       this.history.journal.holdAt = -1;
       if (compareMoments(this.moment, this.frontier) > 0) this.frontier = this.moment;
     }
@@ -313,17 +278,18 @@ export class Execution implements Observer {
     for (let pausingTurns = 0; ; ) {
       const edit: Edit | undefined = history.edits[history.editsDone];
       const target = earliest(until, edit?.moment, this.end);
-      this.pausing = pausable && this.pauseRequested;
-      const pause = this.runTurn(target, tickLimit);
-      if (pause !== 'stopped') this.moment = pause === 'limit' ? startOfTick(machine.tick) : idleAt(machine.tick);
-      const { halt } = this;
+      const pausing = pausable && this.pauseRequested;
+      const pause = this.runTurn(target, tickLimit, pausing);
+      if (pause !== 'stopped')
+        this.referee.moment = pause === 'limit' ? startOfTick(machine.tick) : idleAt(machine.tick);
+      const { halt } = this.referee;
       const isExact = pause !== 'limit' && pause !== 'interrupted';
       const reached = (moment: Moment | undefined): boolean =>
         isExact && moment !== undefined && compareMoments(this.moment, moment) >= 0;
       if (edit !== undefined && reached(edit.moment)) {
         await this.hooks.redo(edit);
         history.editsDone++;
-        this.startedAt = this.moment;
+        this.referee.startedAt = this.moment;
         if (pause === 'stopped' && halt !== ARRIVED) return halt as Halt;
       } else if (pause === 'stopped' && halt !== ARRIVED) return halt as Halt;
       else if (pause === 'ended') {
@@ -333,7 +299,7 @@ export class Execution implements Observer {
       else if (reached(this.end)) return END_OF_TRACE;
       else if (pause === 'limit') {
         if (machine.tick >= tickLimit) return ARRIVED;
-      } else if (this.pausing && (pause === 'waiting' || ++pausingTurns > PAUSE_TURNS)) return PAUSED;
+      } else if (pausing && (pause === 'waiting' || ++pausingTurns > PAUSE_TURNS)) return PAUSED;
       else {
         if (pausable) this.hooks.progress();
         await giveWay(machine, pause === 'waiting');
@@ -341,14 +307,12 @@ export class Execution implements Observer {
     }
   }
 
-  private runTurn(target: Moment | undefined, tickLimit: number): Pause {
+  private runTurn(target: Moment | undefined, tickLimit: number, pausing: boolean): Pause {
     const { machine, history } = this;
     const { tick } = machine;
     const isNear = target !== undefined && tick >= target.tick - 1;
-    this.target = isNear ? target : undefined;
     history.journal.holdAt = target !== undefined && isIdle(target) ? target.tick : -1;
-    this.refresh();
-    for (const goal of this.goals) goal.turnBegins?.();
+    this.referee.turnBegins(isNear ? target : undefined, pausing);
     const start = clock();
     const limit = target === undefined || isNear ? tickLimit : Math.min(tickLimit, target.tick - 1);
     const isOver = turnTimer(machine);
@@ -356,86 +320,11 @@ export class Execution implements Observer {
     const pause = interruptibly(
       machine,
       () => machine.run(limit, longestTurn === Infinity ? isOver : () => isOver() || clock() - start > longestTurn),
-      this.pausing ? start + PAUSE_TIME : Infinity,
+      pausing ? start + PAUSE_TIME : Infinity,
       () => this.hooks.progress(),
     );
     this.timeline.ran(machine.thread.id, machine.state.turnStart, machine.tick);
     history.ran(tick, clock() - start, this.isSearching);
     return pause;
-  }
-
-  private refresh(): void {
-    let depth = this.target !== undefined || this.pausing ? Infinity : 0;
-    for (const goal of this.goals) depth = Math.max(depth, goal.watchDepth ?? 0);
-    this.watchDepth = depth;
-  }
-
-  private isAt(moment: Moment): boolean {
-    return this.moment.tick === moment.tick && compareMoments(this.moment, moment) === 0;
-  }
-
-  /** Whether the machine stops at the present moment, about which the goals have said this. */
-  private stopsFor(halt: Halt | undefined): boolean {
-    const { search, moment, target } = this;
-    const hasArrived = target !== undefined && compareMoments(moment, target) >= 0;
-    const isNoted = search !== undefined && !(this.isMeeting && search.endsAt(moment));
-    if (halt !== undefined && isNoted) search.note(moment.tick, moment.depth, moment.pc, halt);
-    this.halt = (isNoted ? undefined : halt) ?? (hasArrived ? ARRIVED : undefined);
-    return this.halt !== undefined;
-  }
-
-  watches(code: Code): boolean {
-    return this.goals.some((goal) => goal.watches?.(code));
-  }
-
-  beforeInstruction(frame: Frame): boolean {
-    const { code } = frame.closure;
-    const instruction = code.instructions[frame.pc];
-    this.moment = { tick: this.machine.tick, depth: frame.depth, pc: positionOf(code, frame.pc) };
-    if (this.isAt(this.startedAt)) {
-      for (const goal of this.goals) goal.startsAt?.(frame, instruction);
-      return this.stopsFor(undefined);
-    }
-    let halt: Halt | undefined;
-    // Later goals win, and each is asked, because breakpoints count their hits.
-    for (const goal of this.goals) halt = goal.atInstruction?.(frame, instruction) ?? halt;
-    if (this.stopsFor(halt)) return true;
-    this.halt = this.pausing && instruction.op === Op.Statement ? PAUSED : undefined;
-    return this.halt !== undefined;
-  }
-
-  beforeEvent(thread: Thread): boolean {
-    this.moment = eventAt(this.machine.tick);
-    if (this.isAt(this.startedAt)) return this.stopsFor(undefined);
-    if (thread.event !== 'change') this.timeline.mark('error', this.machine.tick);
-    let halt: Halt | undefined;
-    for (const goal of this.goals) halt = goal.atEvent?.(thread) ?? halt;
-    return this.stopsFor(halt);
-  }
-
-  watchesChange(changed: object): boolean {
-    // The announcement is a moment, which may be the one that the run is bound for.
-    return this.target !== undefined || this.goals.some((goal) => goal.watchesChange?.(changed));
-  }
-
-  jumped(continuation: Continuation | undefined, value: Value | undefined): void {
-    if (!this.followsThreads) return;
-    for (const goal of this.goals) goal.jumped?.(continuation, value);
-    this.refresh();
-  }
-
-  returned(value: Value): void {
-    if (this.followsThreads) for (const goal of this.goals) goal.returned?.(value);
-  }
-
-  switched(from: Thread, turnStart: number): void {
-    this.timeline.ran(from.id, turnStart, this.machine.tick - 1);
-    if (!this.followsThreads) return;
-    for (const goal of this.goals) goal.switched?.(from);
-    this.refresh();
-  }
-
-  loaded(source: Source): void {
-    this.hooks.loaded(source);
   }
 }

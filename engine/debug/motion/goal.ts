@@ -13,6 +13,9 @@ export interface Halt {
   readonly breakpoint?: number;
 }
 
+export const ARRIVED: Halt = { reason: 'goto', message: '' };
+export const PAUSED: Halt = { reason: 'pause', message: 'paused' };
+
 /** An object of the program's that a goal has to recognise, though a replay makes it anew. */
 export interface Subject {
   /** They are on during every replay that leads up to the goal's run. */
@@ -48,3 +51,5 @@ export interface Goal {
   /** It sees the instruction that the run starts at, where it may not stop. */
   startsAt?(frame: Frame, instruction: Instruction): void;
 }
+
+export const subjectsOf = (goals: readonly Goal[]): Subject[] => goals.flatMap(({ subjects = [] }) => subjects);

@@ -9,8 +9,9 @@ import { signalOf } from '../views/signals.ts';
 import { anchorAtPresent, markSelected } from '../watching/frames.ts';
 import { anchorOf, type Location, locate, unknownName, variableName } from '../watching/places.ts';
 import { mapAnchor } from '../watching/sightings.ts';
+import type { Step } from './quarry.ts';
 import { Story } from './story.ts';
-import { type Step, Trail } from './trail.ts';
+import { Trail } from './trail.ts';
 
 export function origin(run: Run, text: string): RowSource {
   const { machine, activation } = run;
