@@ -2,14 +2,12 @@
 // keys, and so does looking whether a pane that is out of sight has come to have something to show,
 // and whatever takes a replay.
 
-import type { PaneId } from './layout/panes.ts';
+import { type PaneId, SURVEYS } from './layout/panes.ts';
 import type { Pane } from './panes/pane.ts';
 import type { Workbench } from './workbench.ts';
 
 /** How long a frame waits for slow views before it is drawn without them. */
 const FRAME_PATIENCE_MS = 60;
-/** Panes whose views cost more as the program's heap grows. */
-const SURVEYS: readonly PaneId[] = ['threads', 'signals', 'continuations', 'timeline', 'memory'];
 const SLOW_SURVEY_MS = 8;
 const LULL_MS = 120;
 /** A lull is this many times as long as the work that it waits to do, as the next key would wait for that work. */

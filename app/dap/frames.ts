@@ -1,5 +1,6 @@
 // Threads and their stacks. A frame's id stands for a selection in the session, until the program moves.
 
+import { basename } from 'node:path';
 import { Handles } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Debugger, LanguageName, Selection, StackRow, Status } from '../../engine/debug/protocol/index.ts';
@@ -74,9 +75,13 @@ export class Frames {
     }
     const { language } = await this.sources.describe(row.place.file);
     const { usedAt } = row.place;
+    const remarks = [
+      usedAt && `in the macro used at ${basename(usedAt.file)}:${usedAt.line}`,
+      row.tailCalledFrom && `by tail calls from ${row.tailCalledFrom}`,
+    ].filter(Boolean);
     return {
       id: this.handles.create({ selection, language }),
-      name: usedAt === undefined ? row.name : `${row.name} (in the macro used at ${usedAt.file}:${usedAt.line})`,
+      name: remarks.length === 0 ? row.name : `${row.name} (${remarks.join(', ')})`,
       ...(await this.sources.locate(row.place)),
     };
   }

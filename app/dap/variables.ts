@@ -71,10 +71,11 @@ export class Variables {
     const own = (await this.scopeViews(frame))
       .filter(({ kind, variables }) => kind !== 'closure' || variables.length > 0)
       .map(({ kind }) => scope(SCOPE_NAMES[kind], () => this.variablesOf(frame, kind)));
+    const hasSignals = (await this.session.languages()).some((language) => language.hasSignals);
     // These two search the heap, so the editor is told to wait until the user opens them.
     return [
       ...own,
-      scope('Signals', () => this.signals(frame), true),
+      ...(hasSignals ? [scope('Signals', () => this.signals(frame), true)] : []),
       scope('Continuations', () => this.continuations(frame), true),
     ];
   }

@@ -184,6 +184,7 @@ export class Context {
     const { outcome, main } = machine.state;
     const thread = outcome === undefined && machine.isolation === undefined ? machine.thread : main;
     if (span !== undefined) run.sources.addUnlisted(span.source);
+    const nameOf = (id: number) => (id === main.id ? 'main' : (threadNames(machine).get(id) ?? `thread ${id}`));
     const hasEnded = halt.reason === 'ended' || halt.reason === 'syntax-error';
     return {
       state: this.activity === 'moving' ? 'running' : hasEnded ? 'ended' : 'stopped',
@@ -192,11 +193,9 @@ export class Context {
       place: span && placeOf(span),
       value,
       breakpoint: halt.breakpoint,
-      thread: {
-        id: thread.id,
-        name: thread === main ? 'main' : (threadNames(machine).get(thread.id) ?? `thread ${thread.id}`),
-      },
+      thread: { id: thread.id, name: nameOf(thread.id) },
       selection,
+      ...(selection.kind === 'thread' && selection.id !== thread.id && { viewedThread: nameOf(selection.id) }),
       tick: machine.tick,
       lastTick: execution.lastTick,
       exitStatus: run.syntaxError === undefined ? outcome?.status : 1,

@@ -103,3 +103,19 @@ test.serial('Stack folds a deep recursion, and its oldest frames can be selected
     .shows('down(n = 0)', /99,9\d\d more frames/);
   await terminal.press('G', 'k', 'Enter').shows('frame 100000', '▶ down(n = 100000)');
 });
+
+test.serial('a pool job can be selected, and places in other files than the one shown are named', async (t) => {
+  const sandbox = new Sandbox(t);
+  sandbox.write('sums.eval', 'define twice = function(n) {\n  define sum = n + n;\n  sum;\n};\n');
+  const jobs = 'define pool = Pool(1);\ndefine jobs = [pool->apply(twice, [n]) for n in [20, 30]];\n';
+  const main = sandbox.write('jobs.eval', `include("sums.eval");\n${jobs}print(await(jobs[0]));\n`);
+  const terminal = await sandbox.open(main, { columns: 120, rows: 36 });
+  await terminal
+    .command('break sums.eval:3')
+    .press('c', '5')
+    .shows('hit 1 · pool job 1', /main +blocked +jobs(\.eval)?:4/);
+  await terminal.press('g', 'Enter').shows('viewing main', atLine(4), /twice +running +sums(\.eval)?:3/);
+  await terminal.press('G', 'Enter').shows('the job has not started');
+  await terminal.press('/', 'running', 'Enter', 'Enter').shows(atLine(3), /sum +40/, without('viewing'));
+  await terminal.press('!', 'sum + 2', 'Enter').shows('42');
+});

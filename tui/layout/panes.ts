@@ -50,3 +50,6 @@ export function tabsOf({ tabs, pane, rect }: Slot): { id: PaneId; label: string;
   const labels = choices.find((all) => all.join('').length <= rect.width) ?? choices[choices.length - 1];
   return tabs.map((id, index) => ({ id, label: labels[index], x: rect.x + labels.slice(0, index).join('').length }));
 }
+
+/** Panes whose views cost more as the program's heap grows, and may therefore come after the rest of a frame. */
+export const SURVEYS: readonly PaneId[] = ['threads', 'signals', 'continuations', 'timeline', 'memory'];

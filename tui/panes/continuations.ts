@@ -5,7 +5,7 @@ import type { ContinuationView } from '../../engine/debug/protocol/index.ts';
 import type { Size } from '../geometry.ts';
 import { blank, clip, type Line, mark, slice, span, spread, textOf, widthOf } from '../text/line.ts';
 import { colour } from '../text/syntax.ts';
-import { placeInProgram, shortPlace } from '../text/wording.ts';
+import { placeBeside, shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
 
 type Item = { readonly of: ContinuationView; readonly part: 'title' | 'frame' | 'clean-up'; readonly index: number };
@@ -52,8 +52,8 @@ export class ContinuationsPane extends ListPane<Item> {
     if (part === 'clean-up') return [blank(5), span(`clean-up pending at ${shortPlace(of.cleanUps[index])}`, 'value')];
     if (part === 'frame') {
       const { text, name, place } = of.frames[index];
-      const line = placeInProgram(place, this.program.status);
-      const where = [span(width < 50 ? ` :${place.line} ` : ` ${name}${line[0] === ':' ? '' : ' '}${line} `, 'faint')];
+      const line = placeBeside(this.shownFile, place, width < 50);
+      const where = [span(width < 50 ? ` ${line} ` : ` ${name}${line[0] === ':' ? '' : ' '}${line} `, 'faint')];
       const room = width - 6 - widthOf(where);
       return spread([blank(5), ...clip(this.aroundHole(text, room), room)], where, width);
     }

@@ -50,6 +50,7 @@ export abstract class Pane {
   private failure: string | undefined;
   private isLoading = false;
   private errandDone: string | undefined;
+  private shownVersion: number | undefined;
 
   constructor(protected readonly host: PaneHost) {}
 
@@ -59,6 +60,16 @@ export abstract class Pane {
 
   protected get isFocused(): boolean {
     return this.host.hasFocus(this);
+  }
+
+  protected get shownFile(): string | undefined {
+    const { cursor } = this.host;
+    return cursor ? this.program.nameOf(cursor.file) : this.program.status.program;
+  }
+
+  /** It still shows an earlier moment or selection than the present one. */
+  get isBehind(): boolean {
+    return this.shownVersion !== undefined && this.shownVersion !== this.program.status.version;
   }
 
   get isOutdated(): boolean {
@@ -74,6 +85,7 @@ export abstract class Pane {
     if (!this.isOutdated) return;
     this.loadedFor = this.dependencies().join();
     this.isLoading = true;
+    const { version } = this.program.status;
     try {
       await this.load();
       this.failure = undefined;
@@ -81,6 +93,7 @@ export abstract class Pane {
       this.failure = messageOf(error);
     }
     this.isLoading = false;
+    this.shownVersion = version;
   }
 
   get hasErrand(): boolean {

@@ -3,7 +3,7 @@
 import type { FrameView, Question, StackRow } from '../../engine/debug/protocol/index.ts';
 import type { Size } from '../geometry.ts';
 import { clip, type Line, span, spread } from '../text/line.ts';
-import { counted, placeInProgram, shortPlace } from '../text/wording.ts';
+import { counted, placeBeside, shortPlace } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
 
 type Item = FrameView | { readonly index: number; readonly note: string; readonly isDropped?: boolean };
@@ -22,7 +22,11 @@ function itemsOf(row: StackRow): Item[] {
 }
 
 export class StackPane extends ListPane<Item> {
-  protected readonly whenEmpty = 'No frames.';
+  protected get whenEmpty(): string {
+    const { state, selection, thread } = this.program.status;
+    const isElsewhere = state === 'stopped' && selection.kind === 'thread' && selection.id !== thread.id;
+    return isElsewhere ? "This thread is not in the program's own code." : 'No frames.';
+  }
 
   override demand(): Size | undefined {
     if (this.items.length === 0 && !this.host.remembered.hasProgram) return undefined;
@@ -69,7 +73,7 @@ export class StackPane extends ListPane<Item> {
     if ('note' in item) return [span(`${item.isDropped ? ' ▸ ' : '   '}${item.note}`, 'faint')];
     const { width } = this.size;
     const isSelected = item.index === this.program.status.selection.frame;
-    const place = `${width < 36 ? `:${item.place.line}` : placeInProgram(item.place, this.program.status)} `;
+    const place = `${placeBeside(this.shownFile, item.place, width < 36)} `;
     const call = [
       span(isSelected ? ' ▶ ' : '   ', 'warning'),
       span(item.name, item.isLibrary ? 'faint' : isSelected ? 'accent' : 'call'),

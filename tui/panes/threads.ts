@@ -3,7 +3,7 @@
 import { type ThreadView, whyNoStack } from '../../engine/debug/protocol/index.ts';
 import type { Size } from '../geometry.ts';
 import { blank, fill, type Line, paragraph, span, type Tone } from '../text/line.ts';
-import { placeInProgram } from '../text/wording.ts';
+import { placeBeside } from '../text/wording.ts';
 import { ListPane } from './list-pane.ts';
 
 /** A thread's own row, or a row of the detail that did not fit on it. */
@@ -17,6 +17,7 @@ const STATE_TONES: Readonly<Record<string, Tone>> = {
   failed: 'bad',
 };
 const STATE_WIDTH = 9;
+const CRAMPED = 40;
 const USUAL_DETAIL = 40;
 const MOST_DETAIL_ROWS = 4;
 /** Among more threads than this, a detail gets one row, as wrapping them all would be slow. */
@@ -44,15 +45,17 @@ export class ThreadsPane extends ListPane<Item> {
     const threads = await this.program.session.threads();
     const { width } = this.size;
     const longest = threads.reduce((most, { name }) => Math.max(most, name.length), 0);
-    const widthOf = ({ place, detail }: ThreadView) =>
-      this.placeOf({ place }).length + Math.min(detail.length, USUAL_DETAIL);
+    // Source is on its way to this file.
+    const { place: present, program } = this.program.status;
+    const placeWidth = ({ place }: ThreadView) => placeBeside(present?.file ?? program, place).length;
+    const widthOf = (thread: ThreadView) => placeWidth(thread) + Math.min(thread.detail.length, USUAL_DETAIL);
     this.count = threads.length;
     const details = threads.filter(({ detail }, index) => detail !== '' && detail !== threads[index - 1]?.detail);
     this.wantedRows = details.reduce((rows, { detail }) => rows + Math.ceil(detail.length / USUAL_DETAIL), this.count);
     this.wantedWidth = longest + STATE_WIDTH + 8 + threads.reduce((most, each) => Math.max(most, widthOf(each)), 0);
     this.nameWidth = Math.min(longest, Math.max(8, width - STATE_WIDTH - 10));
     this.items = threads.flatMap((thread, index): Item[] => {
-      const used = this.nameWidth + STATE_WIDTH + 7 + this.placeOf(thread).length;
+      const used = this.nameWidth + STATE_WIDTH + 7 + placeWidth(thread);
       if (thread.detail === '' || used + thread.detail.length <= width) return [{ thread, hasRoom: true }];
       if (thread.detail === threads[index - 1]?.detail)
         return [{ thread: { ...thread, detail: 'the same' }, hasRoom: true }];
@@ -79,12 +82,8 @@ export class ThreadsPane extends ListPane<Item> {
       span(isSelected ? ' ▶ ' : '   ', 'warning'),
       ...fill([span(thread.name, isSelected ? 'accent' : 'strong')], this.nameWidth),
       span(`  ${thread.state.padEnd(STATE_WIDTH - 1)} `, STATE_TONES[thread.state] ?? 'warning'),
-      span(this.placeOf(thread), 'faint'),
+      span(placeBeside(this.shownFile, thread.place, this.size.width < CRAMPED), 'faint'),
       span(hasRoom && thread.detail ? `  ${thread.detail}` : '', 'value'),
     ];
-  }
-
-  private placeOf({ place }: Pick<ThreadView, 'place'>): string {
-    return placeInProgram(place, this.program.status);
   }
 }

@@ -6,10 +6,10 @@ import { type DOMElement, type Instance, render } from 'ink';
 import type { Scene } from '../components/scene.ts';
 import { Screen, TooSmall } from '../components/screen.tsx';
 import type { Rect } from '../geometry.ts';
-import { type Slot, SMALLEST, tabsOf } from '../layout/panes.ts';
+import { type Slot, SMALLEST, SURVEYS, tabsOf } from '../layout/panes.ts';
 import type { Plan } from '../layout/plan.ts';
 import type { Terminal } from '../terminal/terminal.ts';
-import { clip, span, widthOf } from '../text/line.ts';
+import { clip, span, textOf, widthOf } from '../text/line.ts';
 import { Strokes } from '../text/strokes.ts';
 import { encode, type Theme } from '../text/theme.ts';
 import type { Display, Workbench } from '../workbench.ts';
@@ -101,10 +101,12 @@ export class Stage implements Display {
     return rectOf(this.surfaces.get(surface));
   }
 
-  private paintPane({ panes, theme }: Workbench, slot: Slot): Piece[] {
+  private paintPane({ panes, program, theme }: Workbench, slot: Slot): Piece[] {
     const { rect, pane, hasBorder } = slot;
-    const pieces = piecesIn(rect, panes[pane].rows(), theme);
-    const caption = hasBorder ? panes[pane].caption() : '';
+    const isBehind = SURVEYS.includes(pane) && panes[pane].isBehind && !program.isRunning;
+    const rows = panes[pane].rows();
+    const pieces = piecesIn(rect, isBehind ? rows.map((row) => [span(textOf(row), 'faint')]) : rows, theme);
+    const caption = hasBorder ? (isBehind ? 'updating…' : panes[pane].caption()) : '';
     const room = rect.width - tabsOf(slot).reduce((sum, { label }) => sum + label.length, 4);
     if (caption === '' || room < Math.min(caption.length, LEAST_CAPTION)) return pieces;
     const note = [span(' '), ...clip([span(caption, 'faint')], room), span(' ')];

@@ -1,7 +1,7 @@
 // The top row: which program, whether and why it has stopped, and where the present lies in its history.
 
 import { basename } from 'node:path';
-import type { Status } from '../../engine/debug/protocol/index.ts';
+import { type Status, threadPhrase } from '../../engine/debug/protocol/index.ts';
 import { clip, type Line, type Span, span, spread, widthOf } from '../text/line.ts';
 import { explanationOf, grouped, withShortPaths } from '../text/wording.ts';
 import type { Workbench } from '../workbench.ts';
@@ -23,12 +23,12 @@ function stateOf({ program, desk, panes }: Workbench): Span {
   return span(`● stopped: ${headline}`, reason === 'error' || reason === 'deadlock' ? 'bad' : 'warning');
 }
 
-function contextOf({ state, thread, selection }: Status): string {
+function contextOf({ state, thread, selection, viewedThread }: Status): string {
   if (state !== 'stopped') return '';
-  const isElsewhere = selection.kind === 'continuation' || selection.id !== thread.id;
   const parts = [
-    thread.name !== 'main' && `thread ${thread.name}`,
-    isElsewhere && `viewing ${selection.kind} ${selection.id}`,
+    thread.name !== 'main' && threadPhrase(thread.name),
+    selection.kind === 'continuation' && `viewing continuation ${selection.id}`,
+    viewedThread !== undefined && `viewing ${viewedThread}`,
     selection.frame > 0 && `frame ${selection.frame}`,
   ];
   return parts.map((part) => (part ? ` · ${part}` : '')).join('');

@@ -1,6 +1,6 @@
 // Small phrases that several panes share.
 
-import { basename, dirname } from 'node:path';
+import { basename, dirname, parse } from 'node:path';
 import type { Place, Status } from '../../engine/debug/protocol/index.ts';
 
 const ARROWS: Readonly<Record<string, string>> = { Left: '←', Right: '→', Up: '↑', Down: '↓' };
@@ -23,7 +23,9 @@ export function explanationOf(status: Status): string {
   return status.reason === 'deadlock' ? text.replace(/^.*?:\d+:\d+: |^ *\d* \|.*\n/gm, '') : text;
 }
 
-/** The main file goes without saying. */
-export function placeInProgram(place: Place | undefined, { program }: Status): string {
-  return place && place.file === program ? `:${place.line}` : shortPlace(place);
+/** Only the file that Source shows goes without saying. Where room is short, others lose their extension. */
+export function placeBeside(shownFile: string | undefined, place: Place | undefined, isCramped = false): string {
+  if (place === undefined) return '';
+  if (place.file === shownFile) return `:${place.line}`;
+  return isCramped ? `${parse(place.file).name}:${place.line}` : shortPlace(place);
 }

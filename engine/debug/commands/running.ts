@@ -1,6 +1,6 @@
 // Commands that move the program or the selection. Each says why and where it stopped.
 
-import { type Debugger, type Motion, type Status, whyNoStack } from '../protocol/index.ts';
+import { type Debugger, type Motion, type Status, threadPhrase, whyNoStack } from '../protocol/index.ts';
 import { type CommandResult, type Handler, Misuse, required, wholeNumber } from './command.ts';
 import { continuationLines, stackLine, variableLine, where } from './wording.ts';
 
@@ -23,7 +23,7 @@ export async function stopped(session: Debugger, status: Status): Promise<Comman
   const { state, reason, message, place, thread } = status;
   if (reason === 'deadlock' || (state === 'ended' && place === undefined))
     return { text: message, data: status, status };
-  const inThread = thread.id === 1 ? '' : ` in thread ${thread.name}`;
+  const inThread = thread.id === 1 ? '' : ` in ${threadPhrase(thread.name)}`;
   const displays = state === 'ended' ? [] : await session.displays();
   const headline = `stopped${place === undefined ? '' : ` at ${where(place)}`}${inThread}: ${message}`;
   const text = [headline, ...(await sourceLines(session, status)), ...displays.map(variableLine)].join('\n');
@@ -75,9 +75,11 @@ export const frame: Handler = async (session, argument) => {
 };
 
 export const thread: Handler = async (session, argument) => {
-  const found = (await session.threads()).find(
-    ({ id, name }) => String(id) === required(argument) || name === argument,
-  );
+  const all = await session.threads();
+  const names = [required(argument), `thread ${argument}`];
+  const found =
+    all.find(({ id }) => String(id) === argument) ??
+    all.find(({ name, kind, detail }) => names.includes(name) || (kind === 'job' && detail.split(';')[0] === argument));
   if (found === undefined) throw new Error(`there is no thread ${argument}`);
   if (found.id < 0) throw new Error(whyNoStack(found));
   const status = await session.select({ kind: 'thread', id: found.id });

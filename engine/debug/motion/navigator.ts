@@ -68,6 +68,8 @@ export class Navigator {
     if (motion === 'continue') return halt;
     if (compareMoments(from, execution.moment) < 0) this.trail.push({ motion, from, to: execution.moment, selection });
     if (this.trail.length > LONGEST_TRAIL * 2) this.trail = this.trail.slice(LONGEST_TRAIL);
+    if (halt.reason === 'step' && thread.hasEnded && machine.thread.id !== thread.id)
+      return { ...halt, message: `${halt.message}, after the end of the thread that it began in` };
     const wasInterrupted = halt.breakpoint !== undefined && machine.thread.id !== thread.id;
     return wasInterrupted ? { ...halt, message: `${halt.message}, in another thread, interrupted the step` } : halt;
   }

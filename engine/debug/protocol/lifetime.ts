@@ -51,6 +51,8 @@ export interface Status {
   /** The thread that stopped. */
   readonly thread: { readonly id: number; readonly name: string };
   readonly selection: Selection;
+  /** The selected thread's name, if it is another than the one that stopped. */
+  readonly viewedThread?: string;
   readonly tick: number;
   /** The furthest tick that history knows. */
   readonly lastTick: number;

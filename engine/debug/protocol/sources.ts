@@ -11,6 +11,7 @@ export interface LanguageView {
   readonly lexicon: Lexicon;
   /** Whether `memory` has anything to list. */
   readonly hasMemory: boolean;
+  readonly hasSignals: boolean;
 }
 
 export interface SourceView {

@@ -14,6 +14,9 @@ export interface ThreadView {
   readonly detail: string;
 }
 
+/** `thread payer`, where `thread 3` and `pool job 1` say what they are already. */
+export const threadPhrase = (name: string): string => (/^(?:thread|pool job) /.test(name) ? name : `thread ${name}`);
+
 /** For a pool job that has no thread. */
 export function whyNoStack({ state }: ThreadView): string {
   if (state === 'running') return 'this trace was recorded with the job on another core, so only its result is known';

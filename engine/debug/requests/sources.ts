@@ -23,10 +23,11 @@ export function sourceRequests(context: Context): SourceRequests {
   const expanders: Expanders = new WeakMap();
   return {
     async languages(): Promise<LanguageView[]> {
-      return context.run.machine.languages.map(({ name, notation, memoryBlocks }) => ({
+      return context.run.machine.languages.map(({ name, notation, memoryBlocks, signals }) => ({
         name,
         lexicon: notation.lexicon,
         hasMemory: memoryBlocks !== undefined,
+        hasSignals: signals !== undefined,
       }));
     },
 

@@ -54,7 +54,8 @@ export function argumentsOf(frame: Frame, language: Language, width: number = AR
 function parametersAround(frame: Frame): Local[] {
   const { span } = frame.closure.code;
   return localsOf([frame]).filter(
-    ({ named, lexical }) => named.operand < 0 && lexical?.home.contains(span) && span.contains(lexical.home),
+    ({ named, lexical, isAbsent }) =>
+      named.operand < 0 && !isAbsent && lexical?.home.contains(span) && span.contains(lexical.home),
   );
 }
 

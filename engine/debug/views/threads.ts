@@ -82,7 +82,7 @@ function viewOf(machine: Machine, names: Names, thread: Thread): ThreadView {
 
 function viewOfJob(machine: Machine, names: Names, { id, label, state, output, thread }: JobSummary): ThreadView {
   const view = thread === undefined ? { id: -id, state, place: undefined, detail: '' } : viewOf(machine, names, thread);
-  const details = [thread && names.of(thread), view.detail, output.trimEnd()];
+  const details = [`pool job ${id}`, view.detail, output.trimEnd()];
   return { ...view, name: label, kind: 'job', detail: details.filter(Boolean).join('; ') };
 }
 

@@ -20,7 +20,7 @@ import { amountOf, BYTES, integerOf, NUMERIC_TYPES, wrap } from '../values/numbe
 import { HemlockBuffer } from '../values/pointers.ts';
 import { newString, textOf } from '../values/text.ts';
 import { checkElement } from './conversions.ts';
-import { nameOf, refuse } from './support.ts';
+import { nameOf, refuse, refuseFor } from './support.ts';
 
 const IN_ARRAY = "$0 instanceof HemlockArray && typeof $1 === 'number' && $1 >= 0 && $1 < $0.items.length";
 
@@ -47,7 +47,8 @@ function field(subject: Value, symbol: Value): Value {
   if (subject instanceof HemlockBuffer && name === 'length') return subject.length;
   const properties = subject instanceof Handle ? subject.properties() : {};
   if (Object.hasOwn(properties, name)) return properties[name];
-  if (Object.keys(properties).length === 0) refuse('Only strings, buffers, arrays, and objects have properties');
+  if (Object.keys(properties).length === 0)
+    refuseFor(subject, 'Only strings, buffers, arrays, and objects have properties');
   return refuse(`Unknown property '${name}' for ${(subject as Handle).describe().split(' ')[0]}`);
 }
 
@@ -57,13 +58,14 @@ function optionalField(subject: Value, symbol: Value): Value {
 }
 
 function setField(subject: Value, symbol: Value, value: Value): Value {
-  if (!(subject instanceof HemlockObject)) refuse('Only objects can have properties set');
+  if (!(subject instanceof HemlockObject)) refuseFor(subject, 'Only objects can have properties set');
   subject.fields.set(nameOf(symbol), value);
   return value;
 }
 
-const position = (key: Value): number => integerOf(key) ?? refuse('Index must be an integer');
-const notIndexable = (): never => refuse('Only strings, buffers, arrays, and objects can be indexed');
+const position = (key: Value): number => integerOf(key) ?? refuseFor(key, 'Index must be an integer');
+const notIndexable = (subject: Value): never =>
+  refuseFor(subject, 'Only strings, buffers, arrays, and objects can be indexed');
 
 function checkIndex(kind: 'Array' | 'String' | 'Buffer', index: number, length: number): number {
   if (index >= 0 && index < length) return index;
@@ -75,7 +77,7 @@ function index(machine: Machine, subject: Value, key: Value): Value | undefined 
   const at = position(key);
   if (subject instanceof HemlockArray) return subject.items[checkIndex('Array', at, subject.items.length)];
   if (subject instanceof Str) return Char.of(subject.codeAt(checkIndex('String', at, subject.length)));
-  if (!(subject instanceof HemlockBuffer)) return notIndexable();
+  if (!(subject instanceof HemlockBuffer)) return notIndexable(subject);
   const fault = accessFault(machine, subject.block, checkIndex('Buffer', at, subject.length), 1, 'reading');
   return fault === undefined ? BYTES[subject.block.bytes[at] ?? 0] : stopAt(machine, fault);
 }
@@ -92,7 +94,7 @@ function setIndex(machine: Machine, subject: Value, key: Value, value: Value): V
     subject.block.bytes[at] = byteOf(value);
   } else {
     position(key);
-    notIndexable();
+    notIndexable(subject);
   }
   return value;
 }
@@ -149,7 +151,7 @@ registerShape('hemlock-cursor', Cursor);
 function iterate(subject: Value): Value {
   if (subject instanceof HemlockArray || subject instanceof HemlockObject || subject instanceof Str)
     return new Cursor(subject);
-  return refuse('for-in requires array, object, or string');
+  return refuseFor(subject, 'for-in requires array, object, or string');
 }
 
 function newObject(namesAndValues: Value[]): Value {

@@ -18,7 +18,7 @@ import {
 } from '../values/numbers.ts';
 import { isNullPointer, Pointer } from '../values/pointers.ts';
 import { newString, scalarText } from '../values/text.ts';
-import { refuse } from './support.ts';
+import { refuse, refuseFor } from './support.ts';
 
 const BOTH_I32 = "typeof $0 === 'number' && typeof $1 === 'number'";
 const BOTH_I64 = "typeof $0 === 'bigint' && typeof $1 === 'bigint'";
@@ -45,7 +45,7 @@ function promoted(a: Value, b: Value): NumericType | undefined {
 }
 
 const commonType = (a: Value, b: Value): NumericType =>
-  promoted(a, b) ?? refuse('Binary operation requires numeric operands');
+  promoted(a, b) ?? refuseFor(numericTypeOf(a) ? b : a, 'Binary operation requires numeric operands');
 
 /** One operation for each way of holding a number. Without `float` it is for integers only. */
 interface Arithmetic {

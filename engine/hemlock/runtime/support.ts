@@ -5,15 +5,23 @@ import { C_CRASHED } from '../../host/services/foreign.ts';
 import { fromPlain } from '../../machine/libraries/plain.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Primitive } from '../../machine/primitive.ts';
-import { fail } from '../../values/errors.ts';
+import { ErrorObject, fail, Raised } from '../../values/errors.ts';
 import { Str } from '../../values/str.ts';
 import { listOf, Sym, type Value } from '../../values/value.ts';
 import { RUNTIME } from '../names.ts';
+import { typeNameOf } from '../values/containers.ts';
 import { floatOf, integerOf } from '../values/numbers.ts';
 
 /** Throws a string that the program can catch. */
 export function refuse(message: string): never {
   return fail('user', message);
+}
+
+/** The same, where the original's message does not say what the value was. Only a report shows that. */
+export function refuseFor(subject: Value, message: string): never {
+  const error = new ErrorObject(new Str(message), [], 'user');
+  error.hint = subject === null ? 'got null' : `got a value of type ${typeNameOf(subject)}`;
+  throw new Raised(error);
 }
 
 /** `what` names the argument, as in `substr() start`. */

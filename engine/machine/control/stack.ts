@@ -14,11 +14,21 @@ export function spanOf(frame: Frame): Span {
   return frame.closure.code.instructions[frame.pc].span;
 }
 
+/** A file with clean-ups runs its statements inside a form of the compiler's, which is no call of its own. */
+function onlyEncloses(frame: Frame, newer: Frame | undefined): boolean {
+  const { kind, instructions } = frame.closure.code;
+  if (kind !== 'top' || newer?.closure.code.kind !== 'top') return false;
+  const { span, visible } = instructions[frame.pc];
+  return !visible && span.contains(spanOf(newer));
+}
+
 export function* activationsOf(registers: Stack, withLibrary: boolean = false): Iterable<Activation> {
   let blocks: Frame[] = [];
+  let newer: Frame | undefined;
   for (const frame of framesOf(registers)) {
     const { code } = frame.closure;
-    if (code.isLibrary && !withLibrary) continue;
+    if (!withLibrary && (code.isLibrary || onlyEncloses(frame, newer))) continue;
+    newer = frame;
     if (blocks.length > 0 && blocks[0].closure.code.home !== code.home) {
       yield blocks;
       blocks = [];
@@ -57,11 +67,13 @@ export function foldStack(
   const firsts: Frame[] = [];
   const generators: { readonly from: number; readonly generator: Stack['generator'] }[] = [];
   let openHome: Span | undefined;
+  let newer: Frame | undefined;
   for (let part: Stack | undefined = registers; part !== undefined; part = part.generator?.caller) {
     generators.push({ from: firsts.length, generator: part.generator });
     for (let { frame } = part; frame !== null && frame !== end; frame = frame.parent) {
       const { code } = frame.closure;
-      if (code.isLibrary && !withLibrary) continue;
+      if (!withLibrary && (code.isLibrary || onlyEncloses(frame, newer))) continue;
+      newer = frame;
       if (openHome !== code.home) firsts.push(frame);
       openHome = code.kind === 'block' ? code.home : undefined;
     }

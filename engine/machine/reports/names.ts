@@ -109,7 +109,9 @@ export class Names {
     if (name instanceof Str || name instanceof Sym)
       return (name instanceof Str ? name.text : name.name).slice(0, LONGEST_NAME);
     if (object instanceof Thread && object.id === 1) return 'main';
-    if (object instanceof Thread && name !== false) return this.machine.languages[0].show(object.name, LONGEST_NAME);
+    // A bare number would pass for a count, and `thread 2` for the thread with that id.
+    if (object instanceof Thread && name !== false)
+      return `thread named ${this.machine.languages[0].show(object.name, LONGEST_NAME)}`;
     return this.find(object) ?? (object as Partial<Describable>).describe?.() ?? 'an object';
   }
 
@@ -230,5 +232,5 @@ function spell({ parent, step, isVariable }: Path, qualified: boolean): string {
 export function threadTitle(machine: Machine, thread: Thread): string {
   if (thread.quiet && thread.name === false) return thread.describe();
   const name = new Names(machine, (object) => object === thread, thread.name === false ? 1_000 : 0).of(thread);
-  return name === thread.describe() ? name : `thread ${name}`;
+  return name.startsWith('thread ') ? name : `thread ${name}`;
 }

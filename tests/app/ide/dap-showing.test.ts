@@ -79,3 +79,33 @@ test.serial('requests with arbitrary arguments get answers of our own, and the s
   }
   t.is(await editor.print('1 + 1'), '2');
 });
+
+test('a running pool job is a thread with its own stack and variables', async (t) => {
+  const twice =
+    'define twice = function(n) {\n  define sum = n + n;\n  sum;\n};\ndefine work = function(n) twice(n);\n';
+  const path = program(
+    t,
+    'a.eval',
+    `${twice}define n = 1;\nwith(pool = Pool(1)) print(await(pool->apply(work, [20])));`,
+  );
+  const editor = await Editor.stoppedAt(t, path, 3);
+  const { threads } = await editor.ask('threads');
+  t.like(threads, [{ id: 1 }, { id: editor.stopped.threadId, name: 'work (pool job 1)' }]);
+  const [waiting] = await editor.frames(1);
+  t.like(await editor.ask('evaluate', { expression: 'n', frameId: waiting.id }), { result: '1' });
+  t.deepEqual(await editor.values(await editor.scope('Locals')), { n: '20', sum: '40' });
+  t.is(await editor.go('stepBack'), 'step 2');
+  t.is(await editor.print('n'), '20');
+});
+
+test('a frame says which call its tail calls began in', async (t) => {
+  const path = program(t, 'a.scm', '(define (g x)\n  (+ x 1))\n(define (f x) (g x))\n(display (f 1))');
+  const editor = await Editor.stoppedAt(t, path, 2);
+  t.like(await editor.frames(), [{ name: 'g (by tail calls from f)' }, { name: 'top level' }]);
+});
+
+test('a Hemlock program has no scope of signals', async (t) => {
+  const editor = await Editor.stoppedAt(t, program(t, 'a.hml', 'let a = 1;\nprint(a);'), 2);
+  t.truthy(await editor.scope('Globals'));
+  t.is(await editor.scope('Signals'), undefined);
+});

@@ -3,9 +3,9 @@
 
 import type { Answer, AnswerRow, Debugger, Question } from '../../../engine/debug/protocol/index.ts';
 import { clamp, type Point, type Size } from '../../geometry.ts';
-import { blank, fill, type Line, shade, span } from '../../text/line.ts';
+import { blank, fill, type Line, shade, span, widthOf, wrap } from '../../text/line.ts';
 import { findMatch, type Match } from '../../text/search.ts';
-import { grouped, placeInProgram, withShortPaths } from '../../text/wording.ts';
+import { grouped, placeBeside, withShortPaths } from '../../text/wording.ts';
 import { Pane, type Subject } from '../pane.ts';
 import { isPlotted, plotOf } from './plot.ts';
 import { callLine, phraseOf } from './row-text.ts';
@@ -15,6 +15,8 @@ const MOST_KEPT = 2000;
 const MOST_PLOTTED = 300;
 /** The text of a row has at least this much, before the tick and the thread get any. */
 const LEAST_TEXT = 36;
+const CRAMPED = 60;
+const MOST_EXTRA_ROWS = 3;
 const HINT = 'A asks about what is under the cursor, and O where its value came from. : lists the other questions.';
 
 export class AnswersPane extends Pane {
@@ -29,6 +31,8 @@ export class AnswersPane extends Pane {
   private followed: number | undefined;
   private plotRows = 0;
   private drawnHeight = 0;
+  /** The last row of an origin is its point, so it wraps on to so many more. */
+  private extraRows = 0;
 
   /** From 0 to 1, while a question is being answered. */
   get progress(): number | undefined {
@@ -61,7 +65,7 @@ export class AnswersPane extends Pane {
 
   demand(): Size | undefined {
     if (!this.answer && !this.outdated) return undefined;
-    return { width: 72, height: Math.max(1, this.total) + (this.hasPlot ? 2 : 0) };
+    return { width: 72, height: Math.max(1, this.total) + (this.hasPlot ? 2 : 0) + Number(this.wrapsLastRow) };
   }
 
   override subject(): Subject | undefined {
@@ -87,7 +91,7 @@ export class AnswersPane extends Pane {
   }
 
   override scroll(rows: number): void {
-    this.top = clamp(this.top + rows, 1, this.total - this.room + 1);
+    this.top = clamp(this.top + rows, 1, this.total + this.extraRows - this.room + 1);
   }
 
   override async activate(): Promise<void> {
@@ -159,14 +163,25 @@ export class AnswersPane extends Pane {
       [this.plotRows, this.drawnHeight] = [plot.length, height];
       this.reveal();
     }
+    const wholeRowOf = this.wrapsLastRow ? this.rowMaker([...this.known.values()]) : undefined;
+    const extraRows = wholeRowOf ? wholeRowOf(total).length - 1 : 0;
+    if (extraRows !== this.extraRows) {
+      this.extraRows = extraRows;
+      this.reveal();
+    }
     this.scroll(0);
-    const numbers = Array.from({ length: Math.min(this.room, total) }, (_, index) => this.top + index);
-    const rowOf = this.rowMaker(numbers.flatMap((number) => this.known.get(number) ?? []));
-    const rows = numbers.map((number) => {
-      const row = rowOf(number);
-      return number === this.cursor && this.isFocused ? shade(fill(row, width), 'selected') : row;
-    });
-    return [...plot, ...rows];
+    const numbers = Array.from({ length: Math.min(this.room, total - this.top + 1) }, (_, index) => this.top + index);
+    const rowOf = wholeRowOf ?? this.rowMaker(numbers.flatMap((number) => this.known.get(number) ?? []));
+    const rows = numbers.flatMap((number) =>
+      rowOf(number).map((row) =>
+        number === this.cursor && this.isFocused ? shade(fill(row, width), 'selected') : row,
+      ),
+    );
+    return [...plot, ...rows.slice(0, this.room)];
+  }
+
+  private get wrapsLastRow(): boolean {
+    return this.answer?.question.kind === 'origin' && this.answer.state !== 'searching';
   }
 
   private get total(): number {
@@ -207,7 +222,8 @@ export class AnswersPane extends Pane {
   }
 
   private reveal(): void {
-    if (this.cursor > 0) this.top = clamp(this.top, this.cursor - this.room + 1, this.cursor);
+    const end = this.cursor + (this.cursor === this.total ? Math.min(this.extraRows, this.room - 1) : 0);
+    if (this.cursor > 0) this.top = clamp(this.top, end - this.room + 1, this.cursor);
   }
 
   /** The rows at hand on either side of one, as far as there is no gap. */
@@ -221,11 +237,14 @@ export class AnswersPane extends Pane {
   }
 
   /** Columns are as wide as the rows in view need. */
-  private rowMaker(shown: readonly AnswerRow[]): (number: number) => Line {
+  private rowMaker(shown: readonly AnswerRow[]): (number: number) => Line[] {
     const { status } = this.program;
     const lexicon = this.program.lexicon();
+    // Moving through rows of several files changes the one in Source, and the column should stay as it is.
+    const { shownFile } = this;
+    const isOneFile = shown.every(({ place }) => place === undefined || place.file === shownFile);
     const columns = [
-      ({ place }: AnswerRow) => placeInProgram(place, status),
+      ({ place }: AnswerRow) => placeBeside(isOneFile ? shownFile : undefined, place, this.size.width < CRAMPED),
       ...([...this.known.values()].some(({ thread }) => thread !== 'main') ? [({ thread }: AnswerRow) => thread] : []),
       ({ tick }: AnswerRow) => `tick ${grouped(tick)}`,
     ].map((textOf) => ({ textOf, width: 2 + Math.max(0, ...shown.map((row) => textOf(row).length)) }));
@@ -235,12 +254,17 @@ export class AnswersPane extends Pane {
     return (number) => {
       const row = this.known.get(number);
       const head = [span(number === this.picked ? ' ▶' : '  ', 'warning'), span(grouped(number).padStart(numberWidth))];
-      if (!row) return [...head, span('  …', 'faint')];
+      if (!row) return [[...head, span('  …', 'faint')]];
       const text = withShortPaths(row.text, status);
       const kind = this.answer?.question.kind;
       const isProse = kind === 'printed' || kind === 'errors';
       const facts = columns.map(({ textOf, width }) => span(textOf(row).padEnd(width), 'faint'));
-      return [...head, blank(2), ...facts, ...(isProse ? [span(text)] : callLine(text, lexicon, textRoom()))];
+      const line = isProse ? [span(text)] : callLine(text, lexicon, textRoom());
+      const [first = [], ...rest] = this.wrapsLastRow && number === this.total ? wrap(line, textRoom()) : [line];
+      const more = rest.slice(0, MOST_EXTRA_ROWS - 1);
+      if (rest.length > more.length) more.push(rest.slice(more.length).flat());
+      const start = [...head, blank(2), ...facts];
+      return [[...start, ...first], ...more.map((each) => [blank(widthOf(start)), ...each])];
     };
   }
 }
