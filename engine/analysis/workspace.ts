@@ -28,9 +28,17 @@ export function* programsBelow(folder: string, depth: number = Infinity): Iterab
   }
 }
 
+const programsIn = (folder: string): string[] => [...programsBelow(folder, 0)].slice(0, LIMITS.workspaceFiles);
+
+/** What comes before a closing quote, back to a slash or the opening one. */
+const QUOTED_FILE = /(?<=["/\\])[^"/\\\n]+(?=")/g;
+/** So that checking each of a program's files does not analyse the program each time. */
+const MOST_KEPT = 4;
+
 export class Workspace {
-  /** By absolute path, the files near it that name it. */
-  private readonly includers = new Map<string, string[]>();
+  /** By folder, and then by the name of a file: the folder's programs that have that name in a string. */
+  private readonly mentions = new Map<string, Map<string, string[]>>();
+  private readonly kept = new Map<string, Analysis>();
 
   /** `folders` are searched to any depth for references; a file's own folder and the one above it always are, to none. */
   constructor(
@@ -40,7 +48,8 @@ export class Workspace {
 
   /** Files have come, gone or been saved. */
   forget(): void {
-    this.includers.clear();
+    this.mentions.clear();
+    this.kept.clear();
   }
 
   /** The analysis that knows most about the file, and the findings in it and in what it loads. */
@@ -48,13 +57,11 @@ export class Workspace {
     const own = await analyse(source, this.settings);
     const { path } = own.main;
     let best = { analysis: own, findings: [...own.findings] };
-    const unsaved = new Map(this.settings.unsaved).set(path, source.text);
     const includers = new Set([path]);
     for (const included of includers) {
       if (!best.findings.some(({ kind }) => kind === 'undefined')) break;
       for (const includer of this.includersOf(included)) {
-        const other = includers.has(includer) ? undefined : this.read(includer);
-        const analysis = other && (await analyse(other, { ...this.settings, unsaved }));
+        const analysis = includers.has(includer) ? undefined : await this.analyseWith(includer, path, source.text);
         if (!analysis?.files.has(path)) continue;
         includers.add(includer);
         const findings = analysis.findings.filter(({ span }) => own.files.has(analysis.fileOf(span)?.path ?? ''));
@@ -93,17 +100,42 @@ export class Workspace {
     return [...paths].flatMap((path) => this.read(path) ?? []);
   }
 
+  private foldersNear(path: string): string[] {
+    return [...new Set([dirname(path), dirname(dirname(path)), resolve(this.settings.directory ?? '')])];
+  }
+
   private neighboursOf(path: string): string[] {
-    const folders = new Set([dirname(path), dirname(dirname(path)), resolve(this.settings.directory ?? '')]);
-    return [...folders].flatMap((folder) => [...programsBelow(folder, 0)]).slice(0, LIMITS.workspaceFiles);
+    return this.foldersNear(path).flatMap(programsIn).slice(0, LIMITS.workspaceFiles);
   }
 
   private includersOf(path: string): string[] {
-    const quoted = `${basename(path)}"`;
-    const found =
-      this.includers.get(path) ?? this.neighboursOf(path).filter((each) => this.read(each)?.text.includes(quoted));
-    this.includers.set(path, found);
-    return found;
+    return this.foldersNear(path).flatMap((folder) => this.mentionsIn(folder).get(basename(path)) ?? []);
+  }
+
+  private mentionsIn(folder: string): Map<string, string[]> {
+    const known = this.mentions.get(folder);
+    if (known !== undefined) return known;
+    const byName = new Map<string, string[]>();
+    for (const program of programsIn(folder)) {
+      for (const name of new Set(this.read(program)?.text.match(QUOTED_FILE))) {
+        if (byName.get(name)?.push(program) === undefined) byName.set(name, [program]);
+      }
+    }
+    this.mentions.set(folder, byName);
+    return byName;
+  }
+
+  /** A program's analysis, with this text for one of its files. Under an editor any other may have changed too. */
+  private async analyseWith(program: string, path: string, text: string): Promise<Analysis | undefined> {
+    const { kept, settings } = this;
+    const last = kept.get(program);
+    if (last !== undefined && (last.files.get(path)?.original.text ?? text) === text) return last;
+    const source = this.read(program);
+    const analysis =
+      source && (await analyse(source, { ...settings, unsaved: new Map(settings.unsaved).set(path, text) }));
+    if (kept.size >= MOST_KEPT) kept.clear();
+    if (analysis !== undefined && settings.unsaved === undefined) kept.set(program, analysis);
+    return analysis;
   }
 
   private read(path: string): Source | undefined {

@@ -9,14 +9,19 @@ import { Str } from '../values/str.ts';
 import { MEMBERS } from './members.ts';
 import { includedLanguage, includedPath } from './primitives/loading.ts';
 
-/** A pool's channel is a global in its workers. */
-function namesChannel(name: string, { text }: Source): boolean {
-  return [...text.matchAll(/channel`?\s*\((?:[^()"',]+,)?\s*["']([^\s"()]+)/g)].some((match) => match[1] === name);
-}
+const CHANNEL_NAME = /channel`?\s*\((?:[^()"',]+,)?\s*["']([^\s"()]+)/g;
 
 export function guide(survey: Survey): Guide {
   const { machine } = survey;
   const { environment } = machine.state;
+  const channels = new Map<Source, Set<string>>();
+
+  /** A pool's channel is a global in its workers. */
+  function namesChannel(name: string, source: Source): boolean {
+    const names = channels.get(source) ?? new Set(Array.from(source.text.matchAll(CHANNEL_NAME), (match) => match[1]));
+    channels.set(source, names);
+    return names.has(name);
+  }
 
   function include({ args: [name], span, isTried }: LoadingCall): void {
     const path = name instanceof Str ? includedPath(machine, span.source, name.text) : undefined;

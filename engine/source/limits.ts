@@ -84,6 +84,8 @@ export const LIMITS = {
   originRows: 100,
   originSteps: 20_000,
   originSearch: 200_000,
+  /** How long it goes round a loop that gives no new row. */
+  originSeconds: 10,
   marks: 1_000,
   /** Characters in a mark's name and note. */
   markLength: 10_000,

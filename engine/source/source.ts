@@ -51,11 +51,9 @@ export class Source {
 
   positionAt(offset: number): Position {
     const line = this.lineAt(offset);
-    let column = 1;
-    for (let at = this.lineStart(line); at < offset; at++) {
-      if ((this.text.charCodeAt(at) & 0xfc00) !== 0xdc00) column++;
-    }
-    return { line, column };
+    const start = this.lineStart(line);
+    const secondHalves = this.text.slice(start, offset).match(/[\udc00-\udfff]/g)?.length ?? 0;
+    return { line, column: offset - start - secondHalves + 1 };
   }
 
   private lineStarts(): number[] {

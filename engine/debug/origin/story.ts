@@ -22,6 +22,8 @@ const isFunction = (value: Value): boolean =>
 
 export class Story {
   private readonly present: Row;
+  /** The oldest of the rows that have been left out since the last one. */
+  private repeated: Parameters<Page['putAt']>[0] | undefined = undefined;
 
   constructor(
     private readonly run: Run,
@@ -57,8 +59,11 @@ export class Story {
       };
     });
     // A recursion hands the value on in the same words each time.
-    if (!this.page.rows.slice(-2).some(({ span, text }) => span?.start === row.span.start && text === row.text))
-      this.page.putAt(row);
+    const isRepeated = this.page.rows
+      .slice(-2)
+      .some(({ span, text }) => span?.start === row.span.start && text === row.text);
+    this.repeated = isRepeated ? row : undefined;
+    if (!isRepeated) this.page.putAt(row);
   }
 
   /** A variable that is bound together with others, as a loop's are, may not exist yet just afterwards. */
@@ -106,6 +111,13 @@ export class Story {
   /** A last row with no place of its own. */
   close(text: string): void {
     this.page.put({ ...(this.page.rows.at(-1) ?? this.present), text });
+  }
+
+  /** The last row of a trail that is too long, as far back as it has come. */
+  breakOff(value: string): void {
+    const text = `${value} goes back further; pick this row, and ask again there`;
+    if (this.repeated === undefined) this.close(text);
+    else this.page.putAt({ ...this.repeated, text });
   }
 
   private async userCallFor(pass: Pass): Promise<Pass | undefined> {

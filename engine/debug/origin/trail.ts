@@ -10,7 +10,6 @@ import type { Machine } from '../../machine/machine.ts';
 import { Primitive } from '../../machine/primitive.ts';
 import { Closure } from '../../machine/procedures.ts';
 import { Thread } from '../../machine/threads/thread.ts';
-import { LIMITS } from '../../source/limits.ts';
 import type { Key, Part } from '../../values/parts.ts';
 import type { Value } from '../../values/value.ts';
 import { hasItsName } from '../evaluation/variables.ts';
@@ -25,6 +24,7 @@ import { argumentOf, argumentsGot, partAlong } from './arguments.ts';
 import { BuiltIns } from './built-ins.ts';
 import { instructionAt, type Pass, passAt, type Seen, visit } from './events.ts';
 import { cellName, nameAt, sourceText } from './names.ts';
+import { Pace } from './pace.ts';
 import { type Next, Quarry, type Step } from './quarry.ts';
 import { globalWrite, lastCall, partWrite, producer, slotWrite } from './searches.ts';
 import type { Story } from './story.ts';
@@ -51,9 +51,9 @@ export class Trail {
     let step: Step | undefined = first;
     this.execution.isSearching = true;
     try {
-      for (let steps = 0; step !== undefined; steps++) {
-        if (steps > LIMITS.originSteps || this.story.length >= LIMITS.originRows - 1)
-          return this.story.close(`${this.quarry.shown} goes back further; pick this row, and ask again there`);
+      const pace = new Pace(this.story);
+      while (step !== undefined) {
+        if (pace.isSpent()) return this.story.breakOff(this.quarry.shown);
         step = await step();
       }
     } finally {

@@ -34,6 +34,8 @@ function nameFor(code: Code): string {
 
 class Box {
   self = 0;
+  /** With the boxes under it; set by `Flame.times`. */
+  total = 0;
   readonly children = new Map<Account, Box>();
   readonly depth: number;
 
@@ -91,19 +93,7 @@ export class Flame {
   }
 
   profile(): Profile {
-    const times = new Map([...this.accounts.values()].map((account) => [account, { self: 0, total: 0 }]));
-    const totals = new Map<Box, number>();
-    let milliseconds = 0;
-    for (const box of this.boxes.filter(({ self }) => self > 0)) {
-      const chain = [...box.chain()];
-      milliseconds += box.self;
-      for (const each of chain) totals.set(each, (totals.get(each) ?? 0) + box.self);
-      for (const account of new Set(chain.map((each) => each.account))) {
-        const time = times.get(account as Account) as { self: number; total: number };
-        time.total += box.self;
-        if (account === box.account) time.self += box.self;
-      }
-    }
+    const times = this.times();
     const sorted = [...times]
       .filter(([{ calls, rounds }, { total }]) => calls + rounds + total > 0)
       .sort(([a, first], [b, second]) => second.self - first.self || second.total - first.total || b.calls - a.calls);
@@ -112,7 +102,7 @@ export class Flame {
       ...this.boxes.map((box, index) => [box, index] as const),
     ]);
     return {
-      milliseconds,
+      milliseconds: this.root.total,
       samples: this.samples,
       functions: sorted.map(([{ name, span, calls, rounds }, time]) => ({
         name,
@@ -125,9 +115,36 @@ export class Flame {
         parent: indexes.get(box.parent) ?? -1,
         function: indexes.get(box.account) as number,
         self: box.self,
-        total: totals.get(box) ?? 0,
+        total: box.total,
       })),
     };
+  }
+
+  /** A function's total is that of its outermost boxes. */
+  private times(): Map<Account, { self: number; total: number }> {
+    const { root, boxes } = this;
+    for (const box of [root, ...boxes]) box.total = box.self;
+    // A box is made after its parent.
+    for (const box of boxes.toReversed()) (box.parent as Box).total += box.total;
+    const times = new Map([...this.accounts.values()].map((account) => [account, { self: 0, total: 0 }]));
+    const open = new Set<Account>();
+    const pending: (Box | Account)[] = [...root.children.values()];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      if (next instanceof Account) {
+        open.delete(next);
+        continue;
+      }
+      const account = next.account as Account;
+      const time = times.get(account) as { self: number; total: number };
+      time.self += next.self;
+      if (!open.has(account)) {
+        time.total += next.total;
+        open.add(account);
+        pending.push(account);
+      }
+      for (const child of next.children.values()) pending.push(child);
+    }
+    return times;
   }
 
   private under(parent: Box, account: Account, isRunning: boolean): Box {

@@ -43,8 +43,11 @@ export function exportedNames({ files, primitives, macros = {}, shares }: Bundle
   return [...own, ...shares.split(/\s+/)].filter((name) => /^[^%]/.test(name));
 }
 
+let exported: ReadonlySet<string>[] | undefined;
+
 export function adviseOnUnbound(name: string, near: string | undefined): string | undefined {
-  const homes = BUNDLED_LIBRARIES.filter((each) => exportedNames(each).includes(name));
+  exported ??= BUNDLED_LIBRARIES.map((each) => new Set(exportedNames(each)));
+  const homes = BUNDLED_LIBRARIES.filter((_, index) => exported?.[index].has(name));
   if (homes.length > 0) return `import it from ${homes.map((home) => home.name).join(' or ')}`;
   return near && `did you mean ${near}?`;
 }
