@@ -100,3 +100,22 @@ for (const name of ['bank.eval', 'channel-deadlock.hml', '../bench/calls.scm']) 
     await fc.assert(law, { seed: 19, numRuns: Number(process.env.FUZZ_RUNS ?? 60) });
   });
 }
+
+test('the files of one program share its analysis, unless one has other text', async (t) => {
+  const files = {
+    'a.eval': 'define shared = 1; include("b.eval"); include("c.eval");',
+    'b.eval': 'shared;',
+    'c.eval': 'shared;',
+  };
+  const directory = scratchFolder(t, files);
+  const workspace = new Workspace({ directory });
+  const examine = (name, text) => workspace.examine(sourceOf(join(directory, name), text));
+  const [b, c] = [await examine('b.eval', 'shared;'), await examine('c.eval', 'shared;')];
+  t.true(b.analysis === c.analysis);
+  t.deepEqual(c.findings, []);
+  const edited = await examine('c.eval', 'shared; nonesuch;');
+  t.deepEqual(
+    edited.findings.map(({ message }) => message),
+    ['undefined variable: nonesuch'],
+  );
+});

@@ -19,6 +19,8 @@ test('profile counts the same calls and ticks in a program and in its trace', as
     t.is(status, 0);
     t.regex(stdout, /^ *1973 +1973 .* a;b "c" +p.scm:1$/m);
     t.regex(stdout, /^ *1 +11 .* rounds +p.scm:2$/m);
+    // Its time counts once, however deep it has recursed.
+    t.regex(stdout, /^ *1973 +1973 +([\d.]+) +\d+% +\1 /m);
   }
 });
 

@@ -56,15 +56,18 @@ class WorkerClient {
     const giveUp = () => Atomics.load(this.calls, 1) < id && this.replace('the program would not pause');
     const watchdog = method === 'pause' ? setTimeout(giveUp, PAUSE_PATIENCE) : undefined;
     try {
-      const value = await this.send(method, args);
-      if (CHANGES_BREAKPOINTS.has(method)) {
-        // Not awaited: a failure here is the worker's death, which is handled where it is noticed.
-        this.send('breakpoints', []).then((list) => (this.breakpoints = list as Breakpoint[]), ignore);
-      }
-      return value;
+      return await this.send(method, args);
     } finally {
       clearTimeout(watchdog);
+      if (CHANGES_BREAKPOINTS.has(method)) this.copyBreakpoints();
     }
+  }
+
+  /** For the next worker. Of many that are set at once, the last does it. */
+  private copyBreakpoints(): void {
+    for (const { method } of this.waiters.values()) if (method === 'setBreakpoint') return;
+    // Not awaited: a failure here is the worker's death, which is handled where it is noticed.
+    this.send('breakpoints', []).then((list) => (this.breakpoints = list as Breakpoint[]), ignore);
   }
 
   private async start(): Promise<void> {

@@ -1,4 +1,5 @@
 import test from 'ava';
+import { LIMITS } from '../../../engine/source/limits.ts';
 import { finished, finishedFixture } from '../../support/asking.ts';
 
 /** Each program has equal values beside the one that is followed. These are the lines of the rows, and the last row. */
@@ -86,4 +87,18 @@ test('bisect finds one round of many, and refuses what was always so', async (t)
   t.is((await session.status()).tick, tick);
   t.regex(await say('bisect xs[1] > 0'), /test.eval:4/);
   t.is(await say('print i'), '123456');
+});
+
+test.serial('an origin that is broken off in a loop can be asked again from where it had come to', async (t) => {
+  const { session, say, rows } = await finished(t, 'define s = fold(function(a, b) b, 7 * 6, iota(40));\n');
+  const { originSteps } = LIMITS;
+  // Nothing else runs in this file meanwhile, and the real limit takes many seconds to reach.
+  Object.assign(LIMITS, { originSteps: 100 });
+  const first = await session
+    .ask({ kind: 'origin', expression: 's' })
+    .finally(() => Object.assign(LIMITS, { originSteps }));
+  t.regex(first.rows.at(-1).text, /^42 goes back further/);
+  t.true(first.rows.at(-1).tick < first.rows.at(-2).tick);
+  await say(`pick ${first.total}`);
+  t.is((await rows('origin b')).at(-1), '1 42, computed by 7 * 6');
 });
