@@ -8,7 +8,7 @@ import { LIMITS } from '../../engine/source/limits.ts';
 import { deepStackFlag } from '../cli/relaunch.ts';
 import type { Failure, FileResult, News, Order, Task } from './results.ts';
 
-export const CHILD_COMMAND = 'test-file';
+const CHILD_COMMAND = 'test-file';
 /** In milliseconds: how long a process that has been told to stop may take, and how long its pipes may outlast it. */
 const GRACE = 3000;
 const PIPE_GRACE = 200;

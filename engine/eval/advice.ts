@@ -3,7 +3,8 @@
 import { nearest } from '../source/nearest.ts';
 import type { Value } from '../values/value.ts';
 import { IRREGULAR_ALIASES } from './aliases.ts';
-import { KEYWORDS, spellName } from './grammar/tokens.ts';
+import { spellName } from './grammar/scanning.ts';
+import { KEYWORDS } from './grammar/tokens.ts';
 import { LogicVariable } from './logic/terms.ts';
 import { isMeasure } from './measures/measure.ts';
 import { adviseOnLeftOut } from './topics/left-out.ts';

@@ -4,7 +4,7 @@
 import { Closure } from '../machine/procedures.ts';
 import type { Member } from '../values/member.ts';
 import { Pair, type Sym, type Value } from '../values/value.ts';
-import { spellName } from './grammar/tokens.ts';
+import { spellName } from './grammar/scanning.ts';
 import type { Outline } from './lowering/context.ts';
 import { outlinesOf } from './parse.ts';
 import type { Node } from './syntax.ts';

@@ -3,9 +3,9 @@
 import type { ParseOptions } from '../machine/language.ts';
 import { type Source, Span } from '../source/source.ts';
 import { SourceError } from '../source/source-error.ts';
+import { Fault, Mismatch } from './grammar/combinators.ts';
 import { diagnose } from './grammar/diagnosis.ts';
 import { statementsOf } from './grammar/expressions.ts';
-import { Fault, Mismatch } from './grammar/tokens.ts';
 import { type LoweredProgram, lowerProgram, type Outlines } from './lowering/lower.ts';
 
 export function parseEval(source: Source, options: ParseOptions = {}): LoweredProgram {

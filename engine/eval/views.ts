@@ -13,7 +13,7 @@ import { Str } from '../values/str.ts';
 import { Char, MultipleValues, Pair, Sym, type Value, VOID } from '../values/value.ts';
 import { bracketed, type Layout, write } from '../values/write.ts';
 import { adviseOnNonNumber } from './advice.ts';
-import { isPlainName, spellName } from './grammar/tokens.ts';
+import { isPlainName, spellName } from './grammar/scanning.ts';
 import { MEMBERS, receiverTypeOf } from './members.ts';
 import { Method, objectMembers, objectTitle, sending, Unevaluated } from './object-view.ts';
 import { ClassData, RecordData } from './objects.ts';

@@ -24,7 +24,7 @@ function outline(text: string): string {
 }
 
 /** Splits off `if EXPR` and `show EXPR, …`, in either order. After an operator, either word is part of an expression. */
-export function parseRowRules(argument: string): { subject: string; rules: RowRules } {
+function parseRowRules(argument: string): { subject: string; rules: RowRules } {
   const masked = outline(argument);
   const find = (word: string): number =>
     masked.search(

@@ -9,7 +9,7 @@ import { shapeOf } from '../../values/shapes.ts';
 import type { Cell, Value } from '../../values/value.ts';
 import { Seen, walk } from '../../values/walker.ts';
 
-export function isState(object: object): boolean {
+function isState(object: object): boolean {
   if (object instanceof Environment) return object.library === undefined;
   return !(object instanceof Code) && shapeOf(object)?.frozen !== true;
 }

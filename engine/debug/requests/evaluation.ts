@@ -37,15 +37,7 @@ export function evaluationRequests(context: Context): Omit<EvaluationRequests, k
 
     async complete(textBeforeCursor: string): Promise<Completions> {
       const { run } = context;
-      return complete(run.machine, run.activation, textBeforeCursor, (text) => {
-        try {
-          const { result } = run.evaluator.look(run.compile(text), run.activation);
-          return result.kind === 'value' ? result.value : undefined;
-        } catch (error) {
-          if (error instanceof SourceError) return undefined;
-          throw error;
-        }
-      });
+      return complete(run.machine, run.activation, textBeforeCursor, (text) => run.valueOf(text));
     },
   };
 }

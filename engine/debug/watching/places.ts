@@ -118,7 +118,7 @@ export function findPlace(run: Run, text: string): Place {
   return { kind: 'container', holder: followed(value, (found) => found.value) };
 }
 
-export const notAPlace = (text: string): Error =>
+const notAPlace = (text: string): Error =>
   new Error(`${text} is computed: it is no variable, signal or part of a value`);
 
 export function locate(run: Run, text: string, activation: Activation | undefined): Location {

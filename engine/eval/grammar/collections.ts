@@ -3,22 +3,10 @@
 
 import P from 'parsimmon';
 import type { Clause, Entry, Node, Shape } from '../syntax.ts';
+import { custom, failure, moreItems, optional, type Parser, required, stepOf, success } from './combinators.ts';
 import type { Core } from './expressions.ts';
-import {
-  anyWord,
-  custom,
-  failure,
-  moreItems,
-  name,
-  need,
-  optional,
-  type Parser,
-  required,
-  sign,
-  skipSpace,
-  stepOf,
-  success,
-} from './tokens.ts';
+import { skipSpace } from './scanning.ts';
+import { anyWord, name, need, sign } from './tokens.ts';
 
 const CONSTANT_KEYS = /^(?:true|false|nil)$/;
 

@@ -2,29 +2,21 @@
 
 import P from 'parsimmon';
 import type { Binding, Branch, Entry, Handler, Node, Parameters, Shape, Word } from '../syntax.ts';
-import type { Core } from './expressions.ts';
 import {
-  anyWord,
-  closerFollows,
   custom,
-  equals,
   Fault,
   failure,
-  identifier,
   itemsUntil,
-  name,
-  need,
   optional,
   type Parser,
-  parenthesized,
   placed,
   required,
-  sign,
-  skipSpace,
   stepOf,
   success,
-  token,
-} from './tokens.ts';
+} from './combinators.ts';
+import type { Core } from './expressions.ts';
+import { closerFollows, skipSpace } from './scanning.ts';
+import { anyWord, equals, identifier, name, need, parenthesized, sign, token } from './tokens.ts';
 
 type Constructs = Record<string, Parser<Shape>>;
 

@@ -3,31 +3,22 @@
 
 import P from 'parsimmon';
 import type { MonadStep, Node, Pattern, Shape, Word } from '../syntax.ts';
-import type { Core } from './expressions.ts';
 import {
-  bodyFollows,
   custom,
   Fault,
   failure,
-  identifier,
   itemsUntil,
-  literal,
-  logicVariable,
   Mismatch,
-  matchAt,
-  name,
-  need,
   optional,
   type Parser,
-  parenthesized,
   placed,
   required,
-  sign,
-  skipSpace,
   stepOf,
   success,
-  token,
-} from './tokens.ts';
+} from './combinators.ts';
+import type { Core } from './expressions.ts';
+import { bodyFollows, matchAt, skipSpace } from './scanning.ts';
+import { identifier, literal, logicVariable, name, need, parenthesized, sign, token } from './tokens.ts';
 
 const HASKELL_BINDER = /\w+\s*<-/y;
 

@@ -2,8 +2,10 @@
 
 import { type Source, Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
+import type { Mismatch } from './combinators.ts';
 import { habitAt } from './habits.ts';
-import { BACKTICK_NAME, endOfString, KEYWORDS, type Mismatch, matchAt, skipAtom, skipSpace } from './tokens.ts';
+import { BACKTICK_NAME, endOfString, matchAt, skipAtom, skipSpace } from './scanning.ts';
+import { KEYWORDS } from './tokens.ts';
 
 const TOKEN = /[\w?!]+|`[^`\n]+`|->|\|>|>>=|===|\.\.|&&|\|\||\+\+|--|[=!<>]=|./suy;
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };

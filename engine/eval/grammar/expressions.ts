@@ -5,32 +5,23 @@ import { LIMITS } from '../../source/limits.ts';
 import { groupsToTheRight, OPERATOR_PROCEDURES, PRECEDENCE } from '../operators.ts';
 import type { Node, Shape, Word } from '../syntax.ts';
 import { collections } from './collections.ts';
-import { constructs } from './constructs.ts';
-import { contextualConstructs, logicVariableIn } from './contextual.ts';
-import { formatString } from './format-strings.ts';
 import {
-  anyWord,
-  bodyFollows,
-  closerFollows,
   custom,
   Fault,
   itemsUntil,
-  KEYWORDS,
-  literal,
-  logicVariable,
   Mismatch,
-  matchAt,
-  need,
   type Parser,
   place,
   type Reply,
   required,
-  skipBrackets,
-  skipSpace,
   stepOf,
   success,
-  WORD,
-} from './tokens.ts';
+} from './combinators.ts';
+import { constructs } from './constructs.ts';
+import { contextualConstructs, logicVariableIn } from './contextual.ts';
+import { formatString } from './format-strings.ts';
+import { bodyFollows, closerFollows, matchAt, skipBrackets, skipSpace, WORD } from './scanning.ts';
+import { anyWord, KEYWORDS, literal, logicVariable, need } from './tokens.ts';
 
 /** What the parsers of the constructs are built from. */
 export interface Core {

@@ -1,19 +1,9 @@
 // The grammar of f-strings: stretches of text, and holes that each hold one expression.
 
 import type { Node, Shape } from '../syntax.ts';
-import {
-  custom,
-  endOfFormatString,
-  Fault,
-  Mismatch,
-  matchAt,
-  type Parser,
-  type Reply,
-  skipSpace,
-  stepOf,
-  success,
-  withoutEscapes,
-} from './tokens.ts';
+import { custom, Fault, Mismatch, type Parser, type Reply, stepOf, success } from './combinators.ts';
+import { endOfFormatString, matchAt, skipSpace } from './scanning.ts';
+import { withoutEscapes } from './tokens.ts';
 
 const PIECE = /[^"\\{}]+|\\.|\{\{|\}\}?/suy;
 

@@ -4,7 +4,7 @@
 import { fail } from '../../values/errors.ts';
 import { Str } from '../../values/str.ts';
 import { Flonum, listOf, Pair, Sym, type Value } from '../../values/value.ts';
-import { endOfString, matchAt } from '../grammar/tokens.ts';
+import { endOfString, matchAt } from '../grammar/scanning.ts';
 
 const SPACE = /[ \t\r\n]*/y;
 const BARE = /[\w.+-]*/y;

@@ -5,7 +5,7 @@ import type { Machine } from '../../machine/machine.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { type Describable, Sym, type Value } from '../../values/value.ts';
 import { bracketed } from '../../values/write.ts';
-import { spellName } from '../grammar/tokens.ts';
+import { spellName } from '../grammar/scanning.ts';
 import type { Presentable, Presentation } from '../topics/presentation.ts';
 import { firstFrom, keyOf, rowsWith } from './columns.ts';
 

@@ -3,7 +3,7 @@
 import { type Form, Identifier, Literal, restamp } from '../../compiler/form.ts';
 import { Str } from '../../values/str.ts';
 import { Sym } from '../../values/value.ts';
-import { skipSpace } from '../grammar/tokens.ts';
+import { skipSpace } from '../grammar/scanning.ts';
 import type { MonadStep, Node } from '../syntax.ts';
 import type { Context } from './context.ts';
 

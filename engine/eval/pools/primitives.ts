@@ -51,7 +51,7 @@ function expectChannel(value: Value): Channel {
 export const isGreen = ({ options }: Machine): boolean => options.workers === 'green';
 
 /** An operation of the hub that never waits. A worker with a machine of its own gets no answer. */
-export function askHub(machine: Machine, operation: string, ...args: Plain[]): void {
+function askHub(machine: Machine, operation: string, ...args: Plain[]): void {
   if (isGreen(machine)) new GreenWorkers(machine).ask(operation, args);
   else machine.ask(`pool.${operation}`, ...args);
 }

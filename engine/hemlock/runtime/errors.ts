@@ -21,7 +21,7 @@ export class Fatal {
 
 registerShape('hemlock-fatal', Fatal, { frozen: true });
 
-export function throwValue(value: Value): never {
+function throwValue(value: Value): never {
   throw new Raised(new ErrorObject(value, []));
 }
 
