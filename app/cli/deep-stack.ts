@@ -1,7 +1,7 @@
 // The limits on nesting are reckoned for a deeper stack than Node gives its main thread, and that stack cannot grow
 // once Node has started. So the rare program that needs more is handed, before any of it has run, to a second process.
 
-import { type Form, ListForm, VectorForm } from '../../engine/compiler/form.ts';
+import { type Form, headOf, Identifier, ListForm, VectorForm } from '../../engine/compiler/form.ts';
 import { parseProgram } from '../../engine/languages/program.ts';
 import type { Language, ParseOptions } from '../../engine/machine/language.ts';
 import type { Source } from '../../engine/source/source.ts';
@@ -25,7 +25,7 @@ export function parseOnThisStack(language: Language, source: Source, options?: P
   } catch (error) {
     throw callsForDeeperStack(error) ? new DeepProgram(source) : error;
   }
-  if (isDeep(forms, 0) && canDeepen()) throw new DeepProgram(source);
+  if (isDeep(forms, 0, macrosIn(forms)) && canDeepen()) throw new DeepProgram(source);
   return forms;
 }
 
@@ -33,9 +33,16 @@ export function callsForDeeperStack(error: unknown): boolean {
   return messageOf(error).includes('nested too deeply') && canDeepen();
 }
 
-function isDeep(forms: readonly Form[], depth: number): boolean {
+function macrosIn(forms: readonly Form[]): Set<string> {
+  const names = forms.map((form) => form instanceof ListForm && headOf(form) === 'define-syntax' && form.items[1]);
+  return new Set(names.filter((name) => name instanceof Identifier).map(({ symbol }) => symbol.name));
+}
+
+/** A macro may nest its operands, each in the one before. */
+function isDeep(forms: readonly Form[], depth: number, macros: ReadonlySet<string>): boolean {
   if (depth > SHALLOW_DEPTH) return true;
-  return forms.some(
-    (form) => (form instanceof ListForm || form instanceof VectorForm) && isDeep(form.items, depth + 1),
-  );
+  return forms.some((form) => {
+    if (!(form instanceof ListForm || form instanceof VectorForm)) return false;
+    return (form.items.length > SHALLOW_DEPTH && macros.has(headOf(form))) || isDeep(form.items, depth + 1, macros);
+  });
 }

@@ -61,6 +61,18 @@ const LARGE = [
   ['eval', 'deep nesting', `print(${'(1 + '.repeat(900)}0${')'.repeat(900)});`, '900\n'],
   ['scheme', 'a long call', `(display (length (list ${times(100_000, String).join(' ')})))`, '100000'],
   ['scheme', 'deep nesting', `(display ${'(+ 1 '.repeat(1900)}0${')'.repeat(1900)})`, '1900'],
+  [
+    'scheme',
+    'a macro that nests its operands',
+    macro('((_) 0) ((_ a . r) (+ a (m . r)))', `(display (m ${'1 '.repeat(3000)}))`),
+    '3000',
+  ],
+  [
+    'scheme',
+    'a long match',
+    `(import (chibi match)) (for-each (lambda (x) (display (match x ${times(1000, (n) => `((${n} a) a)`).join(' ')} (_ 0)))) '((0 1) (501 2) (999 3) ()))`,
+    '1230',
+  ],
   ['hemlock', '50,000 statements', `let x = 0;\n${'x = x + 1;\n'.repeat(50_000)}print(x);`, '50000\n'],
   [
     'hemlock',

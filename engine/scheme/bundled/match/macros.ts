@@ -11,6 +11,8 @@ import { MATCH_LIBRARY, Matcher } from './matcher.ts';
 import { type Pattern, PatternReader, variablesOf } from './pattern.ts';
 
 const CLAUSE = 'a clause, (pattern body ...)';
+/** Each clause nests the next, so more than these are halved. */
+const LONGEST_CHAIN = 100;
 
 class Expansion {
   readonly build: Builder;
@@ -21,8 +23,13 @@ class Expansion {
     this.reader = new PatternReader(context);
   }
 
-  clauses(value: Identifier, clauses: readonly Form[]): Form {
+  clauses(value: Identifier, clauses: readonly Form[], failure: Form = this.noMatch(value)): Form {
     const { build, reader } = this;
+    if (clauses.length > LONGEST_CHAIN) {
+      const [half, rest] = [clauses.length >> 1, build.temporary('next')];
+      const later = build.lambda([], [this.clauses(value, clauses.slice(half), failure)]);
+      return build.let([[rest, later]], [this.clauses(value, clauses.slice(0, half), build.list(rest))]);
+    }
     return clauses.reduceRight<Form>((otherwise, clause) => {
       const [pattern, ...body] = itemsOf(clause, CLAUSE, 2);
       const next = build.temporary('next');
@@ -38,7 +45,7 @@ class Expansion {
         () => result,
       );
       return build.let([[next, build.lambda([], [otherwise])]], [attempt]);
-    }, this.noMatch(value));
+    }, failure);
   }
 
   /** The pattern must match. */
