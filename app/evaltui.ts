@@ -24,6 +24,6 @@ const [command, operand = '-', separator = '--'] = process.argv.slice(2);
 // those takes longer to load than a short program takes to run.
 const isPlainRun = (command === 'run' || command === '-e') && !operand.startsWith('-') && separator === '--';
 
-if (isPlainRun && process.env.EVALTUI_MEMORY_MB === undefined)
+if (isPlainRun && !process.env.EVALTUI_MEMORY_MB)
   loadBundle(languageOfPath(operand) === 'hemlock' ? 'plain-run-hemlock' : 'plain-run');
 else loadBundle(WITHOUT_SCREEN.includes(command) ? 'batch' : 'command-line');

@@ -25,6 +25,8 @@ Examples:
 
 /** Resolves to the exit status. */
 export function obey(args: readonly string[]): Promise<number> {
+  // An empty variable means an unset one, which the parser of flags does not know.
+  if (process.env[MEMORY_VARIABLE] === '') delete process.env[MEMORY_VARIABLE];
   return new Promise((resolve, reject) => {
     const separator = args.includes('--') ? args.indexOf('--') : args.length;
     commandLine(args.slice(separator + 1), resolve)

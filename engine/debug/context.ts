@@ -5,6 +5,7 @@ import { clock } from '../host/clock.ts';
 import { isolatedForeignService } from '../host/foreign/isolated.ts';
 import { LiveHost } from '../host/live-host.ts';
 import { environmentWith } from '../host/platform.ts';
+import { ProbeFault } from '../machine/probes/fault.ts';
 import { ClientInput } from './input.ts';
 import { Cancelled } from './motion/execution.ts';
 import { type Halt, PAUSED } from './motion/goal.ts';
@@ -104,7 +105,7 @@ export class Context {
         this.values.moved();
         this.comeBack = undefined;
         this.reportedAt = clock() - PROGRESS_INTERVAL;
-        return go();
+        return go().catch((error) => this.recoverFrom(error));
       });
     } catch (error) {
       if (error instanceof Cancelled && this.run.execution.isCutShort) {
@@ -116,6 +117,17 @@ export class Context {
       throw error;
     }
     return this.report();
+  }
+
+  /** After a fault in a probe, the run is left whole, where it had got to. */
+  private async recoverFrom(error: unknown): Promise<never> {
+    const { run } = this;
+    if (error instanceof ProbeFault && run.execution.isCutShort) {
+      await run.execution.mend();
+      run.selection = { kind: 'thread', id: run.machine.thread.id, frame: 0 };
+      this.halt = PAUSED;
+    }
+    throw error;
   }
 
   /** Lets `work` replay the run, and then puts everything back as it was. */

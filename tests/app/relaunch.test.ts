@@ -47,6 +47,7 @@ test('a limit in the environment is checked as the flag is', async (t) => {
   const { stderr, status } = await evaltui(['-e', '1'], { env: { EVALTUI_MEMORY_MB: '64' } });
   t.is(status, 2);
   t.regex(stderr, /EVALTUI_MEMORY_MB.* from 128/);
+  t.like(await evaltui(['-e', '1', '--seed', '1'], { env: { EVALTUI_MEMORY_MB: '' } }), { status: 0, stderr: '' });
 });
 
 test('--memory-mb sets the limit', async (t) => {

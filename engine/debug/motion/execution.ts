@@ -10,6 +10,7 @@ import { checkEnding, type Ending } from '../../history/trace/ending.ts';
 import { clock } from '../../host/clock.ts';
 import { settledBytes } from '../../host/heap.ts';
 import type { Machine, Pause } from '../../machine/machine.ts';
+import { ProbeFault } from '../../machine/probes/fault.ts';
 import type { Probe } from '../../machine/probes/probe.ts';
 import { giveWay, turnTimer } from '../../machine/runner.ts';
 import type { Source } from '../../source/source.ts';
@@ -262,6 +263,11 @@ export class Execution {
         this.isCutShort = true;
         this.referee.moment = callMoment(this.machine);
         return PAUSED;
+      }
+      if (thrown instanceof ProbeFault) {
+        // The stack is lost, so the machine has to come back to the start of this tick by a replay.
+        this.isCutShort = true;
+        this.referee.moment = startOfTick(this.machine.tick);
       }
       if (!(thrown instanceof EndOfJournal)) throw thrown;
       this.referee.moment = idleAt(this.machine.tick);

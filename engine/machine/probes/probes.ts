@@ -7,9 +7,18 @@ import type { Machine } from '../machine.ts';
 import type { Primitive } from '../primitive.ts';
 import type { Frame } from '../procedures.ts';
 import type { Thread } from '../threads/thread.ts';
+import { blameProbe } from './fault.ts';
 import type { PrimitiveTap, Probe, Sync, Tap } from './probe.ts';
 
 const MOST_ARGUMENTS = 1000;
+
+function guarded<T>(ask: () => T): T {
+  try {
+    return ask();
+  } catch (thrown) {
+    return blameProbe(thrown);
+  }
+}
 
 /** A probe that is in the code. Its taps run only while it `isOn`. */
 export class Fitting {
@@ -20,7 +29,7 @@ export class Fitting {
   constructor(readonly probe: Probe) {}
 
   tapsIn(code: Code): readonly Tap[] {
-    const taps = this.taps.get(code) ?? this.probe.tapsIn?.(code) ?? [];
+    const taps = this.taps.get(code) ?? guarded(() => this.probe.tapsIn?.(code)) ?? [];
     this.taps.set(code, taps);
     return taps;
   }
@@ -28,7 +37,7 @@ export class Fitting {
   tapOn(primitive: Primitive): PrimitiveTap | undefined {
     const known = this.primitiveTaps.get(primitive);
     if (known !== undefined || this.primitiveTaps.has(primitive)) return known;
-    const tap = this.probe.tapOn?.(primitive);
+    const tap = guarded(() => this.probe.tapOn?.(primitive));
     this.primitiveTaps.set(primitive, tap);
     return tap;
   }
@@ -115,8 +124,13 @@ export class Probes {
 
   /** Runs one instruction's taps for the stepper. */
   run(taps: readonly FittedTap[] | undefined, frame: Frame): void {
-    for (const { fitting, operands, see } of taps ?? []) {
-      if (fitting.isOn && see(frame.depth, ...operands.map((operand) => frame.read(operand)))) this.isAlerted = true;
+    if (taps === undefined) return;
+    try {
+      for (const { fitting, operands, see } of taps) {
+        if (fitting.isOn && see(frame.depth, ...operands.map((operand) => frame.read(operand)))) this.isAlerted = true;
+      }
+    } catch (thrown) {
+      blameProbe(thrown);
     }
   }
 
@@ -124,7 +138,12 @@ export class Probes {
     const { stack } = this.machine;
     // A tap has no use for the rest of a very long list of arguments, which JavaScript could not pass.
     const passed = args.length > MOST_ARGUMENTS ? args.slice(0, MOST_ARGUMENTS) : args;
-    for (const fitting of this.onPrimitives) if (fitting.isOn) fitting.tapOn(primitive)?.(stack.callerDepth, ...passed);
+    try {
+      for (const fitting of this.onPrimitives)
+        if (fitting.isOn) fitting.tapOn(primitive)?.(stack.callerDepth, ...passed);
+    } catch (thrown) {
+      blameProbe(thrown);
+    }
   }
 
   sync(what: Sync, subject: Value, thread?: Thread): void {
@@ -132,12 +151,20 @@ export class Probes {
   }
 
   reach(operation: string, thread: Thread): void {
-    for (const { isOn, probe } of this.fittings) if (isOn && thread.id > 0) probe.reached?.(operation, thread);
+    try {
+      for (const { isOn, probe } of this.fittings) if (isOn && thread.id > 0) probe.reached?.(operation, thread);
+    } catch (thrown) {
+      blameProbe(thrown);
+    }
   }
 
   private tell(what: Sync, subject: Value, thread: Thread): void {
     // A glance has a thread numbered 0, and is no part of the run.
-    for (const { isOn, probe } of this.fittings) if (isOn && thread.id > 0) probe.synced?.(what, subject, thread);
+    try {
+      for (const { isOn, probe } of this.fittings) if (isOn && thread.id > 0) probe.synced?.(what, subject, thread);
+    } catch (thrown) {
+      blameProbe(thrown);
+    }
   }
 
   private gather(code: Code): Taps | undefined {

@@ -6,6 +6,7 @@ import type { Global } from '../../compiler/scope.ts';
 import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
 import type { Primitive } from '../primitive.ts';
+import { blameProbe } from '../probes/fault.ts';
 import type { FittedTap, Taps } from '../probes/probes.ts';
 import { Facts, factOfConstant } from './facts.ts';
 import type { Argument } from './fast-paths.ts';
@@ -87,7 +88,12 @@ export class Writer {
       const tap = fitting.tapOn(primitive);
       return tap && `if (${this.reference(fitting)}.isOn === true) ${this.reference(tap)}(${[this.depth, ...args]});`;
     });
-    return calls.join('');
+    const all = calls.join('');
+    return all && this.guarded(all);
+  }
+
+  private guarded(tapping: string): string {
+    return `try { ${tapping} } catch (e) { ${this.reference(blameProbe)}(e); }`;
   }
 
   private get depth(): string {
@@ -100,7 +106,9 @@ export class Writer {
       const args = [this.depth, ...operands.map((operand) => this.operand(operand))];
       return `(${this.reference(fitting)}.isOn === true && ${this.reference(see)}(${args}) === true)`;
     });
-    return `if (${calls.join(' | ')}) { ${this.reference(this.machine.probes)}.isAlerted = true; ${leave} }`;
+    return this.guarded(
+      `if (${calls.join(' | ')}) { ${this.reference(this.machine.probes)}.isAlerted = true; ${leave} }`,
+    );
   }
 }
 
