@@ -95,6 +95,9 @@ export function isInScope(name: string, { scope }: Instruction): boolean {
 /** A lowering gives this name to a variable of a construct, such as a comprehension, that `next` takes as one step. */
 export const ONE_STEP = '%one-step';
 
+/** A block with a variable of this name is a new visit to its line, though that line has made it. */
+export const ANOTHER_VISIT = '%another-visit';
+
 /** The parameter of a procedure that is an object, whose code can name the object's other entries. */
 export const MESSAGE = '__msg__';
 /** The hidden variable for the object that is written at this offset. */

@@ -5,7 +5,7 @@ import { registerShape } from '../values/shapes.ts';
 import type { Describable, Value } from '../values/value.ts';
 import type { Machine } from './machine.ts';
 import type { Access } from './probes/access.ts';
-import type { Original } from './probes/original.ts';
+import type { Flow, Original } from './probes/original.ts';
 
 /** Exactly so many arguments, or a range; missing optional ones arrive as `undefined`. */
 export type Arity = number | readonly [least: number, most: number];
@@ -55,6 +55,7 @@ export interface Traits {
   readonly forwards?: (args: Value[]) => Value[];
   /** For one that gives a copy, which may hold new closures and variables: of what, if that is known. */
   readonly copies?: (first: Value) => Original | undefined;
+  readonly flow?: Flow;
 }
 
 type Implementation = (...args: never[]) => Value | undefined;
@@ -71,6 +72,7 @@ export class Primitive implements Describable {
   readonly forwards: Traits['forwards'];
   readonly tailor: Tailor | undefined;
   readonly copies: Traits['copies'];
+  readonly flow: Flow | undefined;
   inline: readonly Inline[];
   access: Access | undefined = undefined;
 
@@ -90,6 +92,7 @@ export class Primitive implements Describable {
     this.forwards = traits.forwards;
     this.tailor = traits.tailor;
     this.copies = traits.copies;
+    this.flow = traits.flow;
     this.inline = traits.inline ?? [];
   }
 

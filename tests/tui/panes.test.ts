@@ -100,7 +100,7 @@ test.serial('Stack folds a deep recursion, and its oldest frames can be selected
   await terminal
     .command('break 2 if n == 0')
     .press('c', '4', 'z')
-    .shows('down(n = 0)', /99,9\d\d more frames/);
+    .shows('hit 1', 'down(n = 0)', /99,9\d\d more frames/);
   await terminal.press('G', 'k', 'Enter').shows('frame 100000', '▶ down(n = 100000)');
 });
 

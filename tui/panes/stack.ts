@@ -22,6 +22,8 @@ function itemsOf(row: StackRow): Item[] {
 }
 
 export class StackPane extends ListPane<Item> {
+  private followed = '';
+
   protected get whenEmpty(): string {
     const { state, selection, thread } = this.program.status;
     const isElsewhere = state === 'stopped' && selection.kind === 'thread' && selection.id !== thread.id;
@@ -63,6 +65,10 @@ export class StackPane extends ListPane<Item> {
     const lengthOf = (item: Item) =>
       'name' in item ? item.name.length + item.args.length + shortPlace(item.place).length : 0;
     this.wantedWidth = Math.min(WIDEST, 8 + Math.max(0, ...this.items.map(lengthOf)));
+    // Loading the same stack again must not take back a move of the user's.
+    const followed = JSON.stringify([status.tick, status.place, status.selection, this.items.length]);
+    if (followed === this.followed) return;
+    this.followed = followed;
     this.cursor = Math.max(
       0,
       this.items.findLastIndex((item) => 'name' in item && item.index <= status.selection.frame),

@@ -4,7 +4,7 @@
 import { isConstantOperand, Op } from '../../compiler/code.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Primitive } from '../../machine/primitive.ts';
-import type { Original } from '../../machine/probes/original.ts';
+import type { Mail, Original } from '../../machine/probes/original.ts';
 import { LIMITS } from '../../source/limits.ts';
 import { type Key, type Part, partOf } from '../../values/parts.ts';
 import type { Value } from '../../values/value.ts';
@@ -15,7 +15,7 @@ import { type Anchor, mapAnchor } from '../watching/sightings.ts';
 import { partAlong, resultOfThread } from './arguments.ts';
 import { type Invocation, instructionAt, type Pass, type Seen, visit, visitBoth } from './events.ts';
 import type { Next, Quarry, Step } from './quarry.ts';
-import { lastCall, lastInvocation, lastRaise, matchingSend, producer } from './searches.ts';
+import { lastCall, lastInvocation, lastRaise, matchingSend, producer, type Sends } from './searches.ts';
 import { canRepeat, objectAmong, onlyArgument, type Reader, type Source, sourceThrough } from './through.ts';
 import type { Trail } from './trail.ts';
 
@@ -35,7 +35,9 @@ export class BuiltIns {
     const { machine, execution } = this;
     const { primitive } = call;
     const { kind, holder, key, backlog } = primitive.access ?? {};
+    const { flow } = primitive;
     const readAt = (args: Value[]): Part | undefined => {
+      if (flow?.part !== undefined) return flow.stores === undefined ? flow.part(machine, args) : undefined;
       const read = kind === 'read' && key !== undefined ? holder?.(...args) : undefined;
       const part = read && key && { holder: read, key: key(...args) };
       return part && partOf(part.holder, part.key) !== undefined ? part : undefined;
@@ -53,7 +55,12 @@ export class BuiltIns {
         );
         const waiting = backlog(channel.current as object);
         return async () => {
-          const send = await matchingSend(execution, channel, call, waiting, value);
+          const sends: Sends = {
+            subjects: [channel],
+            maySend: ({ access }) => access?.kind === 'send',
+            isToChannel: ({ access }, given) => access?.holder(...given) === channel.current,
+          };
+          const send = await matchingSend(execution, sends, call, waiting, value);
           return send === undefined ? this.computed(call, 'given by') : this.sent(send, path);
         };
       }
@@ -61,7 +68,15 @@ export class BuiltIns {
       if (original !== undefined) return () => this.copied(call, original, path);
       if (!canRepeat(machine, primitive, args)) return undefined;
       const hasRaised = !primitive.mutates && machine.glances.tryPrimitive(primitive, args) === undefined;
-      if (hasRaised) return undefined;
+      if (hasRaised) {
+        this.quarry.deed = 'raised';
+        return undefined;
+      }
+      const chosen = flow?.chooses?.(args, path);
+      if (chosen !== undefined) {
+        if (path.length === 0) this.quarry.deed = 'chosen';
+        return () => this.argument(call, chosen, []);
+      }
       const source = this.through(primitive, args, (result) => follow(result, path));
       return () => (source === undefined ? this.checked(call, path) : this.argument(call, source, []));
     });
@@ -73,6 +88,7 @@ export class BuiltIns {
   /** A part of a copy is followed from the same part of the original, as that was when it was copied. */
   private async copied(copy: Invocation, original: Original, path: Path): Next {
     const { execution } = this;
+    if ('mail' in original) return this.delivered(copy, original.mail, path);
     if ('thread' in original) {
       if (path.length === 0) return this.trail.produced(original.thread, copy, path);
       const end = await producer(execution, original.thread, copy);
@@ -90,6 +106,26 @@ export class BuiltIns {
     if (sender === undefined) return this.quarry.close('which was copied into this worker with a global');
     this.quarry.deed = 'sent';
     return this.argument(sender, { argument, path: path.slice(1) }, []);
+  }
+
+  private async delivered(copy: Invocation, mail: Mail, path: Path): Next {
+    const { machine, execution } = this;
+    const threadId = await visit(copy, () => machine.thread.id);
+    const isReceipt = (_: Machine, primitive: Primitive, args: Value[]): boolean =>
+      machine.thread.id === threadId && mail.receipt(machine, primitive, args) !== undefined;
+    const receive = await lastInvocation(execution, isReceipt, copy);
+    const receipt = receive && (await visit(receive, (args) => mail.receipt(machine, receive.primitive, args)));
+    if (receive === undefined || receipt === undefined) return this.computed(copy, 'given by');
+    const sends: Sends = {
+      subjects: [],
+      maySend: ({ takesMachine, mutates }) => takesMachine && mutates,
+      isToChannel: (primitive, args) => mail.destination(primitive, args) === receipt.queue,
+      operation: mail.sending,
+    };
+    const send = await matchingSend(execution, sends, receive, receipt.backlog, copy);
+    if (send === undefined) return this.computed(copy, 'given by');
+    this.quarry.deed = 'sent';
+    return this.argument(send, { argument: 1, path }, []);
   }
 
   async raised(threadId: number, limit: Anchor<unknown>, path: Path): Next {
@@ -158,6 +194,8 @@ export class BuiltIns {
     const { primitive } = write;
     const { access } = primitive;
     this.quarry.deed = 'stored';
+    const stores = primitive.flow?.stores;
+    if (stores !== undefined) return this.argument(write, { argument: stores, path: [] }, path);
     if (access?.key !== undefined && access.value !== undefined)
       return this.argument(write, { argument: access.value, path: [] }, path);
     const read: Reader = (_, args) => partOf(access?.holder(...args) as object, key);

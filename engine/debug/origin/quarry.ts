@@ -15,7 +15,7 @@ export class Quarry {
   /** The value as it was last seen. */
   shown: string;
   /** What has happened to it in the library, to be told at the user's call. */
-  deed: 'stored' | 'sent' | 'raised' | 'handed on' | undefined = undefined;
+  deed: 'stored' | 'sent' | 'raised' | 'chosen' | 'handed on' | undefined = undefined;
   /** It has no parts, so it must look the same wherever it is met. */
   readonly isFixed: boolean;
 

@@ -12,6 +12,7 @@ import { isSameKey, type Key } from '../../values/parts.ts';
 import type { Value } from '../../values/value.ts';
 import { hasItsName } from '../evaluation/variables.ts';
 import type { Execution } from '../motion/execution.ts';
+import type { Subject } from '../motion/goal.ts';
 import { windowsBefore } from '../motion/search.ts';
 import { lastBefore, Notes } from '../watching/backwards.ts';
 import type { Followed } from '../watching/followed.ts';
@@ -168,7 +169,13 @@ export function partWrite(
     return isGlobalStore(each) && lookout.tap(site, [constantOperand(each.target)], isIt);
   });
   const tapOn = (primitive: Primitive): PrimitiveTap | undefined => {
-    const { access } = primitive;
+    const { access, flow } = primitive;
+    if (flow?.stores !== undefined) {
+      return lookout.tapOn(primitive, (...args) => {
+        const part = flow.part?.(execution.machine, args);
+        return part !== undefined && part.holder === holder.current && part.key === key;
+      });
+    }
     if (access?.kind !== 'write' && access?.kind !== 'move') return undefined;
     return lookout.tapOn(primitive, (...args) => {
       const { current } = holder;
@@ -183,12 +190,14 @@ export function partWrite(
 /** The last call of a primitive for which this held. */
 export function lastInvocation(
   execution: Execution,
-  holds: (machine: Machine, primitive: Primitive) => boolean,
+  holds: (machine: Machine, primitive: Primitive, args: Value[]) => boolean,
   limit: Anchor<unknown>,
 ): Promise<Invocation | undefined> {
   const lookout = new Lookout(execution);
   const tapOn = (primitive: Primitive): PrimitiveTap | undefined =>
-    primitive.takesMachine ? lookout.tapOn(primitive, () => holds(execution.machine, primitive)) : undefined;
+    primitive.takesMachine
+      ? lookout.tapOn(primitive, (...args) => holds(execution.machine, primitive, args))
+      : undefined;
   return lookout.lastBefore(limit, { tapOn }) as Promise<Invocation | undefined>;
 }
 
@@ -206,10 +215,19 @@ export async function lastRaise(
   return moment && anchorAtMoment(execution, moment, () => execution.machine.thread.incoming);
 }
 
+/** Knows the sends to one channel. */
+export interface Sends {
+  readonly subjects: readonly Subject[];
+  maySend(primitive: Primitive): boolean;
+  isToChannel(primitive: Primitive, args: Value[]): boolean;
+  /** A send counts only once it has reached this operation, if there is one. */
+  readonly operation?: string;
+}
+
 /** The send whose value a receive took, when so many values were waiting; less than one if it had to wait. */
 export async function matchingSend(
   execution: Execution,
-  channel: Followed,
+  channel: Sends,
   receive: Invocation,
   backlog: number,
   delivery: Anchor<unknown>,
@@ -221,15 +239,26 @@ export async function matchingSend(
     const take = (note: Note): void => {
       if (note.tick >= start && sends.push(note) > 2 * MOST_SENDS && wanted === undefined) sends.splice(0, MOST_SENDS);
     };
+    let begun: Note | undefined;
+    const begin = (note: Note): void => {
+      if (channel.operation === undefined) take(note);
+      else begun = note;
+    };
     const tapOn = (primitive: Primitive): PrimitiveTap | undefined => {
-      const { access } = primitive;
-      if (access?.kind !== 'send') return undefined;
-      return lookout.tapOn(primitive, (...args) => access.holder(...args) === channel.current, take);
+      if (!channel.maySend(primitive)) return undefined;
+      const accepts = (...args: Value[]): boolean => {
+        begun = undefined;
+        return channel.isToChannel(primitive, args);
+      };
+      return lookout.tapOn(primitive, accepts, begin);
+    };
+    const reached = (operation: string): void => {
+      if (begun !== undefined && operation === channel.operation) take(begun);
     };
     const received = receive.probe(() => {
       wanted = sends.length - backlog;
     });
-    const goal = { probes: [received, { tapOn }], subjects: [channel] };
+    const goal = { probes: [received, { tapOn, reached }], subjects: channel.subjects };
     const note = await delivery.reach([goal], start, (): Note | undefined => sends[wanted ?? -1]);
     if (note !== undefined) return lookout.eventOf(note) as Invocation;
   }

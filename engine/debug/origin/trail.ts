@@ -11,6 +11,7 @@ import { Primitive } from '../../machine/primitive.ts';
 import { Closure } from '../../machine/procedures.ts';
 import { Thread } from '../../machine/threads/thread.ts';
 import type { Key, Part } from '../../values/parts.ts';
+import { Str } from '../../values/str.ts';
 import type { Value } from '../../values/value.ts';
 import { hasItsName } from '../evaluation/variables.ts';
 import type { Execution } from '../motion/execution.ts';
@@ -84,6 +85,11 @@ export class Trail {
     if (op === Op.Call || op === Op.CallGlobal) return () => this.result(write, path);
     if (op !== Op.GetCell && op !== Op.GetGlobal)
       return path.length > 0 ? this.quarry.lost() : this.quarry.end(write, 'made by');
+    // A language may have `null` and its like as names of its library.
+    const { span, target } = instructionAt(write.at);
+    const isBuiltIn = op === Op.GetGlobal && (frame.code.constants[target] as Global).environment.library !== undefined;
+    if (isBuiltIn && sourceText(span) === this.quarry.shown && !frame.code.isLibrary && path.length === 0)
+      return this.quarry.literal(write);
     const variableAt = ({ code, instruction, read }: Seen): Part => ({
       holder: (op === Op.GetCell ? read(from) : code.constants[instruction.target]) as object,
       key: 'value',
@@ -108,6 +114,10 @@ export class Trail {
       }
     }
     if (holder instanceof Thread && key === 'result') return () => this.produced(holder.id, anchor, path);
+    if (holder instanceof Str && holder.immutable) {
+      const string = this.story.show(undefined, holder);
+      return orElse ?? (async () => this.quarry.close(`a character of the constant ${string}`));
+    }
     const threadId = machine.thread.id;
     if (holder instanceof Caught) return () => this.builtIns.raised(threadId, anchor, path);
     const followed = new Followed(

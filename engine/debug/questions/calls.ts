@@ -27,6 +27,7 @@ import { type Rules, rowText, rulesOf, SHOWN_WIDTH, type Shown, shownOf } from '
 
 const RESULT = 'result';
 const ARGUMENT_WIDTH = 40;
+const MOST_ENDINGS = 3;
 
 /** The call that the machine has just entered: `f(n = 5)`. */
 export function callText({ machine, newestActivation: activation }: Run): string {
@@ -50,6 +51,10 @@ interface Call extends OpenCall {
   readonly code: Code;
   readonly head: string;
   readonly failure: string | undefined;
+  /** A continuation holds it, so its row stays open to the end of the run. */
+  isHeld: boolean;
+  /** Its row as it was at its first end, and how it has ended since: the first few times, and the last. */
+  again?: { readonly text: string; readonly endings: string[]; count: number };
   /** What has been shown at the start, or what it takes to show it with the result. */
   readonly shown: readonly (Shown | { readonly placed: Placed; readonly values: Value[] })[];
 }
@@ -128,11 +133,17 @@ class Calls implements RowSource {
     const { run } = this;
     const { machine } = run;
     const ended: (() => void)[] = [];
-    const calls = new OpenCalls<Call>(machine, (call, ending, value) => {
-      const text = `${call.head} ${endingText(run, call.code, ending, value)}`;
-      ended.push(() => this.complete(page, call, text, ending === 'returned' ? value : undefined));
-      return true;
-    });
+    const calls = new OpenCalls<Call>(
+      machine,
+      (call, ending, value) => {
+        const text = endingText(run, call.code, ending, value);
+        ended.push(() => this.complete(page, call, text, ending === 'returned' ? value : undefined));
+        return true;
+      },
+      (call) => {
+        call.isHeld = true;
+      },
+    );
     const complete = (): undefined => void ended.splice(0).map((each) => each());
     const passings = new Passings(run, (code) => this.sitesIn(code), condition);
     const byTick = chosen && new Map(chosen.map((each) => [each.tick, each]));
@@ -172,17 +183,27 @@ class Calls implements RowSource {
       };
     });
     const head = callText(run);
-    return { tick: run.machine.tick, depth: frame.depth, row: page.open(`${head} …`), code, head, failure, shown };
+    const row = page.open(`${head} …`);
+    return { tick: run.machine.tick, depth: frame.depth, row, code, head, failure, shown, isHeld: false };
   }
 
-  private complete(page: Page, { row, shown, failure }: Call, text: string, result: Value | undefined): void {
+  private complete(page: Page, call: Call, ending: string, result: Value | undefined): void {
+    const { row, shown, failure, head, again } = call;
+    if (again !== undefined) {
+      const { text, endings } = again;
+      endings[Math.min(again.count++, MOST_ENDINGS)] = ending;
+      const listed = again.count > endings.length ? endings.toSpliced(-1, 0, '…') : endings;
+      row.text = `${text}; re-entered ${again.count === 1 ? 'once' : `${again.count} times`}: ${listed.join(', ')}`;
+      return;
+    }
     const all = shown.map((each, index) => {
       if ('text' in each) return each;
       const looked = result === undefined ? { error: 'it has no result' } : each.placed.look([...each.values, result]);
       return shownOf(this.rules.shown[index], looked);
     });
-    Object.assign(row, { text: rowText(text, all, failure), plotted: all[0]?.plotted });
-    page.close(row);
+    Object.assign(row, { text: rowText(`${head} ${ending}`, all, failure), plotted: all[0]?.plotted });
+    if (call.isHeld) call.again = { text: row.text, endings: [], count: 0 };
+    else page.close(row);
   }
 }
 

@@ -1,6 +1,6 @@
 // Which instructions of a procedure a breakpoint stops at.
 
-import { Code, type Instruction, Op } from '../../compiler/code.ts';
+import { ANOTHER_VISIT, Code, type Instruction, isInScope, Op } from '../../compiler/code.ts';
 import { isAdded } from '../../compiler/debug-info.ts';
 import { successorsOf } from '../../machine/translate/liveness.ts';
 import type { Span } from '../../source/source.ts';
@@ -47,9 +47,10 @@ function lineSites(code: Code, isOnLine: (span: Span) => boolean): number[] {
   const loopEnds = new Map<number, number>();
   for (const [pc, { op, target }] of instructions.entries()) if (op === Op.Repeat) loopEnds.set(target, pc);
   const opensAfter = debug === undefined ? span : debug.opensAfter;
+  const comesAgain = instructions.some((each) => isInScope(ANOTHER_VISIT, each));
   // Whether every way to the instruction has stopped on the line. Only `Repeat` jumps back, and to a `Tick`.
   const hasStopped: (boolean | undefined)[] = [
-    kind === 'block' && isOnLine(span) && opensAfter !== undefined && isOnLine(opensAfter),
+    kind === 'block' && isOnLine(span) && opensAfter !== undefined && isOnLine(opensAfter) && !comesAgain,
   ];
   const loops: { end: number; hadStopped: boolean; hasStatement: boolean }[] = [];
   const sites: number[] = [];

@@ -44,10 +44,17 @@ export class OpenCalls<Call extends OpenCall> implements Goal, Probe {
   /** A value that reaches a frame less deep than this ends something. */
   private threshold = 0;
 
-  /** `ended` may run inside a tap. With true, the observer is shown the next instruction. */
+  /** The calls that were open where each was captured. */
+  private readonly within = new WeakMap<Continuation, readonly Call[]>();
+
+  /**
+   * `ended` may run inside a tap. With true, the observer is shown the next instruction. With `mayBeReentered`, which
+   * hears of each call that a continuation holds, such a call ends again each time that it is re-entered.
+   */
   constructor(
     private readonly machine: Machine,
     private readonly ended: (call: Call, ending: Ending, value: Value | undefined) => boolean | undefined,
+    private readonly mayBeReentered?: (call: Call) => void,
   ) {}
 
   /** The newest open call of the running stack. */
@@ -81,6 +88,12 @@ export class OpenCalls<Call extends OpenCall> implements Goal, Probe {
     return instructions.flatMap(({ op, to }, pc) => (op === Op.Call ? [{ pc, after: true, operands: [to], see }] : []));
   }
 
+  captured(continuation: Continuation): void {
+    if (this.mayBeReentered === undefined) return;
+    this.within.set(continuation, [...this.stack.calls]);
+    this.stack.calls.forEach(this.mayBeReentered);
+  }
+
   atEvent({ event, incoming, frame }: Thread): undefined {
     if (event === 'change') return;
     const { machine } = this;
@@ -111,11 +124,18 @@ export class OpenCalls<Call extends OpenCall> implements Goal, Probe {
     }
     const depth = continuation.frame?.depth ?? 0;
     const raise = stack.raises.findLast((each) => each.depth >= depth || value instanceof Caught);
-    for (let call = this.newest; call && (call.depth > depth || call.tick > continuation.tick); call = this.newest) {
+    const held = this.within.get(continuation);
+    const closed = held?.filter((call) => !stack.calls.includes(call)) ?? [];
+    const isLeft = (call: Call): boolean =>
+      call.depth > depth || (held === undefined ? call.tick > continuation.tick : !held.includes(call));
+    for (let call = this.newest; call && isLeft(call); call = this.newest) {
       const isRaised = raise !== undefined && raise.tick >= call.tick;
       this.alert(this.end(stack, isRaised ? 'raised' : 'left', isRaised ? raise.value : undefined));
     }
     stack.raises = stack.raises.filter((each) => each.depth < depth);
+    for (const call of closed) this.open(call);
+    // A call that ended in the capture has no frame left, and returns at once.
+    if (closed.length > 0 && value !== undefined) this.alert(this.returnTo(depth, value));
     this.setThreshold();
   }
 

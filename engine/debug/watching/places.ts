@@ -12,6 +12,7 @@ import { nearest } from '../../source/nearest.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { HashTable } from '../../values/hash-table.ts';
 import type { Key, Part } from '../../values/parts.ts';
+import { Str } from '../../values/str.ts';
 import type { Cell, Value } from '../../values/value.ts';
 import { Entry, languageFor } from '../evaluation/entry.ts';
 import { environmentFor, globalNamed, globalsOf, type Local, localsOf } from '../evaluation/variables.ts';
@@ -105,6 +106,8 @@ export function findPlace(run: Run, text: string): Place {
     }
   }
   if (isSignal && part !== undefined) return { kind: 'signal', id: (part.holder as { id: number }).id };
+  if (part?.holder instanceof Str && part.holder.immutable)
+    throw new FixedPlace(`${text} is a character of a constant, so it cannot change`);
   if (part !== undefined && !(part.holder instanceof Closure)) {
     return { kind: 'part', holder: followed(part.holder, (found) => found.part?.holder), key: part.key };
   }

@@ -1,6 +1,6 @@
 // `amb` as a macro, and its choice points as the debugger sees them. amb.scm describes their stack.
 
-import { Op } from '../../compiler/code.ts';
+import { ANOTHER_VISIT, Op } from '../../compiler/code.ts';
 import { builtin, type Form, restamp } from '../../compiler/form.ts';
 import { Global } from '../../compiler/scope.ts';
 import { parameterValue } from '../../machine/control/dynamic.ts';
@@ -24,12 +24,11 @@ export const amb: Transformer = (use) => {
   const operands = itemsOf(use, 'amb(alternative, …)', 1).slice(1);
   // A step after a failure stops at the operand whose turn has come.
   const stops = (operand: Form, index: number) => index > 0 || operand.span.line > use.span.line;
-  const thunks = operands.map((operand, index) =>
-    new Builder(operand.span).lambda(
-      [],
-      [stops(operand, index) ? restamp(operand, operand.span, 'statement') : operand],
-    ),
-  );
+  const thunks = operands.map((operand, index) => {
+    const here = new Builder(operand.span);
+    const body = stops(operand, index) ? restamp(operand, operand.span, 'statement') : operand;
+    return here.list('lambda', index === 0 ? here.list() : here.temporary(ANOTHER_VISIT), body);
+  });
   const choice = at.list(builtin('eval-amb', '%choose', use.span), ...thunks);
   return at.list(operands.length === 0 ? restamp(choice, use.span, 'expression') : choice);
 };

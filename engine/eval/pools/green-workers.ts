@@ -70,6 +70,12 @@ export class GreenWorkers implements Clients {
     this.state = store.get(STATE_KEY) as State;
   }
 
+  /** Only looks, so it makes no hub where there is none yet. */
+  static backlogOf(machine: Machine, channel: string): number {
+    const clients = machine.state.program.store.has(STATE_KEY) ? new GreenWorkers(machine) : undefined;
+    return clients?.state.hub.backlogOf(clients, channel) ?? 0;
+  }
+
   ask(operation: string, args: Plain[], request?: number): Plain | undefined {
     const { thread, probes } = this.machine;
     probes.reach(`pool.${operation}`, thread);

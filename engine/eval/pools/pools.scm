@@ -88,8 +88,8 @@
 
 (define (channel-recv channel)
   (let ((delivery (%ask-pools "receive" channel (%channel-id channel))))
-    (if (bytevector? delivery) (%deserialize delivery) (eof-object))))
+    (if (bytevector? delivery) (%open-message delivery) (eof-object))))
 
 (define (channel-try-recv channel)
   (let ((delivery (%ask-pools "tryReceive" channel (%channel-id channel))))
-    (and (bytevector? delivery) (list (%deserialize delivery)))))
+    (and (bytevector? delivery) (list (%open-message delivery)))))

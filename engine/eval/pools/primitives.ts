@@ -26,6 +26,7 @@ import { listOf, Pair, Sym, type Value, VOID } from '../../values/value.ts';
 import { Container } from '../tasks/container.ts';
 import { GreenWorkers } from './green-workers.ts';
 import { Channel, Job, livePools, Pool, poolState, takeEvents } from './jobs.ts';
+import { CHANNEL_MAIL } from './mail.ts';
 import { findQuoted } from './quoted-jobs.ts';
 
 const LABEL_LENGTH = 60;
@@ -197,6 +198,12 @@ export const poolPrimitives: Primitive[] = [
   primitive('%channel-id', 1, (channel) => new Str(expectChannel(channel).id)),
   machinePrimitive('channel-send', 2, (machine, channel, value) =>
     changeChannel(machine, 'send', channel, serialize(machine, value)),
+  ),
+  machinePrimitive(
+    '%open-message',
+    1,
+    (machine, bytes) => machine.suspend(() => machine.deliver(deserialize(machine, bytes as Uint8Array))),
+    { copies: () => ({ mail: CHANNEL_MAIL }) },
   ),
   machinePrimitive('channel-close', 1, (machine, channel) => changeChannel(machine, 'closeChannel', channel)),
   machinePrimitive('%pool-activity', 0, (machine) => poolState(machine).activity),

@@ -1,7 +1,16 @@
 // What Eval's primitives do to shared state, beyond the single parts in accesses.ts.
 
 import { andPrints, type Touch, type TouchTable, touchesNothing, touching } from '../../machine/probes/touches.ts';
-import { readsContents, readsDeeply, readsSomeContents } from '../../scheme/threads/touches.ts';
+import { isSequence, searchesString } from '../../scheme/threads/partial-reads.ts';
+import {
+  MOST_PAIRS,
+  pairsOf,
+  readsContents,
+  readsDeeply,
+  readsSlice,
+  readsSome,
+} from '../../scheme/threads/touches.ts';
+import type { Value } from '../../values/value.ts';
 import { contextOf, type Run } from '../reactive/context.ts';
 import { ReactiveNode } from '../reactive/nodes.ts';
 
@@ -23,7 +32,15 @@ export const evalTouches: TouchTable = {
     %announce %open-batch %close-batch! %take-effect! %raise-held-error`,
   ),
   ...touching(readsContents, '%join %unique'),
-  ...touching(readsSomeContents, '%index-of slice'),
+  '%index-of': readsSome(searchesString),
+  slice: readsSome((toucher, whole, from, to) => {
+    const length = isSequence(whole) ? whole.length : toucher.followsPairs ? pairsOf(whole).length : 0;
+    // The length of a long list is not known here.
+    if (!isSequence(whole) && length === MOST_PAIRS && [from, to].some((each) => Number(each) < 0)) return;
+    const bound = (given: Value | undefined, omitted: number): number =>
+      typeof given !== 'number' ? omitted : given < 0 ? Math.max(0, given + length) : given;
+    readsSlice(toucher, whole, bound(from, 0), bound(to, length));
+  }),
   ...touching(readsDeeply, 'json->string __tostr__'),
   ...touching(andPrints(readsDeeply), 'print display write'),
   ...touching((toucher) => toucher.inner(GRAPH, 'signals', false), '%node-stale? %node-failed? %node-has-value?'),

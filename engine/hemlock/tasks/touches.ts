@@ -8,9 +8,11 @@ import {
   touchesNothing,
   touching,
 } from '../../machine/probes/touches.ts';
+import { searchesString, touchRange } from '../../scheme/threads/partial-reads.ts';
 import { Str } from '../../values/str.ts';
 import type { Value } from '../../values/value.ts';
 import { offsetIn, pointerOf } from '../memory/memory.ts';
+import { isSame } from '../runtime/operators.ts';
 import { HemlockArray, HemlockObject } from '../values/containers.ts';
 import { integerOf } from '../values/numbers.ts';
 import { HemlockBuffer } from '../values/pointers.ts';
@@ -34,13 +36,28 @@ const readsContents: Touch = (toucher, ...args) => {
   for (const value of args) touchAll(toucher, value, false);
 };
 
-/** It reads a part that is not told here, which may be one that no other thread touches. */
-const readsSomeContents: Touch = (toucher, subject) => {
-  const contents = contentsOf(subject);
-  if (contents === undefined) return;
-  toucher.part(contents, 'length', false);
-  toucher.inner(contents, undefined, false);
-};
+type Range = readonly [start: number, end: number];
+
+/** `rangeOf` gives the items that it is sure to read. For the order of threads, it may read any. */
+const readsSome =
+  (rangeOf?: (subject: Value, first: Value, second: Value) => Range | undefined): Touch =>
+  (toucher, subject, first, second) => {
+    const contents = contentsOf(subject);
+    if (contents === undefined) return;
+    toucher.part(contents, 'length', false);
+    toucher.inner(contents, undefined, false);
+    const range = rangeOf?.(subject, first, second);
+    if (range !== undefined) touchRange(toucher, contents as Value, ...range, false);
+  };
+
+const readsLength = readsSome();
+const indexOf = (value: Value | undefined): number => (value === undefined ? 0 : Number(integerOf(value) ?? 0));
+const lengthOf = (value: Value): number => (value instanceof Str ? value.length : 0);
+
+function upToMatch(array: Value, wanted: Value): Range | undefined {
+  if (!(array instanceof HemlockArray) || wanted === undefined) return undefined;
+  return [0, array.items.findIndex((item) => isSame(item, wanted)) + 1 || array.items.length];
+}
 
 /** An operator does not look inside anything else. */
 const readsStrings: Touch = (toucher, left, right) => {
@@ -81,11 +98,20 @@ export const hemlockTouches: TouchTable = {
     `Array.concat Array.join Array.map Array.filter Array.reduce Object.serialize String.split String.trim
     String.to_upper String.to_lower String.replace String.replace_all String.repeat String.chars String.bytes`,
   ),
+  ...touching(readsLength, 'Object.keys String.byte_at'),
+  ...touching(readsSome(upToMatch), 'Array.find Array.contains'),
   ...touching(
-    readsSomeContents,
-    `Array.slice Array.find Array.contains Object.keys String.substr String.slice String.find String.contains
-    String.starts_with String.ends_with String.char_at String.byte_at`,
+    readsSome((_, start, end) => [indexOf(start), indexOf(end)]),
+    'Array.slice String.slice',
   ),
+  'String.substr': readsSome((_, start, length) => [indexOf(start), indexOf(start) + indexOf(length)]),
+  'String.char_at': readsSome((_, at) => [indexOf(at), indexOf(at) + 1]),
+  'String.starts_with': readsSome((_, prefix) => [0, lengthOf(prefix)]),
+  'String.ends_with': readsSome((string, suffix) => [lengthOf(string) - lengthOf(suffix), lengthOf(string)]),
+  ...touching((toucher, ...args) => {
+    readsLength(toucher, ...args);
+    searchesString(toucher, ...args);
+  }, 'String.find String.contains'),
   ...touching(readsStrings, '+ == !='),
   ...touching(andPrints(readsShown), 'print eprint'),
   template: readsShown,

@@ -32,6 +32,10 @@ export class Channels {
     return this.receive(id) ?? 'empty';
   }
 
+  sizeOf(id: string): number {
+    return this.channels.get(id)?.values.size ?? 0;
+  }
+
   private find(id: string): Channel {
     const channel = this.channels.get(id) ?? { values: new Queue(), closed: false };
     this.channels.set(id, channel);

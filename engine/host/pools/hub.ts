@@ -78,6 +78,12 @@ export class Hub {
     return value;
   }
 
+  /** A channel's values, less the receivers that wait for one. */
+  backlogOf(clients: Clients, channel: string): number {
+    const waits = this.waits.get(channel)?.toArray() ?? [];
+    return this.channels.sizeOf(channel) - waits.filter(({ request }) => clients.isAwaited(request)).length;
+  }
+
   /** The id of the oldest job that a worker has. */
   jobOf(worker: string): string | undefined {
     return this.workers.get(worker)?.jobs.keys().next().value;

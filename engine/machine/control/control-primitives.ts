@@ -16,6 +16,7 @@ import {
   Raised,
   wrongType,
 } from '../../values/errors.ts';
+import type { Part } from '../../values/parts.ts';
 import { MultipleValues, Pair, Sym, type Value, VOID, valuesOf } from '../../values/value.ts';
 import { fromPlain, toPlain } from '../libraries/plain.ts';
 import type { Machine } from '../machine.ts';
@@ -160,20 +161,37 @@ const errors: Primitive[] = [
   ),
 ];
 
+/** Where the running thread has a parameter's value. */
+function partOfParameter({ thread }: Machine, [key]: Value[]): Part | undefined {
+  const binding = bindingOf(thread.parameters, key);
+  if (binding !== undefined) return { holder: binding, key: 'cdr' };
+  return key instanceof Parameter ? { holder: key, key: 'value' } : undefined;
+}
+
 const parameters: Primitive[] = [
   primitive('%make-parameter', 2, (value, converter) => new Parameter(value, converter)),
-  threadPrimitive('%parameter-value', [1, 2], (machine, parameter, given) => {
-    if (given !== undefined) return setParameter(machine, parameter, given);
-    const value = machine.parameterValue(parameter);
-    return value === undefined ? (parameter as Parameter).value : value;
-  }),
-  machinePrimitive('%store-parameter!', 2, ({ thread, state }, key, value) => {
-    const binding = bindingOf(thread.parameters, key);
-    if (binding !== undefined) binding.cdr = value;
-    else if (key instanceof Parameter) key.value = value;
-    else state.store.set(storeKeyOf((key as Primitive).name), value);
-    return VOID;
-  }),
+  machinePrimitive(
+    '%parameter-value',
+    [1, 2],
+    (machine, parameter, given) => {
+      if (given !== undefined) return setParameter(machine, parameter, given);
+      const value = machine.parameterValue(parameter);
+      return value === undefined ? (parameter as Parameter).value : value;
+    },
+    { mutates: false, flow: { part: partOfParameter } },
+  ),
+  machinePrimitive(
+    '%store-parameter!',
+    2,
+    ({ thread, state }, key, value) => {
+      const binding = bindingOf(thread.parameters, key);
+      if (binding !== undefined) binding.cdr = value;
+      else if (key instanceof Parameter) key.value = value;
+      else state.store.set(storeKeyOf((key as Primitive).name), value);
+      return VOID;
+    },
+    { flow: { part: partOfParameter, stores: 1 } },
+  ),
   primitive('%parameter-key', 1, (value) => {
     return (
       parameterOf(value) ?? (value instanceof Primitive && value.takesMachine ? value : wrongType('Parameter', value))

@@ -23,6 +23,7 @@ export function capture(machine: Machine): Continuation {
   }
   const continuation = new Continuation(frame, winds, handlers, parameters, generator, machine.tick);
   machine.isolation?.captured(continuation);
+  machine.probes.capture(continuation);
   return continuation;
 }
 

@@ -4,6 +4,7 @@
 import type { Code } from '../../compiler/code.ts';
 import type { Value } from '../../values/value.ts';
 import type { Primitive } from '../primitive.ts';
+import type { Continuation } from '../procedures.ts';
 import type { Thread } from '../threads/thread.ts';
 
 /** A probe's piece at one instruction, of the user's code or the library's. */
@@ -57,6 +58,7 @@ export interface Probe {
   tapOn?(primitive: Primitive): PrimitiveTap | undefined;
   /** `thread` is the running one, unless that acts for one that waits, as in handing it a lock. */
   synced?(what: Sync, subject: Value, thread: Thread): void;
+  captured?(continuation: Continuation): void;
   /** The thread asks the host for an operation, or gets the answer that it waited for. */
   reached?(operation: string, thread: Thread): void;
 }

@@ -5,7 +5,7 @@ import type { Code } from '../../compiler/code.ts';
 import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
 import type { Primitive } from '../primitive.ts';
-import type { Frame } from '../procedures.ts';
+import type { Continuation, Frame } from '../procedures.ts';
 import type { Thread } from '../threads/thread.ts';
 import { blameProbe } from './fault.ts';
 import type { PrimitiveTap, Probe, Sync, Tap } from './probe.ts';
@@ -68,6 +68,7 @@ export class Probes {
   onPrimitives: readonly Fitting[] = [];
   private fittings: readonly Fitting[] = [];
   private hearsSync = false;
+  private hearsCaptures = false;
   private byCode = new WeakMap<Code, Taps | null>();
 
   constructor(private readonly machine: Machine) {}
@@ -88,6 +89,7 @@ export class Probes {
     this.countsDepth ||= startsCounting;
     this.onPrimitives = this.fittings.filter(({ probe }) => probe.tapOn !== undefined);
     this.hearsSync = this.fittings.some(({ probe }) => probe.synced !== undefined);
+    this.hearsCaptures = this.fittings.some(({ probe }) => probe.captured !== undefined);
     this.byCode = new WeakMap();
     this.machine.translations.withdrawAll((code) => startsCounting || changed.some((each) => each.touches(code)));
   }
@@ -156,6 +158,14 @@ export class Probes {
     } catch (thrown) {
       blameProbe(thrown);
     }
+  }
+
+  capture(continuation: Continuation): void {
+    if (this.hearsCaptures) this.tellCapture(continuation);
+  }
+
+  private tellCapture(continuation: Continuation): void {
+    for (const { isOn, probe } of this.fittings) if (isOn) guarded(() => probe.captured?.(continuation));
   }
 
   private tell(what: Sync, subject: Value, thread: Thread): void {

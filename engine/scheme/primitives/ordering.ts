@@ -1,6 +1,7 @@
 // `object-cmp`, an order over all values, and the sort that uses it when a program gives `<`, `>` or no order at all.
 
 import { type Primitive, primitive } from '../../machine/primitive.ts';
+import type { Flow } from '../../machine/probes/original.ts';
 import { isEqual } from '../../values/equality.ts';
 import { expectVector, fail } from '../../values/errors.ts';
 import { allowPauseAtTimes } from '../../values/long-work.ts';
@@ -102,7 +103,15 @@ function sortNaturally(vector: Value, keys: Value, descending: Value): Value[] {
   return positions.map((at) => items[at]);
 }
 
+const sorting: Flow = {
+  chooses([vector, keys, descending], [at, ...within]) {
+    const positions = expectVector(vector).map((_, position) => position);
+    const from = typeof at === 'number' ? sortNaturally(positions, keys || vector, descending)[at] : undefined;
+    return from === undefined ? undefined : { argument: 0, path: [from, ...within] };
+  },
+};
+
 export const orderingPrimitives: Primitive[] = [
   primitive('object-cmp', 2, (a, b) => Math.sign(compareObjects(a, b))),
-  primitive('%sort-naturally', 3, sortNaturally),
+  primitive('%sort-naturally', 3, sortNaturally, { flow: sorting }),
 ];

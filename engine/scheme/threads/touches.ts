@@ -8,12 +8,22 @@ import {
   touchesNothing,
   touching,
 } from '../../machine/probes/touches.ts';
+import { isEqual, isEqv } from '../../values/equality.ts';
 import { HashSet, HashTable } from '../../values/hash-table.ts';
 import { Str } from '../../values/str.ts';
 import { Pair, type Value } from '../../values/value.ts';
+import {
+  comparesStrings,
+  isSequence,
+  readItem,
+  readPairs,
+  searches,
+  searchesString,
+  touchRange,
+} from './partial-reads.ts';
 
 /** How far along a list a primitive is followed. */
-const MOST_PAIRS = 64;
+export const MOST_PAIRS = 64;
 const MOST_PARTS = 2 * MOST_PAIRS;
 
 const isContainer = (value: Value): value is Value & object =>
@@ -23,7 +33,7 @@ const isContainer = (value: Value): value is Value & object =>
   value instanceof Uint8Array ||
   (value instanceof Str && !value.immutable);
 
-function pairsOf(list: Value): Pair[] {
+export function pairsOf(list: Value): Pair[] {
   const pairs: Pair[] = [];
   for (let rest = list; rest instanceof Pair && pairs.length < MOST_PAIRS; rest = rest.cdr) pairs.push(rest);
   return pairs;
@@ -36,13 +46,31 @@ export const readsContents: Touch = (toucher, ...args) => {
   }
 };
 
-/** It reads a part that is not told here, which may be one that no other thread touches. */
-export const readsSomeContents: Touch = (toucher, ...args) => {
-  for (const value of args) {
-    if (isContainer(value)) toucher.inner(value, undefined, false);
-    else if (toucher.followsPairs) for (const pair of pairsOf(value)) toucher.inner(pair, undefined, false);
-  }
+/** `told` gives the parts that it is sure to read. For the order of threads, it may read any. */
+export const readsSome =
+  (told: Touch): Touch =>
+  (toucher, ...args) => {
+    for (const value of args) {
+      if (isContainer(value)) toucher.inner(value, undefined, false);
+      else if (toucher.followsPairs) for (const pair of pairsOf(value)) toucher.inner(pair, undefined, false);
+    }
+    told(toucher, ...args);
+  };
+
+/** Of a list or a sequence, from a start to an end. */
+export const readsSlice: Touch = (toucher, whole, start, end) => {
+  if (!(whole instanceof Pair)) touchRange(toucher, whole, start, end, false);
+  else if (typeof start === 'number' && typeof end === 'number')
+    readPairs(toucher, readPairs(toucher, whole, start, false), end - start, true);
 };
+
+const readsIndex: Touch = (toucher, whole, start, end, step) => {
+  if (typeof start !== 'number' || step !== undefined) return;
+  if (end === undefined && whole instanceof Pair) readItem(toucher, whole, start);
+  else readsSlice(toucher, whole, start, end ?? start + 1);
+};
+
+const ORDINALS = 'first second third fourth fifth sixth seventh eighth ninth tenth'.split(' ');
 
 /** As printing does. */
 export const readsDeeply: Touch = (toucher, ...args) => {
@@ -62,10 +90,12 @@ const readsSpine: Touch = (toucher, list) => {
   if (toucher.followsPairs) for (const pair of pairsOf(list)) toucher.part(pair, 'cdr', false);
 };
 
+const readsRange = readsSome(readsSlice);
+
 /** A copy of a range may be of a part that no other thread touches. */
-const readsUnlessRange: Touch = (toucher, sequence, start) => {
+const readsUnlessRange: Touch = (toucher, sequence, start, end) => {
   if (start === undefined) readsContents(toucher, sequence);
-  else if (isContainer(sequence)) toucher.inner(sequence, undefined, false);
+  else readsRange(toucher, sequence, start, end);
 };
 
 /** The arguments from `at` on are a start and an end. */
@@ -74,12 +104,19 @@ const fillsRange =
   (toucher, sequence, ...rest) => {
     if (!isContainer(sequence)) return;
     if (rest[at] === undefined) toucher.part(sequence, undefined, true);
-    else toucher.inner(sequence, undefined, true);
+    else {
+      toucher.inner(sequence, undefined, true);
+      touchRange(toucher, sequence, rest[at], rest[at + 1], true);
+    }
   };
 
-const copiesInto: Touch = (toucher, target, _, source) => {
+const copiesInto: Touch = (toucher, target, at, source, start = 0, end) => {
   if (isContainer(source)) toucher.inner(source, undefined, false);
   if (isContainer(target)) toucher.inner(target, undefined, true);
+  touchRange(toucher, source, start, end, false);
+  const last = end ?? (isSequence(source) || source instanceof Str ? source.length : undefined);
+  if (typeof at === 'number' && typeof start === 'number' && typeof last === 'number')
+    touchRange(toucher, target, at, at + last - start, true);
 };
 
 const field =
@@ -99,12 +136,38 @@ export const schemeTouches: TouchTable = {
     `equal? string=? list-copy reverse list->vector list->string vector-append string-append bytevector-append string-join list->set rev
     string-concatenate string-upcase string-downcase string->symbol string->number %sort-naturally hash-table-keys hash-table-values hash-table->alist %table-copy hash-keys hash-values hash->alist set->list`,
   ),
+  memq: readsSome(searches(Object.is, false)),
+  memv: readsSome(searches(isEqv, false)),
+  '%member': readsSome(searches(isEqual, false)),
+  assq: readsSome(searches(Object.is, true)),
+  assv: readsSome(searches(isEqv, true)),
+  '%assoc': readsSome(searches(isEqual, true)),
+  // The last list is shared, not read.
+  append: readsSome((toucher, ...lists) => readsContents(toucher, ...lists.slice(0, -1))),
   ...touching(
-    readsSomeContents,
-    `memq memv %member assq assv %assoc append append-reverse concatenate list-tail take drop take-right drop-right
-    split-at first second third fourth fifth sixth seventh eighth ninth tenth idx substring string<? string>?
-    string<=? string>=? string-prefix? string-suffix? string-contains %string-split`,
+    readsSome((toucher, first) => readsContents(toucher, first)),
+    'append-reverse concatenate %string-split',
   ),
+  ...touching(
+    readsSome((toucher, list, count) => void readPairs(toucher, list, count, false)),
+    'list-tail drop',
+  ),
+  ...touching(
+    readsSome((toucher, list, count) => void readPairs(toucher, list, count, true)),
+    'take split-at',
+  ),
+  ...touching(readsSome(readsSpine), 'take-right drop-right'),
+  ...Object.fromEntries(ORDINALS.map((name, at) => [name, readsSome((toucher, list) => readItem(toucher, list, at))])),
+  idx: readsSome(readsIndex),
+  substring: readsRange,
+  ...touching(readsSome(comparesStrings), 'string<? string>? string<=? string>=? string-prefix?'),
+  'string-contains': readsSome((toucher, string, wanted, start) => {
+    if (start === undefined) searchesString(toucher, string, wanted);
+  }),
+  'string-suffix?': readsSome((toucher, suffix, string) => {
+    if (suffix instanceof Str && string instanceof Str)
+      touchRange(toucher, string, string.length - suffix.length, undefined, false);
+  }),
   ...touching(andPrints(readsDeeply), 'display write write-shared write-simple write-string'),
   ...touching(
     (toucher) => toucher.inner(LIBRARY_STATE, 'library', false),

@@ -77,8 +77,8 @@ export const arithmeticPrimitives: Primitive[] = [
   folding('*', times, { none: 1, inline: inlineArithmetic('*') }),
   folding('-', minus, { one: opposite, inline: [...inlineArithmetic('-'), INLINE_NEGATE] }),
   folding('/', over, { one: (z) => over(1, z), inline: [INLINE_DIVIDE] }),
-  folding('max', (a, b) => extreme(1, a, b), { one: expectReal, inline: [inlineExtreme('>=')] }),
-  folding('min', (a, b) => extreme(-1, a, b), { one: expectReal, inline: [inlineExtreme('<=')] }),
+  folding('max', (a, b) => extreme(1, a, b), { one: expectReal, inline: [inlineExtreme('>=')], chooses: true }),
+  folding('min', (a, b) => extreme(-1, a, b), { one: expectReal, inline: [inlineExtreme('<=')], chooses: true }),
   folding('gcd', greatestCommonDivisor, { none: 0 }),
   folding('lcm', leastCommonMultiple, { none: 1 }),
 

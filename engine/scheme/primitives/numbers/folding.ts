@@ -1,6 +1,8 @@
 // Makes a primitive of any number of arguments out of an operation on two.
 
 import { type Inline, type Primitive, variadic } from '../../../machine/primitive.ts';
+import type { Flow } from '../../../machine/probes/original.ts';
+import { isEqv } from '../../../values/equality.ts';
 import type { Value } from '../../../values/value.ts';
 
 interface Folding {
@@ -9,6 +11,8 @@ interface Folding {
   /** The result for one argument; by default it is combined with `none`. */
   readonly one?: (value: Value) => Value;
   readonly inline?: readonly Inline[];
+  /** Its result is one of its arguments, unless that had to be made inexact. */
+  readonly chooses?: boolean;
 }
 
 /** Combines the arguments from left to right. */
@@ -20,5 +24,14 @@ export function folding(name: string, binary: (a: Value, b: Value) => Value, opt
     for (let index = 1; index < args.length; index++) result = binary(result, args[index]);
     return result;
   };
-  return variadic(name, none === null ? 1 : 0, run, { binary, inline });
+  const chooses: Flow['chooses'] = (args) => {
+    const result = run(args);
+    const argument = args.findIndex((each) => isEqv(each, result));
+    return argument < 0 ? undefined : { argument, path: [] };
+  };
+  return variadic(name, none === null ? 1 : 0, run, {
+    binary,
+    inline,
+    flow: options.chooses ? { chooses } : undefined,
+  });
 }
