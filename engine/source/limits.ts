@@ -1,4 +1,4 @@
-// Every stated limit, in one place. docs/limits.md explains them.
+// The limits of programs and tools. docs/limits.md has them, with those that single views keep for themselves.
 
 export const LIMITS = {
   sourceBytes: 32 * 1024 * 1024,
