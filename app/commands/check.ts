@@ -1,6 +1,6 @@
 // `evaltui check`: what is wrong with programs, as far as that shows without running them.
 
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
 import type { Finding } from '../../engine/analysis/notes.ts';
 import { programsBelow, Workspace } from '../../engine/analysis/workspace.ts';
@@ -19,7 +19,7 @@ export async function check(paths: readonly string[], settings: Settings & { jso
   const findings = new Map<string, Finding>();
   const unread: UsageError[] = [];
   for (const path of paths) {
-    const files = statSync(path, { throwIfNoEntry: false })?.isDirectory() ? [...programsBelow(path)] : [path];
+    const files = existsSync(path) && statSync(path).isDirectory() ? [...programsBelow(path)] : [path];
     if (files.length === 0) unread.push(new UsageError(`there are no programs in ${path}`));
     for (const file of files) {
       for (const finding of await findingsIn(file, workspace, settings, unread)) {

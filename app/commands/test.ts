@@ -46,6 +46,12 @@ export async function test(given: readonly string[], settings: TestSettings): Pr
     throw new UsageError(`there are no test files (test_*, *_test or *-test) in ${paths.join(', ')}`);
   if (settings.debug && !(isTerminal(0) && isTerminal(1)))
     throw new UsageError('--debug needs a terminal; without one, use --traces DIR');
+  if (
+    settings.junit !== undefined &&
+    settings.coverage !== undefined &&
+    resolve(settings.junit) === resolve(settings.coverage)
+  )
+    throw new UsageError(`--junit and --coverage would both write ${settings.junit}`);
   for (const report of [settings.coverage, settings.junit]) if (report !== undefined) prepareReport(report);
   if (settings.traces !== undefined) makeFolder(settings.traces);
   if (settings.debug) return debugFirstFailure(files, settings);

@@ -235,8 +235,8 @@ test('check prints a finding a line, or JSON, and its status tells', async (t) =
     'a.eval:2:1: undefined variable: prnt (did you mean print?)\nb.eval:1:1: car takes 1 argument, but is given 0\n';
   t.deepEqual(await evaltui(['check', '.'], { cwd }), { stdout: text, stderr: '', status: 1 });
   t.deepEqual(await evaltui(['check', 'c.scm'], { cwd }), { stdout: '', stderr: '', status: 0 });
-  const { stdout, stderr, status } = await evaltui(['check', '--json', 'absent.eval', 'b.eval'], { cwd });
+  const { stdout, stderr, status } = await evaltui(['check', '--json', 'absent.eval', 'b.eval/c', 'b.eval'], { cwd });
   t.like(JSON.parse(stdout), [{ file: 'b.eval', line: 1, column: 1, endLine: 1, endColumn: 6, kind: 'arguments' }]);
-  t.regex(stderr, /cannot read absent.eval/);
+  t.regex(stderr, /cannot read absent.eval.*cannot read b.eval\/c: Not a directory/s);
   t.is(status, 2);
 });

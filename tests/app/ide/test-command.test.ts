@@ -93,6 +93,7 @@ test('wrong usage is refused before anything runs or is overwritten', async (t) 
     [[], /no test files/],
     [['missing'], /cannot read missing: No such file/],
     [['--junit', 'a.eval', 'a.eval'], /a program's name/],
+    [['a.eval', '--junit', 'out', '--coverage', './out'], /would both write out/],
     [['a.eval', '--debug'], /needs a terminal/],
   ];
   for (const [args, message] of refusals) {
