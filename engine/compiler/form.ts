@@ -25,6 +25,8 @@ export class Alias {
 
 export type Name = Sym | Alias;
 
+export const isName = (item: unknown): item is Name => item instanceof Sym || item instanceof Alias;
+
 export class Identifier {
   constructor(
     readonly name: Name,

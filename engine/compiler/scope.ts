@@ -90,3 +90,6 @@ registerShape('macro', Macro, { frozen: true });
 registerShape('local-scope', LocalScope, { frozen: true });
 registerShape('global', Global);
 registerShape('environment', Environment);
+
+/** A macro may define a global of its own, which that name does not reach. */
+export const hasItsName = (global: Global): boolean => global.environment.bindings.get(global.symbol) === global;

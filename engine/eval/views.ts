@@ -3,6 +3,7 @@
 
 import { Generator } from '../machine/control/dynamic.ts';
 import { Closure, Entity, isProcedure, procedureName } from '../machine/procedures.ts';
+import { isInfixName } from '../source/notation.ts';
 import type { Span } from '../source/source.ts';
 import { ErrorObject, expectList } from '../values/errors.ts';
 import { spellString } from '../values/lexemes.ts';
@@ -13,7 +14,7 @@ import { Str } from '../values/str.ts';
 import { Char, MultipleValues, Pair, Sym, type Value, VOID } from '../values/value.ts';
 import { bracketed, type Layout, write } from '../values/write.ts';
 import { adviseOnNonNumber } from './advice.ts';
-import { isPlainName, spellName } from './grammar/scanning.ts';
+import { spellName } from './grammar/scanning.ts';
 import { MEMBERS, receiverTypeOf } from './members.ts';
 import { Method, objectMembers, objectTitle, sending, Unevaluated } from './object-view.ts';
 import { ClassData, RecordData } from './objects.ts';
@@ -232,7 +233,7 @@ export function memberNames(value: Value): string[] {
   const type = receiverTypeOf(value);
   if (type === undefined) return isProcedure(value) ? answeredNames(value) : [];
   const keys = type === 'dict' ? members(value, 0, MOST_KEYS_OFFERED).map(({ name }) => name) : [];
-  return [...new Set([...keys.filter(isPlainName), ...MEMBERS[type]])];
+  return [...new Set([...keys.filter(isInfixName), ...MEMBERS[type]])];
 }
 
 function answeredNames(object: Value): string[] {

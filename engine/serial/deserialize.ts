@@ -1,7 +1,7 @@
 // Reads what serialize.ts wrote. Nothing is installed in the receiving program until all of it has been read and
 // checked, and whatever is wrong with the bytes is raised as an ordinary error.
 
-import { Alias, type Name } from '../compiler/form.ts';
+import { isName } from '../compiler/form.ts';
 import { type Binding, Environment, Global, Keyword, Macro } from '../compiler/scope.ts';
 import type { Machine } from '../machine/machine.ts';
 import { StoredRecord } from '../values/records.ts';
@@ -237,10 +237,6 @@ function layoutOf(text: string): Layout {
   const isStored = (field: string) => !(field in shape.prototype) && (shape.fields?.includes(field) ?? true);
   if (shape.local || NEVER_INSTANCES.has(name) || !fields.every(isStored)) damaged(`a bad layout for ${name}`);
   return { blank: shape.blank, fields };
-}
-
-function isName(item: unknown): item is Name {
-  return item instanceof Sym || item instanceof Alias;
 }
 
 function isBinding(item: unknown): item is Binding {

@@ -134,9 +134,6 @@ export function globalNamed(environment: Environment, name: string): Global | un
   return binding instanceof Global ? binding : undefined;
 }
 
-/** A macro may define a global of its own, which that name does not reach. */
-export const hasItsName = (global: Global): boolean => global.environment.bindings.get(global.symbol) === global;
-
 export function* globalsOf(environment: Environment): Iterable<[name: string, value: Value]> {
   for (const [name, binding] of environment.bindings) {
     if (name instanceof Sym && binding instanceof Global && binding.defined) yield [name.name, binding.value as Value];

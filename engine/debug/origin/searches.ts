@@ -1,7 +1,7 @@
 // For each way in which a value can have come to a place, the search for the event that brought it.
 
 import { type Code, constantOperand, type Instruction, Op, SELF } from '../../compiler/code.ts';
-import type { Global } from '../../compiler/scope.ts';
+import { type Global, hasItsName } from '../../compiler/scope.ts';
 import { type Moment, startOfTick } from '../../history/moment.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Primitive } from '../../machine/primitive.ts';
@@ -10,7 +10,6 @@ import { Closure, Continuation } from '../../machine/procedures.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import { isSameKey, type Key } from '../../values/parts.ts';
 import type { Value } from '../../values/value.ts';
-import { hasItsName } from '../evaluation/variables.ts';
 import type { Execution } from '../motion/execution.ts';
 import type { Subject } from '../motion/goal.ts';
 import { windowsBefore } from '../motion/search.ts';

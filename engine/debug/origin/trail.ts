@@ -4,7 +4,7 @@
 
 import { isConstantOperand, Op, operandIndex, SELF } from '../../compiler/code.ts';
 import { fillsShadow } from '../../compiler/debug-info.ts';
-import { Global } from '../../compiler/scope.ts';
+import { Global, hasItsName } from '../../compiler/scope.ts';
 import { Caught } from '../../machine/control/dynamic.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { Primitive } from '../../machine/primitive.ts';
@@ -13,7 +13,6 @@ import { Thread } from '../../machine/threads/thread.ts';
 import type { Key, Part } from '../../values/parts.ts';
 import { Str } from '../../values/str.ts';
 import type { Value } from '../../values/value.ts';
-import { hasItsName } from '../evaluation/variables.ts';
 import type { Execution } from '../motion/execution.ts';
 import type { Run } from '../run.ts';
 import { isWrittenFunction } from '../stops/sites.ts';

@@ -3,7 +3,7 @@
 
 import { type Code, constantOperand, type Instruction, Op, variableAt } from '../../compiler/code.ts';
 import { fillsShadow, positionOf } from '../../compiler/debug-info.ts';
-import type { Global } from '../../compiler/scope.ts';
+import { type Global, hasItsName } from '../../compiler/scope.ts';
 import type { SignalNode } from '../../machine/language.ts';
 import type { Primitive } from '../../machine/primitive.ts';
 import type { PrimitiveTap, Tap } from '../../machine/probes/probe.ts';
@@ -12,7 +12,7 @@ import { isEqv } from '../../values/equality.ts';
 import { isSameKey, type Key, partOf } from '../../values/parts.ts';
 import { Cell, type Value } from '../../values/value.ts';
 import { languageFor } from '../evaluation/entry.ts';
-import { globalNamed, hasItsName } from '../evaluation/variables.ts';
+import { globalNamed } from '../evaluation/variables.ts';
 import type { Halt } from '../motion/goal.ts';
 import type { Run } from '../run.ts';
 import { signalOf } from '../views/signals.ts';

@@ -1,5 +1,7 @@
 // Where Eval's space, strings and brackets end, found without parsing.
 
+import { isInfixName } from '../../source/notation.ts';
+
 function endOfLine(text: string, at: number): number {
   const end = text.indexOf('\n', at);
   return end < 0 ? text.length : end;
@@ -34,9 +36,7 @@ export const CHARACTER = /'(?:\\.|[^\\\n])'/uy;
 const CLOSER = /[,)\]};:]|\|>|$|(?:until|else|catch|finally|while)(?![\w?!])/y;
 const STARTS_BODY = /(?!(?:until|else|catch|finally)(?![\w?!]))[\w`"'#([{~]|!(?!=)|[-.][\w(]|\?[A-Za-z_`]/y;
 
-export const isPlainName = (name: string): boolean => /^[A-Za-z_][\w?!]*$/.test(name);
-
-export const spellName = (name: string): string => (isPlainName(name) ? name : `\`${name}\``);
+export const spellName = (name: string): string => (isInfixName(name) ? name : `\`${name}\``);
 
 /** Whether the next token can only follow an expression. */
 export function closerFollows(text: string, at: number): boolean {

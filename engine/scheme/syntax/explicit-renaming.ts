@@ -1,7 +1,7 @@
 // `er-macro-transformer`: a macro that is a procedure from a list to a list. A renamed identifier travels through it
 // as its alias, and the parts of the use that come back unchanged keep their spans.
 
-import { Alias, type Form, Identifier, ListForm, Literal, type Name, VectorForm } from '../../compiler/form.ts';
+import { Alias, type Form, Identifier, isName, ListForm, Literal, VectorForm } from '../../compiler/form.ts';
 import { environmentOf } from '../../compiler/scope.ts';
 import type { TransformerMaker } from '../../machine/language.ts';
 import type { Machine } from '../../machine/machine.ts';
@@ -10,13 +10,9 @@ import { LIMITS } from '../../source/limits.ts';
 import type { Span } from '../../source/source.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { ErrorObject, Raised, wrongType } from '../../values/errors.ts';
-import { listOf, Pair, Sym, type Value } from '../../values/value.ts';
+import { listOf, Pair, type Value } from '../../values/value.ts';
 import { itemsOf } from './builder.ts';
 import { Renamer } from './template.ts';
-
-function isName(value: Value): value is Name {
-  return value instanceof Sym || value instanceof Alias;
-}
 
 class Converter {
   private readonly originals = new Map<Value, Form>();

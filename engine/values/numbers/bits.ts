@@ -3,7 +3,7 @@
 import type { Integer, Value } from '../value.ts';
 import { subtract } from './arithmetic.ts';
 import { bitLength, checkBits, isSmall, normalize } from './integers.ts';
-import { expectExactInteger } from './kinds.ts';
+import { expectBig, expectExactInteger } from './kinds.ts';
 
 const WORD = 2 ** 32;
 /** Shifting a small integer right by this much leaves only its sign. */
@@ -15,8 +15,6 @@ function joinHalves(upper: number, lower: number): Integer {
   const joined = upper * WORD + (lower >>> 0);
   return isSmall(joined) ? joined : BigInt(joined);
 }
-
-const expectBig = (value: Value): bigint => BigInt(expectExactInteger(value));
 
 export function bitAnd(a: Value, b: Value): Integer {
   if (typeof a === 'number' && typeof b === 'number') return joinHalves(upperHalf(a) & upperHalf(b), a & b);

@@ -68,3 +68,5 @@ export function rectangular(real: Real, imaginary: Real): Numeric {
 export function inexactComplex(real: number, imaginary: number): Complex {
   return new Complex(new Flonum(real), new Flonum(imaginary));
 }
+
+export const expectBig = (value: Value): bigint => BigInt(expectExactInteger(value));

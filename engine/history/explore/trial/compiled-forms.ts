@@ -3,7 +3,7 @@
 
 import { Code } from '../../../compiler/code.ts';
 import type { Form, Name } from '../../../compiler/form.ts';
-import { type Binding, type Environment, Global } from '../../../compiler/scope.ts';
+import { type Binding, type Environment, Global, hasItsName } from '../../../compiler/scope.ts';
 import { compileForm } from '../../../machine/control/control-primitives.ts';
 import type { Machine } from '../../../machine/machine.ts';
 import { Primitive } from '../../../machine/primitive.ts';
@@ -48,7 +48,7 @@ export class CompiledForms {
     for (const binding of bindings.values()) if (binding !== before[index++]) return false;
     if (index !== before.length) return false;
     for (const [literal, contents] of literals) if (!stillHolds(literal, contents)) return false;
-    for (const [global, kind] of globals) if (!isBound(global) || kindOf(global) !== kind) return false;
+    for (const [global, kind] of globals) if (!hasItsName(global) || kindOf(global) !== kind) return false;
     for (const [name, global] of added) {
       this.machine.translations.noteAssignment(global);
       Object.assign(global, { value: undefined, defined: false });
@@ -57,8 +57,6 @@ export class CompiledForms {
     return true;
   }
 }
-
-const isBound = (global: Global): boolean => global.environment.bindings.get(global.symbol) === global;
 
 /** Undefined if compiling has done what cannot be repeated here, such as defining a macro. */
 function describe(unit: Value, environment: Environment, before: ReadonlyMap<Name, Binding>): Compiled | undefined {

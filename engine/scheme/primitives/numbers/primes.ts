@@ -3,7 +3,7 @@
 import { type Primitive, primitive } from '../../../machine/primitive.ts';
 import { fail } from '../../../values/errors.ts';
 import { gcd, magnitudeOf, normalize } from '../../../values/numbers/integers.ts';
-import { expectExactInteger, expectNatural } from '../../../values/numbers/kinds.ts';
+import { expectBig, expectExactInteger, expectNatural } from '../../../values/numbers/kinds.ts';
 import {
   isPrime,
   modularInverse,
@@ -14,8 +14,6 @@ import {
   primeFrom,
 } from '../../../values/numbers/primes.ts';
 import { listOf, Pair, type Value } from '../../../values/value.ts';
-
-const expectBig = (value: Value): bigint => BigInt(expectExactInteger(value));
 
 function expectPositive(who: string, value: Value): bigint {
   const n = expectBig(value);
