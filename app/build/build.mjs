@@ -7,20 +7,12 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { noticesOf } from './notices.mjs';
 import { builtinsByRequire, withoutChildProcess, withoutDevtools, withoutFetch } from './plugins.mjs';
+import { WORKERS } from './workers.mjs';
 
 process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
 
 const PLAIN_RUN = 'app/entries/plain-run.ts';
 const COMMAND_LINE = 'app/entries/command-line.ts';
-const WORKERS = {
-  'pool-worker': 'engine/languages/pool-worker.ts',
-  'explore-worker': 'engine/history/explore/explore-worker.ts',
-  'task-worker': 'engine/hemlock/parallel/task-worker.ts',
-  'session-worker': 'engine/debug/worker/session-worker.ts',
-  'calculator-worker': 'engine/debug/worker/calculator-worker.ts',
-  'lsp-worker': 'app/lsp/lsp-worker.ts',
-  'foreign-helper': 'engine/host/foreign/foreign-helper.ts',
-};
 
 const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning', metafile: true };
 

@@ -1,7 +1,7 @@
 // The fixture programs: those with a NAME.out beside them, and those whose comments hold what they should print.
 
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { basename, dirname, join, parse, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { languageOfPath } from '../../engine/source/languages.ts';
 import { evaltui } from './command.ts';
@@ -47,13 +47,36 @@ const MACRO_LIMIT = /without end|grows beyond/;
 /** A longer program would take seconds under the other executors. */
 const MOST_TICKS = 2_000_000;
 
+const neighbours = new Map();
+
+/** What lies in a folder besides expected output. A program with an expectation of its own has a `stem`. */
+function neighboursIn(folder) {
+  if (!neighbours.has(folder)) {
+    const programs = new Set(programsIn(relative(FIXTURES, folder)).map(({ path }) => path));
+    const names = readdirSync(folder).filter((name) => !name.endsWith('.out'));
+    neighbours.set(
+      folder,
+      names.map((name) => ({ name, stem: programs.has(join(folder, name)) ? parse(name).name : undefined })),
+    );
+  }
+  return neighbours.get(folder);
+}
+
+/** A copy of a program's folder, without the other programs that it does not name: they can be hundreds. */
+export function folderOf(t, { path, text }) {
+  const directory = scratchFolder(t);
+  for (const { name, stem } of neighboursIn(dirname(path))) {
+    if (stem === undefined || name === basename(path) || text.includes(stem))
+      cpSync(join(dirname(path), name), join(directory, name), { recursive: true });
+  }
+  return directory;
+}
+
 /** Runs a program under each executor, in a copy of its folder. */
 export async function checkProgram(t, { path, text, stdout, error }) {
-  const name = relative(dirname(path), path);
+  const name = basename(path);
   const check = async (context, runIn) => {
-    const directory = scratchFolder(t);
-    cpSync(dirname(path), directory, { recursive: true });
-    const result = await runIn(directory);
+    const result = await runIn(folderOf(t, { path, text }));
     const message = `${context}\n${result.stderr}`;
     t.is(result.stdout, stdout, message);
     if (error === undefined) t.is(result.status, 0, message);

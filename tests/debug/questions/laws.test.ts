@@ -1,10 +1,8 @@
-import { cpSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import test from 'ava';
 import fc from 'fast-check';
 import { openSession } from '../../../engine/debug/session.ts';
-import { scratchFolder } from '../../support/folders.ts';
-import { programsIn, WAITS } from '../../support/programs.ts';
+import { folderOf, programsIn, WAITS } from '../../support/programs.ts';
 
 const RUNS = Number(process.env.LAW_PROGRAMS ?? 12);
 const MOST_STOPS = 30;
@@ -15,9 +13,8 @@ const PROGRAMS = [...programsIn('programs'), ...programsIn('conformance'), ...pr
 );
 const CASES = fc.sample(fc.tuple(fc.constantFrom(...PROGRAMS), fc.nat()), { seed: 14, numRuns: RUNS });
 
-async function open(t, { path }) {
-  const directory = scratchFolder(t);
-  cpSync(dirname(path), directory, { recursive: true });
+async function open(t, { path, text }) {
+  const directory = folderOf(t, { path, text });
   const session = await openSession({ path: basename(path), directory });
   t.teardown(() => session.close());
   await session.setCatch('none');

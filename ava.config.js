@@ -1,0 +1,12 @@
+import { prepareRun } from './tests/support/ava/prepare-run.mjs';
+
+export default async () => ({
+  files: ['tests/**/*.test.ts'],
+  extensions: { ts: 'module', tsx: 'module', mjs: true },
+  // Not `--import=tsx`, which would send all of ava's own modules through tsx in every process.
+  require: [['./tests/support/ava/prepare-file.mjs', await prepareRun()]],
+  // Few tests run long enough to repay what V8 spends on inlining.
+  nodeArguments: ['--no-turbo-inlining'],
+  workerThreads: false,
+  timeout: '5m',
+});
