@@ -22,6 +22,7 @@ export class Loader {
   private errandTime = 0;
   private lull: NodeJS.Timeout | undefined;
   private isInLull = false;
+  private isCatchingUp = false;
   private breakpointsEdition = '';
 
   constructor(private readonly bench: Workbench) {}
@@ -33,12 +34,12 @@ export class Loader {
   }
 
   private async loadUntilFresh(): Promise<void> {
-    const { bench, isInLull } = this;
+    const { bench, isInLull, isCatchingUp } = this;
     const { program, desk, panes } = bench;
     const impatience = setInterval(() => bench.draw(), FRAME_PATIENCE_MS);
     clearTimeout(this.lull);
-    this.isInLull = false;
-    const putsOff = this.surveyTime > SLOW_SURVEY_MS && !program.isBusy && !isInLull;
+    [this.isInLull, this.isCatchingUp] = [false, false];
+    const putsOff = this.surveyTime > SLOW_SURVEY_MS && !program.isBusy && !isInLull && !isCatchingUp;
     // While a question has the machine in the past, a view would only wait for it.
     const isDue = (id: PaneId) =>
       panes.answers.progress === undefined && (!putsOff || id === desk.focus || !SURVEYS.includes(id));
@@ -70,9 +71,16 @@ export class Loader {
     const patience = Math.min(LONGEST_ERRAND_LULL_MS, pane === panes.source ? LULL_FACTOR * this.errandTime : 0);
     if (desk.focus !== 'source' && this.bench.focused.hasErrand)
       after(0, () => this.runErrand(this.bench.focused, false));
-    else if (this.outdated().length + this.unscouted().length > 0 || panes.source.isUnchecked)
+    else if (this.outdated().length > 0) after(LULL_MS, () => this.catchUp());
+    else if (this.unscouted().length > 0 || panes.source.isUnchecked)
       after(Math.max(LULL_MS, LULL_FACTOR * this.scoutingTime), () => this.refreshInLull());
     else if (pane) after(Math.max(isInLull ? 0 : LULL_MS, patience), () => this.runErrand(pane, true));
+  }
+
+  /** What is in sight comes before looking for what else there may be, and before the check of the source. */
+  private catchUp(): Promise<void> {
+    this.isCatchingUp = true;
+    return this.refresh();
   }
 
   private refreshInLull(): Promise<void> {
@@ -102,9 +110,10 @@ export class Loader {
   }
 
   private async scout(): Promise<void> {
-    const started = performance.now();
+    const [started, { isRunning }] = [performance.now(), this.bench.program];
     await Promise.all(this.unscouted().map((id) => this.bench.panes[id].update()));
-    this.scoutingTime = performance.now() - started;
+    // A running program makes a view wait for its turn, which says nothing of what the view costs.
+    if (!isRunning) this.scoutingTime = performance.now() - started;
     await this.bench.panes.source.check();
   }
 

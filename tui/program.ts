@@ -157,6 +157,12 @@ export class Program {
     await this.session.pause();
   }
 
+  /** Pauses, and waits until nothing is under way. */
+  async interrupt(): Promise<void> {
+    await this.pause();
+    await this.turn;
+  }
+
   /** Learns what a command may have changed. */
   async catchUp(): Promise<void> {
     const [status, displays] = await Promise.all([this.session.status(), this.session.displays(1)]);

@@ -78,3 +78,15 @@ test.serial('state of version 1 is read, and a damaged or newer file is warned o
   const kept = readdirSync(join(path, '..')).map((name) => readFileSync(join(path, '..', name), 'utf8'));
   t.true(kept.includes('{"format": "evaltui-pro'));
 });
+
+test.serial('a rerun shows that it runs, takes input, and can be paused or started over', async (t) => {
+  const sandbox = new Sandbox(t);
+  const terminal = await sandbox.open(sandbox.write('sum.eval', PROGRAM));
+  await terminal.command('until 3').shows(atLine(3));
+  sandbox.write('sum.eval', PROGRAM.replace('define b = 2;', 'print(read_line()); while(true) a++;'));
+  await terminal.press('R').shows('waiting for input');
+  await terminal.press('abc', 'Enter', 'Esc').shows('▶ running');
+  await terminal.press('Ctrl-C').shows('stopped: paused');
+  await terminal.press('c').shows('▶ running');
+  await terminal.press('r').shows('at the start');
+});

@@ -20,17 +20,9 @@ const EVERYWHERE = { panes: PANE_IDS };
 const IN_REPL = { panes: ['repl'] } as const;
 const IN_BREAKPOINTS = { panes: ['breakpoints'] } as const;
 /** These do not wait for a running program to stop. */
-const IMMEDIATE = new Set([
-  'break',
-  'watch',
-  'catch',
-  'delete',
-  'enable',
-  'disable',
-  'breakpoints',
-  'restart',
-  'rerun',
-]);
+const IMMEDIATE = new Set(['break', 'watch', 'catch', 'delete', 'enable', 'disable', 'breakpoints']);
+/** These end whatever is under way, and may then run for long themselves. */
+const INTERRUPTING = new Set(['restart', 'rerun']);
 
 const page = (bench: Workbench) => Math.max(1, bench.focused.size.height - 1);
 const onName = (name: string) => (bench: Workbench) => runLine(bench, `${name} ${subject.expressionOf(bench)}`);
@@ -136,8 +128,10 @@ export const SCREEN_COMMANDS: readonly ScreenCommand[] = Object.values(TOPICS).f
 
 const DEBUGGER_COMMANDS: readonly ScreenCommand[] = COMMANDS.map((entry) => ({
   ...entry,
-  run: (bench, argument) =>
-    act.runDebuggerCommand(bench, `${entry.name} ${argument}`.trim(), !IMMEDIATE.has(entry.name)),
+  async run(bench, argument) {
+    if (INTERRUPTING.has(entry.name)) await bench.program.interrupt();
+    await act.runDebuggerCommand(bench, `${entry.name} ${argument}`.trim(), !IMMEDIATE.has(entry.name));
+  },
 }));
 
 /** Where both tables have a name or a key, the screen's wins. */

@@ -16,7 +16,7 @@ const MOST_PLOTTED = 300;
 /** The text of a row has at least this much, before the tick and the thread get any. */
 const LEAST_TEXT = 36;
 const CRAMPED = 60;
-const MOST_EXTRA_ROWS = 3;
+const MOST_WRAPPED = 4;
 const HINT = 'A asks about what is under the cursor, and O where its value came from. : lists the other questions.';
 
 export class AnswersPane extends Pane {
@@ -164,7 +164,7 @@ export class AnswersPane extends Pane {
       this.reveal();
     }
     const wholeRowOf = this.wrapsLastRow ? this.rowMaker([...this.known.values()]) : undefined;
-    const extraRows = wholeRowOf ? wholeRowOf(total).length - 1 : 0;
+    const extraRows = wholeRowOf ? wholeRowOf(total, MOST_WRAPPED).length - 1 : 0;
     if (extraRows !== this.extraRows) {
       this.extraRows = extraRows;
       this.reveal();
@@ -172,12 +172,12 @@ export class AnswersPane extends Pane {
     this.scroll(0);
     const numbers = Array.from({ length: Math.min(this.room, total - this.top + 1) }, (_, index) => this.top + index);
     const rowOf = wholeRowOf ?? this.rowMaker(numbers.flatMap((number) => this.known.get(number) ?? []));
-    const rows = numbers.flatMap((number) =>
-      rowOf(number).map((row) =>
+    const rows = numbers.flatMap((number, index) =>
+      rowOf(number, this.room - index).map((row) =>
         number === this.cursor && this.isFocused ? shade(fill(row, width), 'selected') : row,
       ),
     );
-    return [...plot, ...rows.slice(0, this.room)];
+    return [...plot, ...rows];
   }
 
   private get wrapsLastRow(): boolean {
@@ -237,7 +237,7 @@ export class AnswersPane extends Pane {
   }
 
   /** Columns are as wide as the rows in view need. */
-  private rowMaker(shown: readonly AnswerRow[]): (number: number) => Line[] {
+  private rowMaker(shown: readonly AnswerRow[]): (number: number, height: number) => Line[] {
     const { status } = this.program;
     const lexicon = this.program.lexicon();
     // Moving through rows of several files changes the one in Source, and the column should stay as it is.
@@ -251,7 +251,7 @@ export class AnswersPane extends Pane {
     const numberWidth = grouped(Math.min(this.total, this.top + this.room)).length;
     const textRoom = () => columns.reduce((room, { width }) => room - width, this.size.width - numberWidth - 5);
     while (columns.length > 1 && textRoom() < LEAST_TEXT) columns.pop();
-    return (number) => {
+    return (number, height) => {
       const row = this.known.get(number);
       const head = [span(number === this.picked ? ' ▶' : '  ', 'warning'), span(grouped(number).padStart(numberWidth))];
       if (!row) return [[...head, span('  …', 'faint')]];
@@ -260,9 +260,10 @@ export class AnswersPane extends Pane {
       const isProse = kind === 'printed' || kind === 'errors';
       const facts = columns.map(({ textOf, width }) => span(textOf(row).padEnd(width), 'faint'));
       const line = isProse ? [span(text)] : callLine(text, lexicon, textRoom());
-      const [first = [], ...rest] = this.wrapsLastRow && number === this.total ? wrap(line, textRoom()) : [line];
-      const more = rest.slice(0, MOST_EXTRA_ROWS - 1);
-      if (rest.length > more.length) more.push(rest.slice(more.length).flat());
+      const parts = this.wrapsLastRow && number === this.total ? wrap(line, textRoom()) : [line];
+      // What has no room stays on the last line, which is then seen to be cut.
+      const last = Math.min(parts.length, height, MOST_WRAPPED) - 1;
+      const [first, ...more] = [...parts.slice(0, last), parts.slice(last).flat()];
       const start = [...head, blank(2), ...facts];
       return [[...start, ...first], ...more.map((each) => [blank(widthOf(start)), ...each])];
     };
