@@ -41,7 +41,7 @@ export interface Child {
   readonly parent?: Child;
   /** A signal is read and set through this variable. */
   readonly signal?: string;
-  /** The variable through which a data breakpoint watches a node of the signal graph. */
+  /** The place through which a data breakpoint watches a node of the signal graph. */
   readonly node?: string;
 }
 
@@ -185,7 +185,7 @@ export class Variables {
   private async signals(frame: Frame): Promise<Child[]> {
     await this.session.select(frame.selection);
     const nodes = new Map((await this.session.signals()).map((node) => [node.id, node]));
-    const childOf = ({ id, name, kind, value, state, runs, sources, variable }: SignalView): Child => {
+    const childOf = ({ id, name, kind, value, state, runs, sources, variable, target }: SignalView): Child => {
       const details = async (): Promise<Child[]> => [
         { name: 'kind', text: kind },
         { name: 'state', text: state },
@@ -200,7 +200,7 @@ export class Variables {
         text,
         signal,
         type: kind,
-        node: kind === 'effect' ? undefined : variable,
+        node: kind === 'effect' ? undefined : target,
         branch: listing(frame, details),
       };
     };

@@ -100,6 +100,8 @@ export interface SignalGraph {
   nodeOf(value: Value): SignalNode | undefined;
   /** Every node that can be found, oldest first, each with a name that no other has. */
   list(machine: Machine): SignalState[];
+  /** By the name that `list` gives it, or by any name with `#` and its id. */
+  named(machine: Machine, name: string): SignalNode | undefined;
   /** From a `set` to the node's last run, a step a line; nothing if there is no such node. */
   explain(machine: Machine, nameOrId: string | number): string[] | undefined;
 }

@@ -55,8 +55,8 @@ export class SignalsPane extends Pane {
   }
 
   override subject(): Subject | undefined {
-    const { name, value } = this.selected ?? {};
-    return name === undefined ? undefined : { title: name, expression: name, text: async () => value ?? '' };
+    const { name, value, target } = this.selected ?? {};
+    return name === undefined ? undefined : { title: name, expression: target, text: async () => value ?? '' };
   }
 
   override caption(): string {

@@ -5,6 +5,8 @@ import type { Place } from './place.ts';
 export interface SignalView {
   /** A variable of the selected frame that holds it. */
   readonly variable?: string;
+  /** Stands for it as a place, in a watch or a question. */
+  readonly target: string;
   readonly id: number;
   readonly name: string;
   readonly kind: 'signal' | 'computed' | 'effect';

@@ -15,19 +15,26 @@ export function signalOf(machine: Machine, value: Value | undefined): SignalNode
   return value === undefined ? undefined : graphOf(machine)?.nodeOf(value);
 }
 
+export const signalNamed = (machine: Machine, name: string): SignalNode | undefined =>
+  graphOf(machine)?.named(machine, name);
+
 export function signalViews(machine: Machine, activation?: Activation): SignalView[] {
   const locals = localsOf(activation).map(({ named, value }) => [named.name, value] as const);
   const inScope = new Map([...globalsOf(environmentFor(machine, activation)), ...locals]);
   const variables = new Map<number | undefined, string>();
   for (const [name, value] of inScope) if (isInfixName(name)) variables.set(signalOf(machine, value)?.id, name);
-  return (graphOf(machine)?.list(machine) ?? []).map((node) => ({
-    ...node,
-    place: node.place && placeOf(node.place),
-    variable:
-      signalOf(machine, inScope.get(node.name))?.id === node.id && isInfixName(node.name)
-        ? node.name
-        : variables.get(node.id),
-  }));
+  return (graphOf(machine)?.list(machine) ?? []).map((node) => {
+    const { name, id, place } = node;
+    const variable = signalOf(machine, inScope.get(name))?.id === id && isInfixName(name) ? name : variables.get(id);
+    // A name with a dot is no expression, so it cannot mean anything else in this frame.
+    const isUnmistakable = /\.|#\d+$/.test(name) && !inScope.has(name);
+    return {
+      ...node,
+      place: place && placeOf(place),
+      variable,
+      target: variable ?? (isUnmistakable ? name : `${name}#${id}`),
+    };
+  });
 }
 
 export function explainSignal(machine: Machine, nameOrId: string | number): string[] {

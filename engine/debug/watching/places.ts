@@ -18,7 +18,7 @@ import { Entry, languageFor } from '../evaluation/entry.ts';
 import { environmentFor, globalNamed, globalsOf, type Local, localsOf } from '../evaluation/variables.ts';
 import { MEMBER_SIGN } from '../protocol/index.ts';
 import type { Run } from '../run.ts';
-import { signalOf } from '../views/signals.ts';
+import { signalNamed, signalOf } from '../views/signals.ts';
 import { Followed } from './followed.ts';
 import { capturedPart, heldAt, locateMember } from './members.ts';
 import { isData } from './paths.ts';
@@ -97,7 +97,7 @@ export function findPlace(run: Run, text: string): Place {
       mapAnchor(anchorOf(run, text), (found) => find(found) as object),
       text,
     );
-  if (name !== undefined && local === undefined) {
+  if (name !== undefined && local === undefined && !isSignal) {
     const global = part?.holder as Global | undefined;
     const realm = global && machine.state.realmWith(global.environment);
     if (global === undefined || realm !== undefined) {
@@ -126,11 +126,19 @@ const notAPlace = (text: string): Error =>
 
 export function locate(run: Run, text: string, activation: Activation | undefined): Location {
   if (text.includes(MEMBER_SIGN)) return locateByMembers(run, text, activation);
+  const numbered = /#\d+$/.test(text) ? inSignalGraph(run, text) : undefined;
+  if (numbered !== undefined) return numbered;
   const name = variableName(run, text);
   if (name === undefined) return locatePart(run, text, activation);
   const local = localsOf(activation).find(({ named }) => named.name === name);
   const holder = local === undefined ? globalNamed(environmentFor(run.machine, activation), name) : local.cell;
   return { local, value: local === undefined ? holder?.value : local.value, part: holder && { holder, key: 'value' } };
+}
+
+/** A node that no variable here holds, by its name among the signals. */
+function inSignalGraph({ machine }: Run, name: string): Location | undefined {
+  const node = signalNamed(machine, name);
+  return node && { value: node.value, part: { holder: node, key: 'value' }, isSignal: true };
 }
 
 function locateByMembers(run: Run, text: string, activation: Activation | undefined): Location {
@@ -163,7 +171,7 @@ export function locatePart(run: Run, text: string, activation: Activation | unde
   const reads = new LastRead();
   const outcome = evaluate(run, text, activation, reads);
   if (outcome instanceof Error) {
-    const hidden = closedOver(run, text, activation);
+    const hidden = inSignalGraph(run, text) ?? closedOver(run, text, activation);
     if (hidden === undefined) throw outcome;
     return hidden;
   }

@@ -145,4 +145,14 @@ function explainSignal(machine: Machine, nameOrId: string | number): string[] | 
   return node && new Explanation(machine, nodes).of(node);
 }
 
-export const signalGraph: SignalGraph = { nodeOf: signalNodeOf, list: listSignals, explain: explainSignal };
+function nodeNamed(machine: Machine, wanted: string): ReactiveNode | undefined {
+  const isIt = ([node, name]: [ReactiveNode, string]) => name === wanted || wanted.endsWith(`#${node.id}`);
+  return [...namedNodes(machine)].find(isIt)?.[0];
+}
+
+export const signalGraph: SignalGraph = {
+  nodeOf: signalNodeOf,
+  list: listSignals,
+  named: nodeNamed,
+  explain: explainSignal,
+};

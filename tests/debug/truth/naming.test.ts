@@ -49,3 +49,23 @@ test('a pool job goes by its number, and a step says when it has left it', async
   await say('delete 1');
   t.regex(await say('finish'), /after the end of the thread that it began in/);
 });
+
+test('a signal that no variable holds can be watched and asked about', async (t) => {
+  const text = `define Shelf = function(count) { define level = Signal(count); interface(take: function() level->set(level() - 1)); };
+define shelves = dict(bolts: Shelf(5), nuts: Shelf(9));
+define spare = [Signal(1)];
+define level = 0;
+shelves->nuts->take();
+spare[0]->set(2);
+shelves->bolts->take();
+shelves->nuts->take();`;
+  const { session, say } = await speaking(t, 'a.eval', text);
+  await say('until 7');
+  const [bolts, nuts, spare] = (await session.signals()).map(({ target }) => target);
+  t.is(nuts, 'shelves.nuts.level');
+  t.regex(await say(`changes ${nuts}`), /9 → 8\n1 change$/);
+  t.regex(await say(`changes ${spare}`), /1 → 2\n1 change$/);
+  t.regex(await say(`origin ${nuts}`), /8, computed by level\(\) - 1/);
+  await say(`watch ${bolts}`);
+  t.regex(await say('continue'), /watch 1: shelves.bolts.level = 4, was 5/);
+});
