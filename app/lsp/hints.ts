@@ -2,7 +2,7 @@
 
 import { CompletionItemKind, type CompletionList, type Hover, type SignatureHelp } from 'vscode-languageserver/node.js';
 import { builtinSignatures, callAt, completeAt } from '../../engine/analysis/queries/completion.ts';
-import type { Kind, Occurrence } from '../../engine/analysis/queries/names.ts';
+import type { Entity, Kind, Occurrence } from '../../engine/analysis/queries/names.ts';
 import { commentAbove, formAt } from '../../engine/analysis/queries/outline.ts';
 import { parameterLabels, showSignature } from '../../engine/analysis/signatures.ts';
 import type { Form } from '../../engine/compiler/form.ts';
@@ -13,6 +13,7 @@ import { type Cursor, rangeOf } from './documents.ts';
 
 const HOVER_WIDTH = 72;
 const HOVER_LINES = 24;
+const HOVER_MEMBERS = 3;
 
 /** The fence is longer than any run of backticks inside, so the program's text cannot close it. */
 function fenced(language: string, text: string): string {
@@ -41,10 +42,34 @@ export function hover(cursor: Cursor): Hover | undefined {
   return { contents: { kind: 'markdown', value: parts.join('\n\n') }, range: rangeOf(span) };
 }
 
-function describe({ names, file, offset }: Cursor, { entity, span }: Occurrence): string[] | undefined {
+function placeFrom({ names, file }: Cursor, origin: Span): string {
+  const home = names.analysis.fileOf(origin) ?? file;
+  return home === file ? `line ${origin.line}` : `${plain(home.path.replace(/.*[\\/]/, ''))}:${origin.line}`;
+}
+
+/** Only a run can tell which member of that name is meant, so each is quoted. */
+function describeMember(cursor: Cursor, entity: Entity): string[] | undefined {
+  const { names, file, offset } = cursor;
+  const origins = names.originsOf(entity);
+  if (origins.length === 0) return undefined;
+  const quoted = origins.slice(0, HOVER_MEMBERS).flatMap((origin) => {
+    const line = origin.source
+      .lineText(origin.line)
+      .trim()
+      .slice(0, HOVER_WIDTH * 3);
+    const comment = plain(commentAbove(names, origin));
+    return [fenced(origin.source.language, line), ...(comment ? [comment] : []), placeFrom(cursor, origin)];
+  });
+  const more = origins.length > HOVER_MEMBERS ? [`and ${origins.length - HOVER_MEMBERS} more of that name`] : [];
+  return [...quoted, ...more, ...compiled(formAt(file, offset, 'expression'))];
+}
+
+function describe(cursor: Cursor, { entity, span }: Occurrence): string[] | undefined {
+  const { names, file, offset } = cursor;
   const { analysis } = names;
   const kind = names.kindOf(entity);
-  if (kind === 'symbol' || kind === 'unknown') return undefined;
+  if (kind === 'unknown') return undefined;
+  if (kind === 'symbol') return describeMember(cursor, entity);
   const { name: language, notation } = analysis.languageOf(file);
   const signatures = names.known(entity)?.signatures?.map((each) => showSignature(span.text, each, notation.lexicon));
   const title = fenced(language, signatures?.join('\n') ?? span.text);
@@ -60,7 +85,7 @@ function describe({ names, file, offset }: Cursor, { entity, span }: Occurrence)
     ];
   }
   const home = analysis.fileOf(origin) ?? file;
-  const place = home === file ? `line ${origin.line}` : `${plain(home.path.replace(/.*[\\/]/, ''))}:${origin.line}`;
+  const place = placeFrom(cursor, origin);
   if (kind === 'parameter') return [title, `parameter, ${place}`];
   const comment = plain(commentAbove(names, origin));
   return [

@@ -24,6 +24,8 @@ const DISPLAYS = 'watches';
 /** How the languages show a function, with its own name if it has one. */
 const FUNCTION = /^(?:function|constructor|method|generator(?! \S+ \()|<?fn|#<procedure)\b ?((?:->|[^\s()>])+)?/;
 
+const LEAST_WAS = '  (was 1)'.length;
+
 export class VariablesPane extends ListPane<Item> {
   protected readonly whenEmpty = 'No variables yet.';
   /** How many members of each open value are shown. */
@@ -136,7 +138,10 @@ export class VariablesPane extends ListPane<Item> {
     ];
     const value = colour(text, this.program.lexicon());
     if (was === undefined) return [...head, ...value];
-    return [...head, ...clip(value, width - widthOf(head) - 7), span(`  (was ${was})`, 'warning')];
+    const room = width - widthOf(head);
+    // Where none of the old value would show, the new one is worth more than the word for it.
+    if (widthOf(value) + LEAST_WAS > room) return [...head, ...clip(value, room - 2), span(' *', 'warning')];
+    return [...head, ...value, span(`  (was ${was})`, 'warning')];
   }
 
   private async addTree(

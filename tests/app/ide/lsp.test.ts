@@ -63,6 +63,7 @@ test('hover has signatures, comments and the compiled Scheme', async (t) => {
   );
   t.is(await hover('rate ‸* 2'), '```scheme\n(* rate 2)\n```');
   t.regex(await hover('pr‸int'), /print\(.*\)\n```\n\nbuilt-in/);
+  t.regex(await hover('->‸open'), /^```eval\n.*open: .*\n```\n\nline 9\n\n```scheme/);
   t.is(await hover('// Wh‸at'), undefined);
 });
 
