@@ -37,7 +37,7 @@ export const LIMITS = {
   /** JavaScript's stack, which parsers and the expander need for the nesting above. */
   nativeStackMegabytes: 7,
   /** JavaScript's stack where we can choose it. A deeper recursion goes on in the heap, more slowly. */
-  runningStackMegabytes: 24,
+  runningStackMegabytes: 56,
   /** Live data, unless the machine is large or small: see host/room/memory-limit.ts. */
   heapMegabytes: 2_700,
   /** What `--memory-mb` takes. */

@@ -7,9 +7,9 @@ import { allowPause } from '../../values/long-work.ts';
 import type { Answer, ServiceContext } from '../host.ts';
 import { nodeModule } from '../node-modules.ts';
 import { openScratchFile } from '../scratch-file.ts';
-import { loadKoffi } from '../services/foreign.ts';
 import { commandFor } from '../start-worker.ts';
 import { systemError } from '../system-errors.ts';
+import { loadKoffi } from './koffi.ts';
 import { encode, type Request, receive, send } from './wire.ts';
 
 /** How the process ended: by C's `exit`, or by a signal. */

@@ -4,14 +4,20 @@ export const NODE_STACK_KILOBYTES = 984;
 export const STACK_FLAG = '--stack-size';
 
 let isSurelyMain = false;
+let deepenedBytes: number | undefined;
 
 /** Spares start-up the loading of `worker_threads`, which costs as much as a small program. */
 export function noteMainThread(): void {
   isSurelyMain = true;
 }
 
+export function noteDeeperStack(bytes: number): void {
+  deepenedBytes = bytes;
+}
+
 /** How much stack JavaScript has on this thread. */
 export function stackBytes(): number {
+  if (deepenedBytes !== undefined) return deepenedBytes;
   const megabytes = isSurelyMain ? undefined : nodeModule('worker_threads').resourceLimits.stackSizeMb;
   return megabytes === undefined ? (chosenStackKilobytes() ?? NODE_STACK_KILOBYTES) * 1024 : megabytes * 2 ** 20;
 }

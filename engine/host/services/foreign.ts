@@ -1,11 +1,10 @@
 // Calls into C libraries through koffi, which is optional and loaded on first use. A block of the program's simulated
 // heap gets a mirror in real memory, filled before a call and read back after it.
 
-import { HostError, type Plain, type Service, type ServiceFactory } from '../host.ts';
-import { nodeModule } from '../node-modules.ts';
+import { type Koffi, loadKoffi } from '../foreign/koffi.ts';
+import type { Plain, Service, ServiceFactory } from '../host.ts';
 import { libraryFile, PLATFORM } from '../platform.ts';
 
-type Koffi = typeof import('koffi');
 type Library = ReturnType<Koffi['load']>;
 type CFunction = ReturnType<Library['func']>;
 
@@ -49,14 +48,6 @@ const C_TYPES: Readonly<Record<string, string>> = {
 
 /** Bytes after each mirror, which absorb and reveal a small overrun. The last stays 0 to end a runaway string. */
 const GUARD = new Uint8Array(256).fill(0xfd, 0, 255);
-
-export function loadKoffi(): Koffi {
-  try {
-    return nodeModule('module').createRequire(import.meta.url)('koffi');
-  } catch {
-    throw new HostError('calling C needs the optional package koffi, which is not installed', 'ENOSYS');
-  }
-}
 
 /** The few functions of the C library that the service needs for itself. */
 class CRuntime {

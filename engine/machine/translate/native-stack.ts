@@ -4,6 +4,7 @@
 // runs out of fuel takes on more where it is, unless the driver has something to do.
 
 import type { Entry, Resumer } from '../../compiler/code.ts';
+import { deepenStack } from '../../host/room/deepen.ts';
 import { stackBytes } from '../../host/room/stack-size.ts';
 import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
@@ -20,9 +21,13 @@ export const SMALLEST_FRAME = 128;
 /** Frames this near the limit on depth stay in the stepper, so that it sees the very call that passes the limit. */
 const DEPTH_MARGIN = 4;
 /** The collector scans the whole stack each time, so beyond this a recursion is better off on the heap. */
-const MOST_ROOM = 16 * 2 ** 20;
+const MOST_ROOM = 48 * 2 ** 20;
 /** For primitives, and for compiling. */
 const RESERVE = 2 ** 20;
+/** Saving so many frames takes as long as getting a deeper stack. */
+const SPILLS_BEFORE_DEEPENING = 100_000;
+
+const roomOnThisStack = (): number => Math.min(MOST_ROOM, Math.max(stackBytes() >> 1, stackBytes() - RESERVE));
 
 // V8 inlines these. Written out in each function, the first refuelling there would discard its compiled code.
 const tick = (stack: NativeStack): boolean => --stack.fuel < 0 && stack.lacksFuel();
@@ -40,12 +45,12 @@ export class NativeStack {
    */
   depth = 0;
   sliceSpent = false;
-  /** Frames that have been saved by the thousand, as when the stack is full. */
+  /** Frames that have been saved by the thousand, and that a deeper stack might have held. */
   spilled = 0;
   /** What to do once the stack is unwound. */
   action: (() => void) | undefined = undefined;
   /** Bytes of JavaScript's stack for translated code. Each function passes on what it leaves, as `room`. */
-  readonly fullRoom = Math.min(MOST_ROOM, Math.max(stackBytes() >> 1, stackBytes() - RESERVE));
+  fullRoom = roomOnThisStack();
   readonly calls: Calls;
   private readonly spare = new SpareFrames();
   private newest: Frame | null = null;
@@ -199,10 +204,20 @@ export class NativeStack {
     let depth = (caller === null ? 0 : caller.depth) + this.saved;
     for (let frame = newest; frame !== null; frame = frame.parent) frame.depth = depth--;
     oldest.parent = caller;
-    if (this.saved >= 1000) this.spilled += this.saved;
+    if (this.saved >= 1000) this.noteSpill();
     this.newest = null;
     this.oldest = null;
     this.saved = 0;
     this.act();
+  }
+
+  private noteSpill(): void {
+    if (this.fullRoom === MOST_ROOM) return;
+    this.spilled += this.saved;
+    if (this.spilled < SPILLS_BEFORE_DEEPENING || !deepenStack()) return;
+    this.spilled = 0;
+    this.fullRoom = roomOnThisStack();
+    // They have the old size built in, and V8 has compiled them for a life of unwinding.
+    this.machine.translations.withdrawAll(() => true);
   }
 }

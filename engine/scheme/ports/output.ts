@@ -18,8 +18,11 @@ function print({ host, thread }: Machine, stream: Stream, text: string): void {
 
 export function writeText(machine: Machine, port: OutputPort, text: string): void {
   if (port.device === 'stdout' || port.device === 'stderr') print(machine, port.device, text);
-  else if (port.device !== 'memory' || port.content !== 'text') writeBytes(machine, port, Buffer.from(text));
-  else if (port.text.length + text.length <= LIMITS.sequenceLength) port.text += text;
+  else if (port.device !== 'memory' || port.content !== 'text') {
+    const { buffered } = port;
+    port.appendText(text);
+    passOn(machine, port, port.buffered - buffered);
+  } else if (port.text.length + text.length <= LIMITS.sequenceLength) port.text += text;
   else fail('limit', 'too much data in one port', port);
 }
 

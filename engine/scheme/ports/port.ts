@@ -6,7 +6,7 @@ import { LIMITS } from '../../source/limits.ts';
 import { fail } from '../../values/errors.ts';
 import { registerShape } from '../../values/shapes.ts';
 import { Char, type Describable, EOF, type Value } from '../../values/value.ts';
-import { characterCode, characterLength, decodeText, wholeCharactersEnd } from './utf8.ts';
+import { characterCode, characterLength, decodeText, putShortAscii, wholeCharactersEnd } from './utf8.ts';
 
 export type Content = 'text' | 'bytes' | 'both';
 
@@ -119,6 +119,15 @@ export class InputPort extends Port implements Describable {
     return this.ended || this.buffered >= count ? this.takeBytes(Math.min(count, this.buffered)) : undefined;
   }
 
+  /** Whether `nextAscii` can be used. */
+  get hasAscii(): boolean {
+    return this.start < this.end && this.bytes[this.start] < 0x80 && this.isOpen && this.content !== 'bytes';
+  }
+
+  nextAscii(consume: boolean): Char {
+    return Char.of(this.bytes[consume ? this.start++ : this.start]);
+  }
+
   readCharacter(consume: boolean): Value | undefined {
     const length = this.lengthAt(this.start);
     if (length === 0) return this.ended ? EOF : undefined;
@@ -188,6 +197,12 @@ export class OutputPort extends Port implements Describable {
 
   describe(): string {
     return `output-port ${this.name}`;
+  }
+
+  appendText(text: string): void {
+    this.reserve(text.length);
+    if (putShortAscii(text, this.bytes, this.end)) this.end += text.length;
+    else this.append(Buffer.from(text));
   }
 
   appendByte(byte: number): void {

@@ -1,12 +1,34 @@
 // UTF-8 a character at a time. Malformed bytes decode to U+FFFD in the same steps as Node's decoder takes.
 
 const REPLACEMENT = 0xfffd;
+/** Up to this length a loop over ASCII is quicker than a call into Node. */
+const SHORT_TEXT = 64;
+/** V8 joins shorter strings by copying. */
+const SHORT_JOIN = 12;
+
+/** Writes a short text that is all ASCII. Any other gives false, and leaves rubbish. */
+export function putShortAscii(text: string, bytes: Uint8Array, at: number): boolean {
+  if (text.length > SHORT_TEXT) return false;
+  let seen = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    seen |= code;
+    bytes[at + index] = code;
+  }
+  return seen < 0x80;
+}
 
 export function encodeText(text: string): Uint8Array {
-  return new Uint8Array(Buffer.from(text));
+  const short = text.length <= SHORT_TEXT ? new Uint8Array(text.length) : undefined;
+  return short !== undefined && putShortAscii(text, short, 0) ? short : new Uint8Array(Buffer.from(text));
 }
 
 export function decodeText(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  if (end - start <= SHORT_JOIN) {
+    let text = '';
+    for (let at = start; at < end && bytes[at] < 0x80; at++) text += String.fromCharCode(bytes[at]);
+    if (text.length === end - start) return text;
+  }
   return Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start).toString();
 }
 

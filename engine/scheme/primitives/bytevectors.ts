@@ -26,7 +26,8 @@ const IS_BYTE = "typeof $2 === 'number' && $2 >= 0 && $2 <= 255";
 /** A view, not a copy. */
 export function bytevectorPart(who: string, bytevector: Value, start?: Value, end?: Value): Uint8Array {
   const bytes = expectBytevector(bytevector);
-  return bytes.subarray(...expectRange(who, bytes.length, start, end));
+  // A view moves a small array's bytes out of V8's heap.
+  return start === undefined ? bytes : bytes.subarray(...expectRange(who, bytes.length, start, end));
 }
 
 export function bytevectorRef(bytevector: Value, index: Value): number {
@@ -86,11 +87,10 @@ export const bytevectorPrimitives: Primitive[] = [
   primitive('bytevector-u8-set!', 3, bytevectorSet, {
     inline: [inlined(3, '($0[$1] = $2, VOID)', `${IS_ELEMENT} && ${IS_BYTE}`)],
   }),
-  primitive(
-    'bytevector-copy',
-    [1, 3],
-    (bytevector, start, end) => new Uint8Array(bytevectorPart('bytevector-copy', bytevector, start, end)),
-  ),
+  primitive('bytevector-copy', [1, 3], (bytevector, start, end) => {
+    const bytes = expectBytevector(bytevector);
+    return Uint8Array.prototype.slice.apply(bytes, expectRange('bytevector-copy', bytes.length, start, end));
+  }),
   primitive('bytevector-copy!', [3, 5], (target, at, source, start, end) => {
     const destination = expectBytevector(target);
     const bytes = bytevectorPart('bytevector-copy!', source, start, end);

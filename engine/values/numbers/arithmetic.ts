@@ -31,6 +31,9 @@ export function add(a: Value, b: Value): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && isSmall(a + b)) return a + b;
   if (a instanceof Flonum && b instanceof Flonum) return new Flonum(a.value + b.value);
   if (isExactInteger(a) && isExactInteger(b)) return normalize(BigInt(a) + BigInt(b));
+  if (hasFloatParts(a) && hasFloatParts(b)) {
+    return inexactComplex(a.real.value + b.real.value, a.imaginary.value + b.imaginary.value);
+  }
   const x = expectNumber(a);
   const y = expectNumber(b);
   if (x instanceof Complex || y instanceof Complex) return addComplex(x, y);
@@ -53,6 +56,7 @@ export function multiply(a: Value, b: Value): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && isSmall(a * b)) return a * b + 0;
   if (a instanceof Flonum && b instanceof Flonum) return new Flonum(a.value * b.value);
   if (isExactInteger(a) && isExactInteger(b)) return normalize(boundedProduct(BigInt(a), BigInt(b)));
+  if (hasFloatParts(a) && hasFloatParts(b)) return multiplyFloatParts(a, b);
   const x = expectNumber(a);
   const y = expectNumber(b);
   if (x instanceof Complex) return multiplyComplex(x, y);
@@ -73,6 +77,22 @@ export function divide(a: Value, b: Value): Numeric {
   if (x instanceof Complex) return rectangular(divide(x.real, y), divide(x.imaginary, y));
   if (x instanceof Flonum || y instanceof Flonum) return new Flonum(toFloat(x) / toFloat(y));
   return multiplyRationals(x, reciprocal(y));
+}
+
+interface FloatComplex {
+  readonly real: Flonum;
+  readonly imaginary: Flonum;
+}
+
+const hasFloatParts = (z: Value): z is FloatComplex =>
+  z?.constructor === Complex && (z as Complex).real instanceof Flonum && (z as Complex).imaginary instanceof Flonum;
+
+function multiplyFloatParts(x: FloatComplex, y: FloatComplex): Complex {
+  const { value: a } = x.real;
+  const { value: b } = x.imaginary;
+  const { value: c } = y.real;
+  const { value: d } = y.imaginary;
+  return inexactComplex(a * c - b * d, a * d + b * c);
 }
 
 function addComplex(x: Numeric, y: Numeric): Numeric {

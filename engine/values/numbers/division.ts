@@ -83,7 +83,7 @@ function roundHalfEven(x: number): number {
   return nearest - x === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest;
 }
 
-const FLOAT_ROUNDINGS = { floor: Math.floor, ceiling: Math.ceil, truncate: Math.trunc, round: roundHalfEven };
+export const FLOAT_ROUNDINGS = { floor: Math.floor, ceiling: Math.ceil, truncate: Math.trunc, round: roundHalfEven };
 
 /** A float stays a float. */
 export function roundReal(rounding: keyof typeof FLOAT_ROUNDINGS, x: Real): Real {

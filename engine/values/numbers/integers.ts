@@ -9,6 +9,9 @@ const LARGEST_SMALL = BigInt(Number.MAX_SAFE_INTEGER);
 const SMALLEST_SMALL = -LARGEST_SMALL;
 /** Lehmer's steps run on this many leading bits, few enough that doubles stay exact. */
 const LEADING_BITS = 50;
+/** An integer of so many bits is a finite float. */
+const FLOAT_BITS = 512;
+const BEYOND_FLOATS = 1n << BigInt(FLOAT_BITS);
 
 export function normalize(n: bigint): Integer {
   return n <= LARGEST_SMALL && n >= SMALLEST_SMALL ? Number(n) : n;
@@ -59,8 +62,16 @@ export function bitLength(n: Integer): number {
     const size = Math.abs(n);
     return size < 2 ** 32 ? 32 - Math.clz32(size) : 64 - Math.clz32(size / 2 ** 32);
   }
-  const digits = magnitudeOf(n).toString(16);
-  return (digits.length - 1) * 4 + bitLength(Number.parseInt(digits[0], 16));
+  let rest = magnitudeOf(n);
+  let dropped = 0;
+  for (let step = rest < BEYOND_FLOATS ? 0 : 2 ** 29; step >= FLOAT_BITS; step /= 2) {
+    const high = rest >> BigInt(step);
+    if (high === 0n) continue;
+    rest = high;
+    dropped += step;
+  }
+  const inexactBits = Math.max(0, Math.floor(Math.log2(Number(rest))) - 30);
+  return dropped + inexactBits + bitLength(Number(rest >> BigInt(inexactBits)));
 }
 
 function smallGcd(first: number, second: number): number {
@@ -108,12 +119,15 @@ export function gcd(a: Integer, b: Integer): Integer {
   return normalize(bigGcd(BigInt(a), BigInt(b)));
 }
 
-/** The largest integer whose square is at most `n`: one Newton step from the root of the upper half. */
 export function integerSqrt(n: bigint): bigint {
-  if (n < 1n << 52n) return BigInt(Math.floor(Math.sqrt(Number(n))));
-  const shift = BigInt((bitLength(n) >> 2) - 1);
-  const estimate = (integerSqrt(n >> (2n * shift)) + 1n) << shift;
-  let root = (estimate + truncatedQuotient(n, estimate)) >> 1n;
-  while (productOf(root, root) > n) root--;
-  return root;
+  const root = nearSqrt(n, bitLength(n));
+  return productOf(root, root) > n ? root - 1n : root;
+}
+
+/** Less than 1 from the true root: one step of Newton's method from the root of the leading half. */
+function nearSqrt(n: bigint, bits: number): bigint {
+  if (bits <= 52) return BigInt(Math.floor(Math.sqrt(Number(n))));
+  const shift = (bits - 3) >> 2;
+  const rough = nearSqrt(n >> BigInt(2 * shift + 2), bits - 2 * shift - 2);
+  return (rough << BigInt(shift)) + truncatedQuotient(n >> BigInt(shift + 2), rough);
 }

@@ -6,7 +6,7 @@ import { Str } from '../../../values/str.ts';
 import { EOF, type Value, VOID } from '../../../values/value.ts';
 import { expectInputPort, inputPortFor } from '../../ports/current.ts';
 import { inputPrimitive } from '../../ports/input.ts';
-import type { Content, InputPort } from '../../ports/port.ts';
+import { type Content, InputPort } from '../../ports/port.ts';
 import { expectSize } from '../arguments.ts';
 import { bytevectorPart } from '../bytevectors.ts';
 
@@ -15,6 +15,13 @@ type Reading = (port: InputPort) => Value | undefined;
 /** A reader whose only argument is the optional port. */
 function reader(name: string, content: Content, attempt: Reading): Primitive {
   return inputPrimitive(name, { arity: [0, 1], portAt: 0, content }, attempt);
+}
+
+function characterReader(name: string, consume: boolean): Primitive {
+  const made = reader(name, 'text', (port) => port.readCharacter(consume));
+  const cases = [{ test: '$0 instanceof InputPort && $0.hasAscii', value: `$0.nextAscii(${consume})` }];
+  made.inline = [{ argumentCount: 1, cases, uses: { InputPort } }];
+  return made;
 }
 
 function readiness(name: string, content: Content, peek: Reading): Primitive {
@@ -57,8 +64,8 @@ export const inputPrimitives: Primitive[] = [
   primitive('eof-object?', 1, (value) => value === EOF, {
     inline: [{ argumentCount: 1, cases: [{ value: '$0 === EOF' }], uses: { EOF } }],
   }),
-  reader('read-char', 'text', (port) => port.readCharacter(true)),
-  reader('peek-char', 'text', peekCharacter),
+  characterReader('read-char', true),
+  characterReader('peek-char', false),
   readiness('char-ready?', 'text', peekCharacter),
   reader('read-line', 'text', readLine),
   inputPrimitive('read-string', { arity: [1, 2], portAt: 1, content: 'text' }, readString),

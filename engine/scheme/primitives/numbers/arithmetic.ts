@@ -6,6 +6,7 @@ import { multiply } from '../../../values/numbers/arithmetic.ts';
 import { absolute, compare, numberEquals } from '../../../values/numbers/compare.ts';
 import {
   divideIntegers,
+  FLOAT_ROUNDINGS,
   integerValue,
   modulo,
   quotient,
@@ -32,6 +33,7 @@ import {
   inlineArithmetic,
   inlineComparison,
   inlineExtreme,
+  inlineRounding,
 } from './inline.ts';
 
 /** Every neighbouring pair is compared, so an argument of the wrong type is noticed even after a false one. */
@@ -100,7 +102,9 @@ export const arithmeticPrimitives: Primitive[] = [
   ]),
 
   ...(['floor', 'ceiling', 'truncate', 'round'] as const).map((rounding) =>
-    primitive(rounding, 1, (x) => roundReal(rounding, expectReal(x))),
+    primitive(rounding, 1, (x) => roundReal(rounding, expectReal(x)), {
+      inline: [inlineRounding(FLOAT_ROUNDINGS[rounding])],
+    }),
   ),
   fractionPart('numerator', numeratorOf),
   fractionPart('denominator', denominatorOf),

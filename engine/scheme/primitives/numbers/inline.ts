@@ -59,6 +59,10 @@ export function inlineExtreme(operator: '<=' | '>='): Inline {
   });
 }
 
+export function inlineRounding(round: (x: number) => number): Inline {
+  return { ...unary({ test: FLOAT, value: 'new Flonum(round($0.value))' }, small(SMALL, '$0')), uses: { round } };
+}
+
 export const INLINE_SQUARE = unary(small(`${SMALL} && ${whenResultIsSmall('$0 * $0')}`, 'r'), {
   test: FLOAT,
   value: 'new Flonum($0.value * $0.value)',
