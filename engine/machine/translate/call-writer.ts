@@ -14,8 +14,6 @@ import type { Writer } from './writer.ts';
 
 /** A slot is a register of V8's interpreter, and needs another to be passed to `save`. */
 const BYTES_PER_SLOT = 16;
-/** JavaScript has no tail calls. A chain of them is unwound at about this size, to stay in the processor's cache. */
-const TAIL_CHAIN_BYTES = 2 ** 20;
 /** A larger procedure would not be inlined into its twin. */
 const MOST_DOUBLED_INSTRUCTIONS = 45;
 
@@ -33,7 +31,7 @@ export class CallWriter {
     const { code, machine } = out;
     const bytes = SMALLEST_FRAME + BYTES_PER_SLOT * code.slotCount;
     this.room = `room - ${bytes}`;
-    this.tailRoom = `room - ${bytes * Math.ceil(machine.stack.fullRoom / TAIL_CHAIN_BYTES)}`;
+    this.tailRoom = `room - ${bytes} * m.tailWeight`;
     this.isWide = machine.translations.hasEverMissed(code) || code.constants.some((each) => each instanceof Flonum);
   }
 

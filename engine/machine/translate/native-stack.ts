@@ -16,18 +16,23 @@ type Slots = (Value | undefined)[];
 
 /** Ticks, or rounds of library loops, between two looks at whether the machine is interrupted. */
 const FUEL = 6000;
+/** Early slices are short: V8 discards code that it has compiled before it has seen a refuelling. */
+const FIRST_FUEL = 100;
 /** The least that a call takes from its `room`. */
 export const SMALLEST_FRAME = 128;
 /** Frames this near the limit on depth stay in the stepper, so that it sees the very call that passes the limit. */
 const DEPTH_MARGIN = 4;
 /** The collector scans the whole stack each time, so beyond this a recursion is better off on the heap. */
 const MOST_ROOM = 48 * 2 ** 20;
+/** JavaScript has no tail calls. A chain of them is unwound at about this size, to stay in the processor's cache. */
+const TAIL_CHAIN_BYTES = 2 ** 20;
 /** For primitives, and for compiling. */
 const RESERVE = 2 ** 20;
 /** Saving so many frames takes as long as getting a deeper stack. */
 const SPILLS_BEFORE_DEEPENING = 100_000;
 
 const roomOnThisStack = (): number => Math.min(MOST_ROOM, Math.max(stackBytes() >> 1, stackBytes() - RESERVE));
+const tailWeightIn = (room: number): number => Math.ceil(room / TAIL_CHAIN_BYTES) | 0;
 
 // V8 inlines these. Written out in each function, the first refuelling there would discard its compiled code.
 const tick = (stack: NativeStack): boolean => --stack.fuel < 0 && stack.lacksFuel();
@@ -51,6 +56,8 @@ export class NativeStack {
   action: (() => void) | undefined = undefined;
   /** Bytes of JavaScript's stack for translated code. Each function passes on what it leaves, as `room`. */
   fullRoom = roomOnThisStack();
+  /** A tail call takes so many times its size from `room`. */
+  tailWeight = tailWeightIn(this.fullRoom);
   readonly calls: Calls;
   private readonly spare = new SpareFrames();
   private newest: Frame | null = null;
@@ -187,7 +194,7 @@ export class NativeStack {
   private fill(): void {
     const { options, state, tickLimit, observer } = this.machine;
     const tick = this.fuelEnd - this.fuel;
-    const slice = Math.min(options.slice, FUEL) | 0;
+    const slice = Math.min(options.slice, FUEL, FIRST_FUEL + tick) | 0;
     const stepping = observer !== undefined && observer.watchDepth === Infinity;
     const end = Math.min(tickLimit, state.preemptAt, state.schedule.steppedAt - 1);
     this.fuel = stepping ? 0 : Math.max(0, Math.min(slice, end - tick)) | 0;
@@ -217,7 +224,6 @@ export class NativeStack {
     if (this.spilled < SPILLS_BEFORE_DEEPENING || !deepenStack()) return;
     this.spilled = 0;
     this.fullRoom = roomOnThisStack();
-    // They have the old size built in, and V8 has compiled them for a life of unwinding.
-    this.machine.translations.withdrawAll(() => true);
+    this.tailWeight = tailWeightIn(this.fullRoom);
   }
 }
