@@ -15,18 +15,25 @@ const OVERFLOW_ROOM = 10_000;
 
 /** Runs the newest frame up to its next call, return or tick. True if the observer stopped it. */
 export function advance(machine: Machine, newest: Frame): boolean {
-  const { thread, translations, probes } = machine;
-  const { code } = newest.closure;
+  const { thread, translations } = machine;
   const watched = machine.observer !== undefined && translations.isWatched(newest);
   const { incoming } = thread;
   if (incoming !== undefined && !watched && !mustStep(machine)) {
     // The frame that overflowed waits at its first tick, which is no call to return to.
-    const resumer = newest.pc > 0 ? translations.resumer(code, newest.pc) : undefined;
+    const resumer = newest.pc > 0 ? translations.resumer(newest.closure.code, newest.pc) : undefined;
     if (resumer !== undefined) {
       machine.stack.resume(newest, resumer, incoming);
       return false;
     }
   }
+  return step(machine, newest, watched);
+}
+
+/** Apart from `advance`, which V8 then compiles into the driver. */
+function step(machine: Machine, newest: Frame, watched: boolean): boolean {
+  const { thread, probes } = machine;
+  const { incoming } = thread;
+  const { code } = newest.closure;
   const taps = probes.tapsIn(code);
   const frame = newest.unshared();
   thread.frame = frame;

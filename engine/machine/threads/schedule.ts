@@ -46,10 +46,14 @@ export class Schedule {
   /** How many ticks the thread may run, given how many it has used. */
   turnLength(thread: Thread, used: number): number {
     if (this.strategy === 'fair') return SHORTEST_TURN + this.below(TURN_SPREAD);
-    if (this.strategy === 'explore') return this.below(this.typicalTurn);
+    return this.strategy === 'explore'
+      ? this.below(this.typicalTurn)
+      : Schedule.untilSwitch(this.strategy, thread, used);
+  }
+
+  private static untilSwitch(switches: readonly Switch[], thread: Thread, used: number): number {
     let length = SHORTEST_TURN + TURN_SPREAD;
-    for (const { thread: id, at } of this.strategy)
-      if (id === thread.id && at >= used) length = Math.min(length, at - used);
+    for (const { thread: id, at } of switches) if (id === thread.id && at >= used) length = Math.min(length, at - used);
     return length;
   }
 
@@ -68,6 +72,11 @@ export class Schedule {
     }
     if (preempted || best !== head) this.taken.push({ thread: previous.id, at: previous.ticks, next: queue[best].id });
     return best;
+  }
+
+  /** Whether the first in the queue is always next. */
+  get isRoundRobin(): boolean {
+    return this.strategy === 'fair' && !this.hasScript;
   }
 
   get hasScript(): boolean {

@@ -151,13 +151,8 @@ export class Scheduler {
       return false;
     }
     running.ticks += tick - turnStart;
-    const place = this.pick(preempted);
-    const next = queue[place];
-    if (place > queueHead) queue.copyWithin(queueHead + 1, queueHead, place);
-    if (++state.queueHead > QUEUE_SLACK && state.queueHead * 2 > queue.length) {
-      state.queue = queue.slice(state.queueHead);
-      state.queueHead = 0;
-    }
+    const next = this.director === undefined && state.schedule.isRoundRobin ? queue[queueHead] : this.pull(preempted);
+    if (++state.queueHead > QUEUE_SLACK) this.tidyQueue();
     next.status = 'running';
     state.running = next;
     machine.thread = next;
@@ -172,6 +167,22 @@ export class Scheduler {
   restartRequests(): void {
     const { state, host } = this.machine;
     for (const [id, { thread, operation, args }] of state.requests) host.start(id, qualified(operation, thread), args);
+  }
+
+  /** Takes the chosen thread from its place, and moves those before it along. */
+  private pull(preempted: boolean): Thread {
+    const { queue, queueHead } = this.machine.state;
+    const place = this.pick(preempted);
+    const next = queue[place];
+    if (place > queueHead) queue.copyWithin(queueHead + 1, queueHead, place);
+    return next;
+  }
+
+  private tidyQueue(): void {
+    const { state } = this.machine;
+    if (state.queueHead * 2 <= state.queue.length) return;
+    state.queue = state.queue.slice(state.queueHead);
+    state.queueHead = 0;
   }
 
   private pick(preempted: boolean): number {

@@ -148,7 +148,7 @@ export class CallWriter {
     this.needsRoom = true;
     const passed = [callee, tail ? this.tailRoom : this.room, ...args];
     const isReady = `${callee}?.constructor === Closure && (r = ${callee}.code).entryArity === ${args.length}`;
-    const helper = args.length === 1 || args.length === 2 ? `call${args.length}` : 'call';
+    const helper = args.length <= 2 ? `call${args.length}` : 'call';
     const call = `${isReady} ? r.entry(${passed}) : ${helper}(${passed})`;
     if (!tail) return this.receive(pc, call);
     const ending = `return r !== undefined ? r : leave(${callee}, ${args.length}, ${out.waiting(pc)});`;

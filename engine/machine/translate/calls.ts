@@ -24,9 +24,17 @@ export class Calls {
   ) {}
 
   /** The commonest counts of arguments spare the array. */
+  none(procedure: Value, room: number): Value | undefined {
+    if (procedure instanceof Entity && procedure.accepts(0)) return this.one(procedure.procedure, room, procedure.data);
+    return this.any(procedure, room, []);
+  }
+
   one(procedure: Value, room: number, a: Value): Value | undefined {
     if (procedure instanceof Primitive) {
       if (procedure.unary !== undefined && this.isUntapped) return this.direct(procedure.unary, a);
+      if (this.isSimple(procedure, 1)) return this.withMachine(procedure, a);
+    } else if (procedure instanceof Closure && procedure.code.entryArity === 1) {
+      return (procedure.code.entry as Entry)(procedure, room - OWN_FRAMES, a);
     } else if (procedure instanceof Entity && procedure.accepts(1)) {
       return this.two(procedure.procedure, room, procedure.data, a);
     }
@@ -36,6 +44,7 @@ export class Calls {
   two(procedure: Value, room: number, a: Value, b: Value): Value | undefined {
     if (procedure instanceof Primitive) {
       if (procedure.binary !== undefined && this.isUntapped) return this.direct(procedure.binary as Direct, a, b);
+      if (this.isSimple(procedure, 2)) return this.withMachine(procedure, a, b);
     } else if (procedure instanceof Closure && procedure.code.entryArity === 2) {
       return (procedure.code.entry as Entry)(procedure, room - OWN_FRAMES, a, b);
     }
@@ -82,6 +91,20 @@ export class Calls {
   private direct(run: Direct, a: Value, b?: Value): Value | undefined {
     try {
       return run(a, b);
+    } catch (thrown) {
+      return this.stack.rethrowLater(thrown);
+    }
+  }
+
+  /** Whether nothing is to be done before the primitive is given the machine and so many arguments. */
+  private isSimple({ takesMachine, least, most }: Primitive, count: number): boolean {
+    const fits = takesMachine && least <= count && count <= most && most !== Infinity;
+    return fits && this.isUntapped && this.machine.isolation === undefined;
+  }
+
+  private withMachine({ run }: Primitive, a: Value, b?: Value): Value | undefined {
+    try {
+      return (run as (machine: Machine, a: Value, b?: Value) => Value | undefined)(this.machine, a, b);
     } catch (thrown) {
       return this.stack.rethrowLater(thrown);
     }

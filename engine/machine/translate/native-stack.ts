@@ -35,7 +35,10 @@ const roomOnThisStack = (): number => Math.min(MOST_ROOM, Math.max(stackBytes() 
 const tailWeightIn = (room: number): number => Math.ceil(room / TAIL_CHAIN_BYTES) | 0;
 
 // V8 inlines these. Written out in each function, the first refuelling there would discard its compiled code.
-const tick = (stack: NativeStack): boolean => --stack.fuel < 0 && stack.lacksFuel();
+const tick = (stack: NativeStack): boolean => {
+  stack.fuel = (stack.fuel - 1) | 0;
+  return stack.fuel < 0 && stack.lacksFuel();
+};
 const round = (stack: NativeStack): boolean => --stack.libraryFuel < 0 && !stack.takeFuel();
 
 export class NativeStack {
@@ -82,6 +85,7 @@ export class NativeStack {
     },
     tick,
     round,
+    call0: (procedure: Value, room: number) => this.calls.none(procedure, room),
     call1: (procedure: Value, room: number, a: Value) => this.calls.one(procedure, room, a),
     call2: (procedure: Value, room: number, a: Value, b: Value) => this.calls.two(procedure, room, a, b),
     call: (procedure: Value, room: number, ...args: Value[]) => this.calls.any(procedure, room, args),
@@ -119,10 +123,17 @@ export class NativeStack {
   resume(frame: Frame, resumer: Resumer, value: Value | undefined): void {
     this.fill();
     const room = this.roomAbove(frame);
-    let caller = frame.leave();
+    const caller = frame.leave();
     this.depth = 2 * frame.depth;
-    let result = resumer(frame.closure, room, frame.slots, value);
-    // Returning through a deep stack is common enough to skip the driver.
+    const result = resumer(frame.closure, room, frame.slots, value);
+    if (result === undefined) this.settle(result, caller);
+    else this.returnThrough(caller, result, room);
+  }
+
+  /** Returning through a deep stack is common enough to skip the driver. */
+  private returnThrough(first: Frame | null, value: Value, room: number): void {
+    let caller = first;
+    let result: Value | undefined = value;
     while (result !== undefined && caller !== null && caller.depth > (this.machine.observer?.watchDepth ?? 0)) {
       const { closure, pc, slots, depth }: Frame = caller;
       const next: Resumer | number | undefined = closure.code.resumers[pc];
@@ -168,8 +179,10 @@ export class NativeStack {
   }
 
   private roomAbove({ depth }: Frame): number {
-    const calls = Math.min(this.machine.options.slice, this.machine.state.maxDepth - DEPTH_MARGIN - depth);
-    return Math.min(this.fullRoom, calls * SMALLEST_FRAME) | 0;
+    const { options, state } = this.machine;
+    const allowed = state.maxDepth - DEPTH_MARGIN - depth;
+    const bytes = (options.slice < allowed ? options.slice : allowed) * SMALLEST_FRAME;
+    return bytes < this.fullRoom ? bytes | 0 : this.fullRoom;
   }
 
   /** A tick has been counted with no fuel for it. If none can be had, it is taken back. */
@@ -193,12 +206,17 @@ export class NativeStack {
 
   private fill(): void {
     const { options, state, tickLimit, observer } = this.machine;
+    const { preemptAt, schedule } = state;
     const tick = this.fuelEnd - this.fuel;
-    const slice = Math.min(options.slice, FUEL, FIRST_FUEL + tick) | 0;
-    const stepping = observer !== undefined && observer.watchDepth === Infinity;
-    const end = Math.min(tickLimit, state.preemptAt, state.schedule.steppedAt - 1);
-    this.fuel = stepping ? 0 : Math.max(0, Math.min(slice, end - tick)) | 0;
-    this.fuelEnd = tick + this.fuel;
+    const usual = tick < FUEL ? FIRST_FUEL + tick : FUEL;
+    const slice = (options.slice < usual ? options.slice : usual) | 0;
+    let fuel = slice;
+    if (preemptAt - tick < fuel) fuel = (preemptAt - tick) | 0;
+    if (tickLimit - tick < fuel) fuel = (tickLimit - tick) | 0;
+    if (schedule.steppedAt - 1 - tick < fuel) fuel = (schedule.steppedAt - 1 - tick) | 0;
+    if (fuel < 0 || observer?.watchDepth === Infinity) fuel = 0;
+    this.fuel = fuel;
+    this.fuelEnd = tick + fuel;
     this.libraryFuel = slice;
   }
 

@@ -66,14 +66,17 @@ export class Translations {
   }
 
   resumer(code: Code, pc: number): Resumer | undefined {
-    const { isolation, stack, thread, options } = this.machine;
+    const { isolation, stack, thread } = this.machine;
     if (isolation?.beforeChange !== undefined || !stack.mayRun(thread.frame as Frame)) return undefined;
     const known = code.resumers[pc] ?? 0;
-    if (typeof known === 'function') return known;
+    return typeof known === 'function' ? known : this.warmUp(code, pc, known);
+  }
+
+  private warmUp(code: Code, pc: number, known: number): Resumer | undefined {
     if (code.resumers.length === 0) code.resumers = new Array(code.instructions.length).fill(0);
     code.resumers[pc] = known + 1;
     // The calls that warm a procedure up return into the stepper too, and are no reason for a resumer.
-    if (known < options.warmUp * 3 || !this.admit(code)) return undefined;
+    if (known < this.machine.options.warmUp * 3 || !this.admit(code)) return undefined;
     const resumer = translateResumer(code, pc, this.machine);
     code.resumers[pc] = resumer;
     if (code.instructions[pc].op === Op.Tick) this.newLoopAt = clock();
