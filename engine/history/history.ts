@@ -14,9 +14,9 @@ import { Transcript } from './transcript.ts';
 
 export const DEFAULT_MEGABYTES = 256;
 /** Snapshots may take this share of the running time. */
-const TIME_SHARE = 0.05;
+const TIME_SHARE = 0.04;
 /** In milliseconds of running. */
-const SHORTEST_GAP = 80;
+const SHORTEST_GAP = 120;
 /** A stretch that a search replays once tends to be replayed again, so its checkpoints lie closer. */
 export const SEARCH_GAP = 15;
 /** What one snapshot may take beyond that share, so that a large heap gets its first early in the run. */

@@ -7,6 +7,7 @@ interface NodeModules {
   module: typeof import('node:module');
   net: typeof import('node:net');
   os: typeof import('node:os');
+  perf_hooks: typeof import('node:perf_hooks');
   stream: typeof import('node:stream');
   tty: typeof import('node:tty');
   v8: typeof import('node:v8');

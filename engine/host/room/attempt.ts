@@ -5,7 +5,7 @@
 
 import { statSync } from 'node:fs';
 import type { Plain } from '../host.ts';
-import { nodeModule } from '../node-modules.ts';
+import { CollectorTime } from './collector-time.ts';
 
 /** What the second process must know of the first. */
 export interface Handover {
@@ -31,27 +31,22 @@ const REPEATABLE =
   /^(system\.(now|entropy|getenv)|files\.(read|seek|close|exists|stat|realPath|directory)|stdin\.read)$/;
 const MOST_READINGS = 1000;
 const MOST_INPUT_BYTES = 2 ** 24;
-const MEGABYTE = 2 ** 20;
 
-/** Seconds of CPU time. A run moves once it has lost this much to its quarters, and this share of all that it has used. */
-const LEAST_LOSS = 0.12;
+/** Seconds. A run moves once it has lost this much to its quarters, and this share of its time. */
+const LEAST_LOSS = 0.08;
 const LOST_SHARE = 0.3;
-/** After this the share rises, since a move throws away all that has been done. */
-const EARLY = 0.7;
+/** Seconds of CPU time. A move throws away all that has been done, so after the first of these the share is larger. */
+const EARLY = 1.2;
 const LATEST_MOVE = 5;
+const LATE_SHARE = 0.4;
 const LOSS_PER_FRAME = 75e-9;
-const FRAME_BYTES = 150;
-const LOSS_PER_OLD_MEGABYTE = 4e-3;
-/** What a process has before its program has kept anything, and the large objects that no heap has trouble with. */
-const OWN_OLD_MEGABYTES = 12;
-const HARMLESS_LARGE_MEGABYTES = 400;
-const SMALL_PROCESS = 100 * MEGABYTE;
 
 class Attempt {
   private mover: Mover | undefined = undefined;
   private readonly written: Record<number, number> = { 1: 0, 2: 0 };
   private readonly readings: number[] = [];
   private readonly pieces: Uint8Array[] = [];
+  private readonly collector = new CollectorTime();
   private inputBytes = 0;
   private moreInput: (() => Promise<Uint8Array>) | undefined = undefined;
   private earlier: Handover | undefined = undefined;
@@ -62,6 +57,7 @@ class Attempt {
 
   settle(): void {
     this.mover = undefined;
+    this.collector.stop();
   }
 
   takeOver(handover: Handover): void {
@@ -103,11 +99,9 @@ class Attempt {
     const { user, system } = process.cpuUsage();
     const used = (user + system) / 1e6;
     if (used > LATEST_MOVE) return this.settle();
-    const lossToStack = spilledFrames * LOSS_PER_FRAME;
-    const loss = lossToStack + lossToHeap(spilledFrames * FRAME_BYTES);
-    // A heap may have stopped growing, but a recursion that still swings so deep loses more with every second.
-    const share = lossToStack > used * LOST_SHARE ? LOST_SHARE : LOST_SHARE * Math.max(1, used / EARLY);
-    if (loss < Math.max(LEAST_LOSS, used * share)) return;
+    // The collector's time is wall time, which a busy machine stretches.
+    const share = (spilledFrames * LOSS_PER_FRAME) / used + this.collector.seconds / process.uptime();
+    if (share * used < LEAST_LOSS || share < (used < EARLY ? LOST_SHARE : LATE_SHARE)) return;
     const { written, readings, moreInput } = this;
     await this.mover({ written, readings, parent: process.pid }, moreInput && this.wholeInput(moreInput));
     this.settle();
@@ -128,15 +122,4 @@ export function isOrdinaryPath(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-function lossToHeap(countedBytes: number): number {
-  if (process.memoryUsage.rss() < SMALL_PROCESS) return 0;
-  const spaces = nodeModule('v8').getHeapSpaceStatistics();
-  const beyond = (name: string, megabytes: number): number =>
-    Math.max(0, (spaces.find((space) => space.space_name === name)?.space_used_size ?? 0) / MEGABYTE - megabytes);
-  const excess =
-    beyond('old_space', OWN_OLD_MEGABYTES + countedBytes / MEGABYTE) +
-    beyond('large_object_space', HARMLESS_LARGE_MEGABYTES);
-  return excess * LOSS_PER_OLD_MEGABYTE;
 }

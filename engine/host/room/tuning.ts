@@ -6,7 +6,7 @@ const FLAGS = {
   /** With hundreds of warm procedures, only the inlining of constructors and the like saves more than it costs. */
   'much code': '--max-inlined-bytecode-size-cumulative=0 --max-inlined-bytecode-size-small=40 --no-turbo-loop-peeling',
   /** V8 would let the heap grow to four times its live data. */
-  'much data': '--heap-growing-percent=50',
+  'much data': '--heap-growing-percent=30',
 };
 
 const MUCH_DATA = 300 * 2 ** 20;

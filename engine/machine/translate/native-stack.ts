@@ -181,7 +181,7 @@ export class NativeStack {
   private roomAbove({ depth }: Frame): number {
     const { options, state } = this.machine;
     const allowed = state.maxDepth - DEPTH_MARGIN - depth;
-    const bytes = (options.slice < allowed ? options.slice : allowed) * SMALLEST_FRAME;
+    const bytes = Math.min(options.slice, allowed) * SMALLEST_FRAME;
     return bytes < this.fullRoom ? bytes | 0 : this.fullRoom;
   }
 
@@ -209,7 +209,7 @@ export class NativeStack {
     const { preemptAt, schedule } = state;
     const tick = this.fuelEnd - this.fuel;
     const usual = tick < FUEL ? FIRST_FUEL + tick : FUEL;
-    const slice = (options.slice < usual ? options.slice : usual) | 0;
+    const slice = Math.min(options.slice, usual) | 0;
     let fuel = slice;
     if (preemptAt - tick < fuel) fuel = (preemptAt - tick) | 0;
     if (tickLimit - tick < fuel) fuel = (tickLimit - tick) | 0;

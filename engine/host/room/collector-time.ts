@@ -1,0 +1,28 @@
+// How long V8's collector has held the program up. Listening costs a little, so it starts once the process has grown.
+
+import type { PerformanceObserver } from 'node:perf_hooks';
+import { nodeModule } from '../node-modules.ts';
+
+const SMALL_PROCESS = 66 * 2 ** 20;
+
+export class CollectorTime {
+  private milliseconds = 0;
+  private observer: PerformanceObserver | undefined = undefined;
+
+  get seconds(): number {
+    if (this.observer === undefined && process.memoryUsage.rss() >= SMALL_PROCESS) {
+      this.observer = new (nodeModule('perf_hooks').PerformanceObserver)((list) => this.add(list.getEntries()));
+      this.observer.observe({ type: 'gc' });
+    }
+    this.add(this.observer?.takeRecords() ?? []);
+    return this.milliseconds / 1000;
+  }
+
+  stop(): void {
+    this.observer?.disconnect();
+  }
+
+  private add(collections: readonly { duration: number }[]): void {
+    for (const { duration } of collections) this.milliseconds += duration;
+  }
+}
