@@ -25,6 +25,8 @@ export interface Tuning {
   readonly warmUp: number;
   /** Makes translated code unwind JavaScript's stack after so many ticks, even with no need to. */
   readonly slice: number;
+  /** The most instructions in one translated function. A longer procedure is translated in pieces. */
+  readonly pieceSize: number;
   /** Whether reports of errors are coloured. */
   readonly colour: boolean;
   /** Whether code is compiled for the debugger; see compiler/debug-info.ts. */
@@ -58,6 +60,7 @@ export const DEFAULT_OPTIONS: MachineOptions = {
   edition: 2,
   warmUp: 30,
   slice: Infinity,
+  pieceSize: 1000,
   colour: false,
   debugs: false,
   cores: 1,

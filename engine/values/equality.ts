@@ -67,7 +67,7 @@ function compareShallowly(a: Value, b: Value): boolean | undefined {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null || a instanceof Sym) return false;
   if (a instanceof Pair) return b instanceof Pair ? undefined : false;
-  if (a instanceof Str) return b instanceof Str && a.text === b.text;
+  if (a instanceof Str) return b instanceof Str && a.equals(b);
   if (Array.isArray(a)) return Array.isArray(b) && a.length === b.length ? undefined : false;
   if (a instanceof Uint8Array) return b instanceof Uint8Array && Buffer.compare(a, b) === 0;
   if (a instanceof RecordValue) return b instanceof RecordValue && a.type === b.type ? undefined : false;

@@ -52,14 +52,20 @@ export function expectBytevector(value: Value): Uint8Array {
 }
 
 /** The items of a proper list; a dotted or circular one is refused. */
+export function lengthOf(list: Value): number {
+  let rest = list;
+  let checkpoint: Value = null;
+  let count = 0;
+  for (; rest?.constructor === Pair && rest !== checkpoint; count++) {
+    if ((count & (count - 1)) === 0) checkpoint = rest;
+    rest = (rest as Pair).cdr;
+  }
+  return rest === null ? count : wrongType('List', list);
+}
+
 export function expectList(list: Value): Value[] {
   const items: Value[] = [];
   let rest = list;
-  let checkpoint: Value = null;
-  while (rest instanceof Pair && rest !== checkpoint) {
-    if ((items.length & (items.length - 1)) === 0) checkpoint = rest;
-    items.push(rest.car);
-    rest = rest.cdr;
-  }
-  return rest === null ? items : wrongType('List', list);
+  for (let count = lengthOf(list); count > 0; count--, rest = (rest as Pair).cdr) items.push((rest as Pair).car);
+  return items;
 }

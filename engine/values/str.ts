@@ -44,6 +44,14 @@ export class Str {
     this.cached = undefined;
   }
 
+  /** One that is being changed is compared where it is, since making its text takes longer. */
+  equals(other: Str): boolean {
+    if (this.cached !== undefined && other.cached !== undefined) return this.cached === other.cached;
+    if (this.length !== other.length) return false;
+    for (let index = 0; index < this.count; index++) if (this.codeAt(index) !== other.codeAt(index)) return false;
+    return true;
+  }
+
   slice(start: number, end: number): string {
     if (this.count < 0) this.measure();
     return this.points === undefined ? this.text.slice(start, end) : textOf(this.points, start, end);

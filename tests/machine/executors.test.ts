@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { EXECUTORS } from '../support/programs.ts';
+import { EXECUTORS, IN_PIECES } from '../support/programs.ts';
 import { run } from '../support/run.ts';
 
 const VARIABLES = ['a', 'b', 'g'];
@@ -56,7 +56,7 @@ const program = (body) => `(define g 2) (define saved #f) (define entries 0)
 test('the executors agree on output, errors, stacks and ticks', async (t) => {
   const law = fc.asyncProperty(expression, async (body) => {
     const [stepped, ...others] = await Promise.all(
-      EXECUTORS.map((executor) => run(program(body), { language: 'scheme', ...executor })),
+      [...EXECUTORS, ...IN_PIECES].map((executor) => run(program(body), { language: 'scheme', ...executor })),
     );
     t.notRegex(stepped.stderr, /internal error/);
     for (const other of others) t.deepEqual(other, stepped);

@@ -13,6 +13,12 @@ const FIXTURES = fileURLToPath(new URL('../../fixtures', import.meta.url));
 /** The stepper alone; everything translated at once; and that with the stack unwound after every other call. */
 export const EXECUTORS = [{ warmUp: Infinity }, { warmUp: 0 }, { warmUp: 0, slice: 2 }];
 
+/** Translated as the longest procedures are: in pieces, with most slots in an array, or with few. */
+export const IN_PIECES = [
+  { warmUp: 0, pieceSize: 7 },
+  { warmUp: 0, pieceSize: 40 },
+];
+
 export function programsIn(folder) {
   const paths = readdirSync(join(FIXTURES, folder), { recursive: true }).map((path) => join(FIXTURES, folder, path));
   return paths

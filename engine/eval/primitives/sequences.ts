@@ -2,10 +2,10 @@
 
 import { type Inline, type Primitive, primitive } from '../../machine/primitive.ts';
 import { expectPair, expectSize } from '../../scheme/primitives/arguments.ts';
-import { copyOnto, lengthOf, listTail } from '../../scheme/primitives/lists.ts';
+import { copyOnto, listTail } from '../../scheme/primitives/lists.ts';
 import { joinTexts, textOf } from '../../scheme/primitives/text/strings.ts';
 import { LIMITS } from '../../source/limits.ts';
-import { expectList, expectSmallInteger, fail, wrongType } from '../../values/errors.ts';
+import { expectList, expectSmallInteger, fail, lengthOf, wrongType } from '../../values/errors.ts';
 import { HashTable } from '../../values/hash-table.ts';
 import { Str } from '../../values/str.ts';
 import { Char, listOf, Pair, Sym, type Value, VOID } from '../../values/value.ts';

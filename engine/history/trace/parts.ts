@@ -56,6 +56,7 @@ const options = object({
   edition: optional(oneOf(1, 2)),
   // These tune the engine, and are not a trace's to set.
   slice: oneOf(undefined),
+  pieceSize: oneOf(undefined),
   warmUp: oneOf(undefined),
 });
 const edit = object({

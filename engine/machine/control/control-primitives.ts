@@ -13,6 +13,7 @@ import {
   expectSmallInteger,
   expectString,
   fail,
+  lengthOf,
   Raised,
   wrongType,
 } from '../../values/errors.ts';
@@ -42,9 +43,11 @@ function forwarding(name: string, least: number, forwards: (args: Value[]) => Va
 }
 
 function spreadLast(args: Value[]): Value[] {
-  const spread: Value[] = [];
-  for (let index = 1; index < args.length - 1; index++) spread.push(args[index]);
-  for (const item of expectList(args[args.length - 1])) spread.push(item);
+  const given = args.length - 2;
+  const list = args[given + 1];
+  const spread: Value[] = new Array(given + lengthOf(list));
+  for (let index = 0; index < given; index++) spread[index] = args[index + 1];
+  for (let rest = list, index = given; rest !== null; rest = (rest as Pair).cdr) spread[index++] = (rest as Pair).car;
   return spread;
 }
 

@@ -136,7 +136,7 @@ export class Glances {
     if (code.instructions.length > MOST_INSTRUCTIONS) return () => undefined;
     const references = new References();
     const count = code.required + (code.hasRest ? 1 : 0);
-    const { steps, suffix } = layOut(code, 0);
+    const { steps, suffix } = layOut(code, 0, MOST_INSTRUCTIONS);
     const lines = steps.map(
       ({ pc, prefix, jump = '' }) => prefix + textOf(code, code.instructions[pc], jump, references),
     );

@@ -14,6 +14,8 @@ import type { Writer } from './writer.ts';
 
 /** A slot is a register of V8's interpreter, and needs another to be passed to `save`. */
 const BYTES_PER_SLOT = 16;
+/** What V8 may need in registers where the slots are in an array. */
+const ARRAY_TEMPORARIES = 100;
 /** A larger procedure would not be inlined into its twin. */
 const MOST_DOUBLED_INSTRUCTIONS = 45;
 
@@ -29,7 +31,8 @@ export class CallWriter {
 
   constructor(private readonly out: Writer) {
     const { code, machine } = out;
-    const bytes = SMALLEST_FRAME + BYTES_PER_SLOT * code.slotCount;
+    const bytes =
+      SMALLEST_FRAME + BYTES_PER_SLOT * (out.holdsArray ? code.required + ARRAY_TEMPORARIES : code.slotCount);
     this.room = `room - ${bytes}`;
     this.tailRoom = `room - ${bytes} * m.tailWeight`;
     this.isWide = machine.translations.hasEverMissed(code) || code.constants.some((each) => each instanceof Flonum);

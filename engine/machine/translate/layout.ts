@@ -5,7 +5,7 @@ import { successorsOf } from './liveness.ts';
 
 export interface Step {
   readonly pc: number;
-  /** The statement that makes the instruction's jump, unless it has none or goes back before the start. */
+  /** The statement that makes the instruction's jump, unless it has none or leaves these steps. */
   jump: string | undefined;
   /** Text that opens and closes blocks, before the instruction. */
   prefix: string;
@@ -19,9 +19,9 @@ interface Region {
   readonly opening: string;
 }
 
-/** The instructions reachable from `startPc`, and the text that closes the last blocks. */
-export function layOut(code: Code, startPc: number): { steps: Step[]; suffix: string } {
-  const { steps, targets } = reachable(code, startPc);
+/** The first so many instructions reachable from `startPc`, and the text that closes the last blocks. */
+export function layOut(code: Code, startPc: number, most: number): { steps: Step[]; suffix: string } {
+  const { steps, targets } = reachable(code, startPc, most);
   const loops = new Map<number, Region>();
   const blocks = new Map<number, Region>();
   for (const [index, target] of targets) {
@@ -62,11 +62,15 @@ function nest(loops: Region[], blocks: Region[]): Region[] {
 }
 
 /** The instructions that can run from `startPc` without going back before it, and each jump as an index into them. */
-function reachable({ instructions }: Code, startPc: number): { steps: Step[]; targets: Map<number, number> } {
+function reachable(
+  { instructions }: Code,
+  startPc: number,
+  most: number,
+): { steps: Step[]; targets: Map<number, number> } {
   const steps: Step[] = [];
   const indexes = new Map<number, number>();
   const reached = new Set([startPc]);
-  for (let pc = startPc; pc < instructions.length; pc++) {
+  for (let pc = startPc; pc < instructions.length && steps.length < most; pc++) {
     if (!reached.has(pc)) continue;
     indexes.set(pc, steps.push({ pc, jump: undefined, prefix: '' }) - 1);
     for (const next of successorsOf(instructions[pc], pc)) reached.add(next);

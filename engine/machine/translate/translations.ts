@@ -9,13 +9,10 @@ import { tuneFor } from '../../host/room/tuning.ts';
 import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
 import type { Frame } from '../procedures.ts';
-import { translateEntry, translateResumer } from './translator.ts';
+import { type Piece, translateEntry, translatePiece, translateResumer } from './translator.ts';
 
-/** Beyond these, JavaScript's own compiler is slower than the stepper, or overflows. */
-const MOST_INSTRUCTIONS = 6000;
-const MOST_SLOTS = 400;
-/** Compiling more than this could take more stack than translated code has left. */
-const MOST_INSTRUCTIONS_ON_A_FULL_STACK = 1000;
+/** Saving a frame passes its slots on JavaScript's stack. */
+const MOST_SLOTS = 10_000;
 /** Translations are forgotten all at once beyond this, so that code made by `eval` in a loop can be collected. */
 const MOST_CODES = 20_000;
 const MANY_CODES = 150;
@@ -25,6 +22,17 @@ const MOST_MISSES = 3;
 interface Assumption {
   readonly value: Value;
   readonly dependents: Set<Code>;
+}
+
+class LazyPiece {
+  run: Piece | undefined = undefined;
+
+  constructor(private readonly make: () => Piece) {}
+
+  translate(): Piece {
+    this.run = this.make();
+    return this.run;
+  }
 }
 
 export class Translations {
@@ -38,6 +46,7 @@ export class Translations {
   /** For each code, those whose translations call it by name, and those that have its work written out. */
   private readonly callers = new Map<Code, Set<Code>>();
   private readonly borrowers = new Map<Code, Set<Code>>();
+  private readonly pieces = new WeakMap<Code, Map<number, LazyPiece>>();
   private epoch = 1;
 
   constructor(private readonly machine: Machine) {}
@@ -56,7 +65,7 @@ export class Translations {
   entryForCaller(code: Code): Entry | undefined {
     const { instructions, constants, kind } = code;
     if (kind === 'top') return undefined;
-    if (instructions.length > MOST_INSTRUCTIONS_ON_A_FULL_STACK || this.translated.size >= MOST_CODES) return undefined;
+    if (this.translated.size >= MOST_CODES) return undefined;
     if (this.machine.isolation !== undefined || this.watches(code)) return undefined;
     const breaksAssumption = instructions.some(
       ({ op, target }) => op === Op.SetGlobal && this.assumptions.has(constants[target] as Global),
@@ -81,6 +90,13 @@ export class Translations {
     code.resumers[pc] = resumer;
     if (code.instructions[pc].op === Op.Tick) this.newLoopAt = clock();
     return resumer;
+  }
+
+  pieceAt(code: Code, pc: number): LazyPiece {
+    const pieces = this.pieces.get(code) ?? new Map<number, LazyPiece>();
+    const piece = pieces.get(pc) ?? new LazyPiece(() => translatePiece(code, pc, this.machine));
+    this.pieces.set(code, pieces.set(pc, piece));
+    return piece;
   }
 
   /** Whether the observer must see this frame's instructions. */
@@ -190,7 +206,7 @@ export class Translations {
   }
 
   private admit(code: Code): boolean {
-    if (code.instructions.length > MOST_INSTRUCTIONS || code.slotCount > MOST_SLOTS) return false;
+    if (code.slotCount > MOST_SLOTS) return false;
     // A call on the side has no observer, and must not leave a translation of watched code behind.
     if (this.machine.isolation !== undefined && code.watched) return false;
     if (this.translated.size >= MOST_CODES) {
@@ -218,6 +234,7 @@ export class Translations {
     code.entry = undefined;
     code.entryArity = -1;
     code.resumers = [];
+    this.pieces.delete(code);
     this.translated.delete(code);
   }
 }

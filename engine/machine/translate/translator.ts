@@ -1,23 +1,50 @@
 // Turns register code into one JavaScript function: slots become locals, and calls become JavaScript calls.
 // In its text `m` is the native stack, `self` the running closure and `room` what is left of JavaScript's stack.
-// Where probes need it, `d` is the frame's depth.
+// Where probes need it, `d` is the frame's depth. A long procedure becomes several functions, which hand on its slots.
 
 import { type Code, type Entry, NONE, Op, type Resumer } from '../../compiler/code.ts';
 import type { Global } from '../../compiler/scope.ts';
+import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
 import { CallWriter } from './call-writer.ts';
 import { type Fact, type Facts, factOfConstant } from './facts.ts';
 import { assignAll, slotRange } from './javascript.ts';
 import { layOut } from './layout.ts';
 import { LEAF_TEMPORARIES } from './leaves.ts';
-import { slotList, Writer } from './writer.ts';
+import { Writer } from './writer.ts';
+
+/** V8 does not optimise a function whose text is much longer. */
+const MOST_CHARACTERS = 70_000;
+const LEAST_PIECE_SIZE = 30;
+
+/** Carries on at one instruction, with the slots that are live there. */
+export type Piece = (...args: never[]) => Value | undefined;
+
+interface Text {
+  readonly parameters: string[];
+  /** What the array of slots is first filled from, where the function must make one. */
+  readonly arrivals?: string;
+  readonly body: string;
+}
 
 export function translateEntry(code: Code, machine: Machine): Entry {
-  return new Translator(new Writer(code, NONE, machine)).entry();
+  return translate(code, NONE, machine, (translator) => translator.entry()) as Entry;
 }
 
 export function translateResumer(code: Code, pc: number, machine: Machine): Resumer {
-  return new Translator(new Writer(code, pc, machine)).resumer();
+  return translate(code, pc, machine, (translator) => translator.resumer()) as Resumer;
+}
+
+export function translatePiece(code: Code, pc: number, machine: Machine): Piece {
+  return translate(code, pc - 1, machine, (translator) => translator.piece(pc)) as Piece;
+}
+
+function translate(code: Code, resumedAt: number, machine: Machine, write: (by: Translator) => Text): unknown {
+  for (let size = Math.min(machine.options.pieceSize, code.instructions.length); ; size >>= 1) {
+    const translator = new Translator(new Writer(code, resumedAt, machine), size);
+    const text = write(translator);
+    if (text.body.length <= MOST_CHARACTERS || size <= LEAST_PIECE_SIZE) return translator.build(text);
+  }
 }
 
 class Translator {
@@ -26,12 +53,15 @@ class Translator {
   /** What holds on every jump so far to an instruction further on. */
   private readonly arriving = new Map<number, Facts>();
 
-  constructor(private readonly out: Writer) {
+  constructor(
+    private readonly out: Writer,
+    private readonly mostInstructions: number,
+  ) {
     this.code = out.code;
     this.calls = new CallWriter(out);
   }
 
-  entry(): Entry {
+  entry(): Text {
     const { required, hasRest, isLibrary } = this.code;
     const count = required + (hasRest ? 1 : 0);
     const parameters = ['self', 'room', ...slotRange(0, count)];
@@ -40,44 +70,52 @@ class Translator {
     const checks = [...(needsRoom ? ['room < 0'] : []), ...(!isLibrary || repeatsItself ? [this.spending] : [])];
     const start =
       checks.length === 0 ? '' : `if (${checks.join(' || ')}) return save(${['self', 0, ...slotRange(0, count)]});\n`;
-    return this.build(parameters, count, repeatsItself ? `again: for (;;) {${start}${body}}` : start + body) as Entry;
+    const whole = repeatsItself ? `again: for (;;) {${start}${body}}` : start + body;
+    return { parameters, arrivals: `[${slotRange(0, count)}]`, body: whole };
   }
 
-  resumer(): Resumer {
-    const { resumedAt, liveness } = this.out;
-    const { op, to } = this.code.instructions[resumedAt];
-    const start = op === Op.Tick ? resumedAt : resumedAt + 1;
-    const loads = liveness
-      .beforeRunning(start)
-      .map((slot) => `s${slot} = ${slot === to ? 'value' : `slots[${slot}]`};`);
-    const taps = op === Op.Tick ? '' : this.out.tapsAfter(resumedAt);
-    const arrival = taps && `s${to} = value; ${taps}`;
-    return this.build(['self', 'room', 'slots', 'value'], 0, loads.join('') + arrival + this.body(start)) as Resumer;
+  resumer(): Text {
+    const { out } = this;
+    const { op, to } = this.code.instructions[out.resumedAt];
+    const start = op === Op.Tick ? out.resumedAt : out.resumedAt + 1;
+    const loads = out.liveBefore(start).map((slot) => `s${slot} = ${slot === to ? 'value' : `slots[${slot}]`};`);
+    const taps = op === Op.Tick ? '' : out.tapsAfter(out.resumedAt);
+    const arrival = to !== NONE && (taps !== '' || out.holdsArray) ? `s${to} = value;` : '';
+    const body = loads.join('') + arrival + taps + this.body(start);
+    return { parameters: ['self', 'room', 'slots', 'value'], arrivals: 'slots', body };
   }
 
-  private build(parameters: string[], firstLocal: number, body: string): unknown {
-    const { machine, references } = this.out;
-    const temporaries = LEAF_TEMPORARIES.filter((name) => body.includes(name));
-    const locals = ['r', ...temporaries, ...slotRange(firstLocal, this.code.slotCount)];
-    if (machine.probes.countsDepth) locals.push(`d = (m.depth + ${Number(this.code.keepsCaller)}) >> 1`);
-    return references.build(machine.stack, parameters, `var ${locals};\n${body}`, machine.stack.helpers);
+  piece(pc: number): Text {
+    return { parameters: ['self', 'room', ...this.handedOn(pc)], body: this.body(pc) };
+  }
+
+  build({ parameters, arrivals, body }: Text): unknown {
+    const { machine, references, holdsArray } = this.out;
+    const { slotCount, keepsCaller } = this.code;
+    const locals = ['r', ...LEAF_TEMPORARIES.filter((name) => body.includes(name))];
+    if (!holdsArray) locals.push(...slotRange(0, slotCount).filter((slot) => !parameters.includes(slot)));
+    else if (arrivals !== undefined) locals.push(`held = ${references.to(widened)}(${arrivals}, ${slotCount})`);
+    if (machine.probes.countsDepth) locals.push(`d = (m.depth + ${Number(keepsCaller)}) >> 1`);
+    const text = holdsArray ? body.replace(/\bs(\d+)\b/g, 'held[$1]') : body;
+    return references.build(machine.stack, parameters, `var ${locals};\n${text}`, machine.stack.helpers);
   }
 
   private body(startPc: number): string {
     const { out } = this;
-    const { steps, suffix } = layOut(this.code, startPc);
+    const { steps, suffix } = layOut(this.code, startPc, this.mostInstructions);
     let fallsThrough = true;
     const lines = steps.map(({ pc, jump, prefix }) => {
-      const { op } = this.code.instructions[pc];
+      const { op, target } = this.code.instructions[pc];
       const arriving = this.arriving.get(pc);
       out.facts = fallsThrough || arriving === undefined ? out.facts.meet(arriving) : arriving;
       fallsThrough = op !== Op.Jump && op !== Op.Repeat && op !== Op.Return;
-      return prefix + out.tapsBefore(pc) + this.instruction(pc, jump ?? '') + out.tapsAfter(pc);
+      const leave = (): string => (op === Op.Repeat ? this.rejoin(target) : this.goOn(target));
+      return prefix + out.tapsBefore(pc) + this.instruction(pc, () => jump ?? leave()) + out.tapsAfter(pc);
     });
-    return lines.join('\n') + suffix;
+    return lines.join('\n') + (fallsThrough ? this.goOn(steps[steps.length - 1].pc + 1) : '') + suffix;
   }
 
-  private instruction(pc: number, jump: string): string {
+  private instruction(pc: number, jump: () => string): string {
     const { out } = this;
     const instruction = this.code.instructions[pc];
     const { op, target } = instruction;
@@ -119,16 +157,16 @@ class Translator {
       }
       case Op.Jump:
         this.arriving.set(target, out.facts.copy().meet(this.arriving.get(target)));
-        return jump;
+        return jump();
       case Op.JumpIfFalse:
       case Op.JumpIfTrue: {
         const jumpsIf = op === Op.JumpIfTrue;
         this.arriving.set(target, out.facts.given(from, jumpsIf).meet(this.arriving.get(target)));
         out.facts = out.facts.given(from, !jumpsIf);
-        return `if (${from} ${jumpsIf ? '!==' : '==='} false) ${jump}`;
+        return `if (${from} ${jumpsIf ? '!==' : '==='} false) ${jump()}`;
       }
       case Op.Repeat:
-        return assignAll(instruction.to, args) + (jump || this.rejoin(target));
+        return assignAll(instruction.to, args) + jump();
       case Op.Return:
         return `return ${from};`;
       default:
@@ -158,11 +196,31 @@ class Translator {
     return this.code.isLibrary ? 'round(m)' : 'tick(m)';
   }
 
-  /** Goes back to a loop that began before this function's start. Its own resumer holds the whole loop. */
+  /** Goes back to a loop that began before this function's start. Its own resumer starts at the loop's head. */
   private rejoin(head: number): string {
     const { out } = this;
-    const slots = slotList(out.liveness.beforeRunning(head));
     const isReady = `typeof (r = ${out.reference(this.code)}.resumers[${head}]) === 'function' && room >= 0`;
-    return `${out.descend(0)} return ${isReady} ? r(self, ${this.calls.room}, [${slots}]) : save(${out.before(head)});`;
+    const call = `r(self, ${this.calls.tailRoom}, ${out.slotsBefore(head)})`;
+    return `${out.descend(0)} return ${isReady} ? ${call} : save(${out.before(head)});`;
   }
+
+  /** Goes on in the piece that starts at this instruction, which is translated when it is first reached. */
+  private goOn(pc: number): string {
+    const { out, calls } = this;
+    const piece = out.reference(out.machine.translations.pieceAt(this.code, pc));
+    const call = `(${piece}.run ?? ${piece}.translate())(${['self', calls.room, ...this.handedOn(pc)]})`;
+    calls.needsRoom = true;
+    return `{ ${out.descend(0)} return room >= 0 ? ${call} : save(${out.before(pc)}); }`;
+  }
+
+  private handedOn(pc: number): string[] {
+    return this.out.holdsArray ? ['held'] : this.out.liveBefore(pc).map((slot) => `s${slot}`);
+  }
+}
+
+/** A copy, since a continuation may share the frame. */
+function widened(slots: readonly (Value | undefined)[], count: number): (Value | undefined)[] {
+  const copy = new Array(count).fill(undefined);
+  for (let slot = 0; slot < slots.length; slot++) copy[slot] = slots[slot];
+  return copy;
 }

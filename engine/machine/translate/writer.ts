@@ -13,20 +13,24 @@ import type { Argument } from './fast-paths.ts';
 import { operandText, References } from './javascript.ts';
 import { Liveness } from './liveness.ts';
 
+/** Each way out of a function lists its locals, so their number multiplies its text. */
+const LOCALS_PER_INSTRUCTION = 0.3;
+
 export class Writer {
-  readonly liveness: Liveness;
+  /** Whether the slots are too many to be locals, and stay in the array `held`. */
+  readonly holdsArray: boolean;
   readonly references = new References();
   readonly taps: Taps | undefined;
   /** As they are before the instruction that is being written, which brings them up to date. */
   facts = new Facts();
 
-  /** `resumedAt` is the call after which, or the loop at which, the function starts, or NONE for the entry. */
+  /** `resumedAt` is the instruction after which, or the loop at which, the function starts, or NONE for the entry. */
   constructor(
     readonly code: Code,
     readonly resumedAt: number,
     readonly machine: Machine,
   ) {
-    this.liveness = Liveness.of(code);
+    this.holdsArray = code.slotCount > machine.options.pieceSize * LOCALS_PER_INSTRUCTION;
     this.taps = machine.probes.tapsIn(code);
   }
 
@@ -51,14 +55,24 @@ export class Writer {
     return this.machine.translations.constantValue(global, this.code);
   }
 
+  /** The locals that must be intact before the instruction runs. */
+  liveBefore(pc: number): number[] {
+    return this.holdsArray ? [] : Liveness.of(this.code).beforeRunning(pc);
+  }
+
+  /** The slots as a resumer takes them. */
+  slotsBefore(pc: number): string {
+    return this.holdsArray ? 'held' : `[${slotList(this.liveBefore(pc))}]`;
+  }
+
   /** The arguments that describe this frame to the native stack, before the instruction has run. */
   before(pc: number): string {
-    return `${['self', pc, ...slotList(this.liveness.beforeRunning(pc))]}`;
+    return `${['self', pc, ...(this.holdsArray ? ['...held'] : slotList(this.liveBefore(pc)))]}`;
   }
 
   /** The same while it waits for the instruction's result. */
   waiting(pc: number): string {
-    return `${['self', pc, ...slotList(this.liveness.whileWaiting(pc))]}`;
+    return `${['self', pc, ...(this.holdsArray ? ['...held'] : slotList(Liveness.of(this.code).whileWaiting(pc)))]}`;
   }
 
   /** Leaves the instruction to the stepper. */
@@ -113,7 +127,7 @@ export class Writer {
 }
 
 /** Each slot at its own index. */
-export function slotList(slots: number[]): string[] {
+function slotList(slots: number[]): string[] {
   const saved: string[] = new Array(Math.max(-1, ...slots) + 1).fill('void 0');
   for (const slot of slots) saved[slot] = `s${slot}`;
   return saved;

@@ -2,12 +2,12 @@
 
 import { type Primitive, primitive, variadic } from '../../machine/primitive.ts';
 import { LIMITS } from '../../source/limits.ts';
-import { expectList, wrongType } from '../../values/errors.ts';
+import { expectList, lengthOf, wrongType } from '../../values/errors.ts';
 import { HashSet } from '../../values/hash-table.ts';
 import { add, multiply } from '../../values/numbers/index.ts';
 import { listOf, MultipleValues, Pair, type Value } from '../../values/value.ts';
 import { expectBetween, expectMemory, expectPair, expectSize, PAIR_BYTES, predicate } from './arguments.ts';
-import { appendAll, copyOnto, endOf, lengthOf, listTail, pairAt, pairCount, reverseOnto } from './lists.ts';
+import { appendAll, copyOnto, endOf, listTail, pairAt, pairCount, reverseOnto } from './lists.ts';
 
 const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth', 'tenth'];
 

@@ -3,7 +3,7 @@
 import { type Primitive, primitive, variadic } from '../../machine/primitive.ts';
 import { LIMITS } from '../../source/limits.ts';
 import { isEqual, isEqv } from '../../values/equality.ts';
-import { fail, wrongType } from '../../values/errors.ts';
+import { fail, lengthOf, wrongType } from '../../values/errors.ts';
 import { listOf, Pair, type Value, VOID } from '../../values/value.ts';
 import { expectBetween, expectMemory, expectPair, expectSize, inlined, PAIR_BYTES, predicate } from './arguments.ts';
 
@@ -22,16 +22,6 @@ export function endOf(list: Value): Value {
 const SHORT_LIST = 100_000;
 /** So many pairs are too few for `expectMemory` to look at. */
 const FEW_PAIRS = 1000;
-
-export function lengthOf(list: Value): number {
-  let rest = list;
-  let count = 0;
-  for (; rest?.constructor === Pair; count++) {
-    if (count === SHORT_LIST && endOf(rest) !== null) break;
-    rest = (rest as Pair).cdr;
-  }
-  return rest === null ? count : wrongType('List', list);
-}
 
 /** The number of pairs in a proper or dotted list. */
 export function pairCount(list: Value): number {

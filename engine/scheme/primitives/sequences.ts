@@ -1,13 +1,13 @@
 // `len`, `idx` and `rev`, which work on every kind of sequence.
 
 import { type Primitive, primitive } from '../../machine/primitive.ts';
-import { expectList, expectSmallInteger, fail, wrongType } from '../../values/errors.ts';
+import { expectList, expectSmallInteger, fail, lengthOf, wrongType } from '../../values/errors.ts';
 import { HashSet, HashTable } from '../../values/hash-table.ts';
 import { Str } from '../../values/str.ts';
 import { listOf, Pair, type Value } from '../../values/value.ts';
 import { expectBetween } from './arguments.ts';
 import { bytevectorRef } from './bytevectors.ts';
-import { lengthOf, pairAt, reverseOnto } from './lists.ts';
+import { pairAt, reverseOnto } from './lists.ts';
 import { stringRef } from './text/strings.ts';
 import { vectorRef } from './vectors.ts';
 

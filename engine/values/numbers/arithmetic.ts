@@ -13,7 +13,7 @@ import {
   realPart,
   rectangular,
 } from './kinds.ts';
-import { addRationals, multiplyRationals, reciprocal } from './rationals.ts';
+import { addRationals, multiplyRationals, reciprocal, smallFraction } from './rationals.ts';
 
 export function negate(z: Real): Real;
 export function negate(z: Value): Numeric;
@@ -53,7 +53,7 @@ export function multiply(a: Real, b: Real): Real;
 export function multiply(a: Value, b: Value): Numeric;
 export function multiply(a: Value, b: Value): Numeric {
   // Adding zero turns -0 into 0.
-  if (typeof a === 'number' && typeof b === 'number' && isSmall(a * b)) return a * b + 0;
+  if (typeof a === 'number' && typeof b === 'number') return isSmall(a * b) ? a * b + 0 : BigInt(a) * BigInt(b);
   if (a instanceof Flonum && b instanceof Flonum) return new Flonum(a.value * b.value);
   if (isExactInteger(a) && isExactInteger(b)) return normalize(boundedProduct(BigInt(a), BigInt(b)));
   if (hasFloatParts(a) && hasFloatParts(b)) return multiplyFloatParts(a, b);
@@ -73,6 +73,7 @@ export function divide(a: Value, b: Value): Numeric {
   const x = expectNumber(a);
   const y = expectNumber(b);
   if (y === 0) divideByZero();
+  if (typeof x === 'number' && typeof y === 'number') return smallFraction(x, y);
   if (y instanceof Complex) return divideByComplex(x, y);
   if (x instanceof Complex) return rectangular(divide(x.real, y), divide(x.imaginary, y));
   if (x instanceof Flonum || y instanceof Flonum) return new Flonum(toFloat(x) / toFloat(y));

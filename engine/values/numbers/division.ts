@@ -60,6 +60,7 @@ export function quotient(a: Value, b: Value): Real {
 
 /** Has the dividend's sign. */
 export function remainder(a: Value, b: Value): Real {
+  if (typeof a === 'bigint' && typeof b === 'number' && b !== 0) return Number(a % BigInt(b));
   if (!isExactInteger(a) || !isExactInteger(b) || b === 0) return divideIntegers('truncate', a, b)[1];
   return typeof a === 'number' && typeof b === 'number'
     ? (a % b) + 0

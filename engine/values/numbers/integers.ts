@@ -74,11 +74,12 @@ export function bitLength(n: Integer): number {
   return dropped + inexactBits + bitLength(Number(rest >> BigInt(inexactBits)));
 }
 
-function smallGcd(first: number, second: number): number {
+export function smallGcd(first: number, second: number): number {
   let a = first;
   let b = second;
   while (b !== 0) {
-    const rest = a % b;
+    // The remainder of two doubles is many times slower than that of two 32-bit integers.
+    const rest = a < 2 ** 31 && b < 2 ** 31 ? (a | 0) % (b | 0) : a % b;
     a = b;
     b = rest;
   }

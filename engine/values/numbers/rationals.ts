@@ -1,7 +1,7 @@
 // Arithmetic on exact fractions. Common factors are cancelled before multiplying, which keeps each gcd small.
 
 import { Ratio } from '../value.ts';
-import { bigGcd, boundedProduct, divideByZero, normalize } from './integers.ts';
+import { bigGcd, boundedProduct, divideByZero, isSmall, normalize, smallGcd } from './integers.ts';
 import type { Rational } from './kinds.ts';
 
 export function numeratorOf(x: Rational): bigint {
@@ -23,7 +23,22 @@ export function fraction(numerator: bigint, denominator: bigint): Rational {
   return fromLowestTerms(numerator / common, denominator / common);
 }
 
+/** The denominator is not zero. */
+export function smallFraction(numerator: number, denominator: number): Rational {
+  const common = smallGcd(Math.abs(numerator), Math.abs(denominator)) * Math.sign(denominator);
+  if (common === denominator) return numerator / common + 0;
+  return new Ratio(BigInt(numerator / common), BigInt(denominator / common));
+}
+
+// Rounded where they are large, and then so is any product that matters.
+const above = (x: Rational): number => Number(x instanceof Ratio ? x.numerator : x);
+const below = (x: Rational): number => (x instanceof Ratio ? Number(x.denominator) : 1);
+
 export function addRationals(a: Rational, b: Rational): Rational {
+  const left = above(a) * below(b);
+  const right = above(b) * below(a);
+  const both = below(a) * below(b);
+  if (isSmall(Math.abs(left) + Math.abs(right)) && isSmall(both)) return smallFraction(left + right, both);
   const belowA = denominatorOf(a);
   const belowB = denominatorOf(b);
   const shared = bigGcd(belowA, belowB);
@@ -33,6 +48,9 @@ export function addRationals(a: Rational, b: Rational): Rational {
 }
 
 export function multiplyRationals(a: Rational, b: Rational): Rational {
+  const numerator = above(a) * above(b);
+  const denominator = below(a) * below(b);
+  if (isSmall(numerator) && isSmall(denominator)) return smallFraction(numerator, denominator);
   const first = bigGcd(numeratorOf(a), denominatorOf(b));
   const second = bigGcd(numeratorOf(b), denominatorOf(a));
   return fromLowestTerms(

@@ -118,9 +118,7 @@ export const stringPrimitives: Primitive[] = [
       inline: [inlined(3, '($0.setCodeAt($1, $2.code), VOID)', `${IS_ELEMENT} && !$0.immutable && $2 instanceof Char`)],
     },
   ),
-  chained('string=?', textOf, (a, b) => a === b, [
-    inlined(2, '$0.text === $1.text', `${IS_STRING} && $1 instanceof Str`),
-  ]),
+  chained('string=?', textOf, (a, b) => a === b, [inlined(2, '$0.equals($1)', `${IS_STRING} && $1 instanceof Str`)]),
   ...ORDERINGS.slice(1).map(([ending, , holds]) =>
     chained(`string${ending}`, textOf, (a, b) => holds(compareText(a, b))),
   ),
