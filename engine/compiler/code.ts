@@ -140,6 +140,8 @@ export class Code {
   entry: Entry | undefined = undefined;
   /** `arity` once there is an entry, so that a caller tests both at once. */
   entryArity = -1;
+  /** The same, unless it keeps its caller. */
+  tailArity = -1;
   resumers: (Resumer | number | undefined)[] = [];
   heat = 0;
   /** The debugger needs it to run in the stepper; valid while `watchEpoch` is the machine's. */

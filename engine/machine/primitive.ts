@@ -51,6 +51,8 @@ export interface Traits {
   readonly binary?: (a: Value, b: Value) => Value;
   readonly inline?: readonly Inline[];
   readonly tailor?: Tailor;
+  /** What it gives for two natural numbers; see translate/modular.ts. */
+  readonly arithmetic?: 'sum' | 'product' | 'remainder';
   /** For one that only calls `args[0]` in its own place: that call's arguments. Translated code makes it directly. */
   readonly forwards?: (args: Value[]) => Value[];
   /** For one that gives a copy, which may hold new closures and variables: of what, if that is known. */
@@ -71,6 +73,7 @@ export class Primitive implements Describable {
   readonly binary: Traits['binary'];
   readonly forwards: Traits['forwards'];
   readonly tailor: Tailor | undefined;
+  readonly arithmetic: Traits['arithmetic'];
   readonly copies: Traits['copies'];
   readonly flow: Flow | undefined;
   inline: readonly Inline[];
@@ -91,6 +94,7 @@ export class Primitive implements Describable {
     this.binary = takes(2) ? (run as Traits['binary']) : traits.binary;
     this.forwards = traits.forwards;
     this.tailor = traits.tailor;
+    this.arithmetic = traits.arithmetic;
     this.copies = traits.copies;
     this.flow = traits.flow;
     this.inline = traits.inline ?? [];

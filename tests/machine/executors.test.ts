@@ -64,6 +64,23 @@ test('the executors agree on output, errors, stacks and ticks', async (t) => {
   await fc.assert(law, { seed: 3, numRuns: Number(process.env.FUZZ_RUNS ?? 100) });
 });
 
+test('a product too large for a double has the right remainder', async (t) => {
+  const integer = fc.oneof(
+    fc.integer({ min: -3, max: 3 }),
+    ...[31n, 32n, 35n, 36n, 54n].map((bits) => fc.bigInt(2n ** bits - 3n, 2n ** bits + 1n)),
+    fc.bigInt(0n, 2n ** 35n),
+  );
+  const rows = fc.sample(fc.tuple(integer, integer, integer, integer), { seed: 5, numRuns: 1500 });
+  const text = `(define size 4294967291)
+(define (mix a b c m) (list (modulo (+ (* a b) c) m) (remainder (+ c (* a b)) size) (modulo m (* a b)) (modulo (* a b) m)))
+(for-each (lambda (row) (write (guard (e (#t 'error)) (apply mix row)))) '(${rows.map((row) => `(${row.join(' ')})`).join(' ')} (1.0 2 3 4)))`;
+  const [stepped, translated] = await Promise.all(
+    EXECUTORS.slice(0, 2).map((executor) => run(text, { language: 'scheme', ...executor })),
+  );
+  t.like(stepped, { stderr: '', status: 0 });
+  t.deepEqual(translated, stepped);
+});
+
 test('the executors pre-empt threads at the same ticks', async (t) => {
   const text = `define spin = function(n) if(n == 0) 0 else 1 + spin(n - 1);
 define workers = [async for(let i = 0, i < 30, i++) { spin(100); display(name); } for name in ['a, 'b, 'c]];

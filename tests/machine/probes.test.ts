@@ -3,7 +3,7 @@ import { Op } from '../../engine/compiler/code.ts';
 import { Context } from '../../engine/debug/context.ts';
 import { languageOfPath } from '../../engine/source/languages.ts';
 import { scratchFolder } from '../support/folders.ts';
-import { EXECUTORS, programsIn, WAITS } from '../support/programs.ts';
+import { EXECUTORS, IN_PIECES, programsIn, WAITS } from '../support/programs.ts';
 import { run } from '../support/run.ts';
 
 const DONE = [Op.Tick, Op.Call, Op.CallGlobal, Op.MakeClosure, Op.NewCell];
@@ -45,11 +45,11 @@ test('a probe sees the same in every executor, and a probed run has the output a
     const plain = await run(text, { language });
     if (plain.ticks === 0) continue;
     const sights = [];
-    for (const [index, executor] of EXECUTORS.entries()) {
+    for (const [index, executor] of [...EXECUTORS, IN_PIECES[0]].entries()) {
       const prepare = (machine) => sights.push(recorder(machine, index === 2));
       t.deepEqual(await run(text, { language, prepare, ...executor }), plain, title);
     }
-    t.deepEqual(sights.slice(1), [sights[0], sights[0]], title);
+    t.deepEqual(sights.slice(1), [sights[0], sights[0], sights[0]], title);
   }
 });
 

@@ -150,13 +150,16 @@ export class CallWriter {
     const { tail } = out.code.instructions[pc];
     this.needsRoom = true;
     const passed = [callee, tail ? this.tailRoom : this.room, ...args];
-    const isReady = `${callee}?.constructor === Closure && (r = ${callee}.code).entryArity === ${args.length}`;
-    const helper = args.length <= 2 ? `call${args.length}` : 'call';
-    const call = `${isReady} ? r.entry(${passed}) : ${helper}(${passed})`;
+    const isReady = (arity: string): string =>
+      `${callee}?.constructor === Closure && (r = ${callee}.code).${arity} === ${args.length}`;
+    const helper = `${args.length <= 2 ? `call${args.length}` : 'call'}(${passed})`;
+    const call = `${isReady('entryArity')} ? r.entry(${passed}) : ${helper}`;
     if (!tail) return this.receive(pc, call);
-    const ending = `return r !== undefined ? r : leave(${callee}, ${args.length}, ${out.waiting(pc)});`;
     const loop = this.mayBeItself(pc) ? `if (${callee} === self) { ${this.again('self', args)} }` : '';
-    const leaving = `${loop} ${out.descend(out.code.isLibrary ? 0 : 1)} r = ${call}; ${ending}`;
+    // Where the caller is surely dropped, nothing is kept or done after the call.
+    const dropping = `if (${isReady(out.code.isLibrary ? 'entryArity' : 'tailArity')}) return r.entry(${passed});`;
+    const otherwise = `return (r = ${helper}) !== undefined ? r : leave(${callee}, ${args.length}, ${out.waiting(pc)});`;
+    const leaving = `${loop} ${out.descend(out.code.isLibrary ? 0 : 1)} ${dropping} ${otherwise}`;
     if (out.taps === undefined) return leaving;
     // Taps must see what the stepper would do after the call.
     return `if (!m.calls.keeps(self, ${callee}, ${args[0]})) { ${leaving} } ${this.receive(pc, call)}`;

@@ -198,6 +198,7 @@ export class Translations {
   private translate(code: Code): void {
     code.entry = translateEntry(code, this.machine);
     code.entryArity = code.arity;
+    code.tailArity = code.keepsCaller ? -1 : code.arity;
   }
 
   private willChange(global: Global): void {
@@ -233,6 +234,7 @@ export class Translations {
   private withdraw(code: Code): void {
     code.entry = undefined;
     code.entryArity = -1;
+    code.tailArity = -1;
     code.resumers = [];
     this.pieces.delete(code);
     this.translated.delete(code);

@@ -9,12 +9,13 @@ import type { Machine } from '../machine.ts';
 import { CallWriter } from './call-writer.ts';
 import { type Fact, type Facts, factOfConstant } from './facts.ts';
 import { assignAll, slotRange } from './javascript.ts';
-import { layOut } from './layout.ts';
+import { layOut, type Step } from './layout.ts';
 import { LEAF_TEMPORARIES } from './leaves.ts';
+import { modularShortcut } from './modular.ts';
 import { Writer } from './writer.ts';
 
-/** V8 does not optimise a function whose text is much longer. */
-const MOST_CHARACTERS = 70_000;
+/** V8's time to optimise a function grows faster than its length, and it gives up on a much longer one. */
+const MOST_CHARACTERS = 40_000;
 const LEAST_PIECE_SIZE = 30;
 
 /** Carries on at one instruction, with the slots that are live there. */
@@ -52,6 +53,7 @@ class Translator {
   private readonly calls: CallWriter;
   /** What holds on every jump so far to an instruction further on. */
   private readonly arriving = new Map<number, Facts>();
+  private shortcutEnd = NONE;
 
   constructor(
     private readonly out: Writer,
@@ -104,15 +106,31 @@ class Translator {
     const { out } = this;
     const { steps, suffix } = layOut(this.code, startPc, this.mostInstructions);
     let fallsThrough = true;
-    const lines = steps.map(({ pc, jump, prefix }) => {
+    const lines = steps.map(({ pc, jump, prefix }, index) => {
       const { op, target } = this.code.instructions[pc];
       const arriving = this.arriving.get(pc);
       out.facts = fallsThrough || arriving === undefined ? out.facts.meet(arriving) : arriving;
       fallsThrough = op !== Op.Jump && op !== Op.Repeat && op !== Op.Return;
       const leave = (): string => (op === Op.Repeat ? this.rejoin(target) : this.goOn(target));
-      return prefix + out.tapsBefore(pc) + this.instruction(pc, () => jump ?? leave()) + out.tapsAfter(pc);
+      const opening = prefix + this.shortcut(steps, index) + out.tapsBefore(pc);
+      const text = opening + this.instruction(pc, () => jump ?? leave()) + out.tapsAfter(pc);
+      return pc === this.shortcutEnd ? `${text} }` : text;
     });
     return lines.join('\n') + (fallsThrough ? this.goOn(steps[steps.length - 1].pc + 1) : '') + suffix;
+  }
+
+  /** Opens a block, if the instructions from here on can be done at once. */
+  private shortcut(steps: readonly Step[], index: number): string {
+    const { out } = this;
+    const { pc } = steps[index];
+    if (this.code.instructions[pc].op !== Op.CallGlobal || !out.machine.translations.hasMissed(this.code, pc))
+      return '';
+    let last = index;
+    while (steps[last + 1]?.prefix === '') last++;
+    const found = modularShortcut(out, pc, steps[last].pc);
+    if (found === undefined) return '';
+    this.shortcutEnd = found.last;
+    return `if (${found.test}) s${this.code.instructions[found.last].to} = r; else { `;
   }
 
   private instruction(pc: number, jump: () => string): string {
