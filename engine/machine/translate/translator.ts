@@ -16,7 +16,12 @@ import { Writer } from './writer.ts';
 
 /** V8's time to optimise a function grows faster than its length, and it gives up on a much longer one. */
 const MOST_CHARACTERS = 40_000;
+/** Its search for objects that need not be made takes seconds where there are several hundred. Floats are left out, as most are on paths not taken. */
+const MOST_ALLOCATIONS = 100;
+const ALLOCATION = /new (?!Flonum)/g;
 const LEAST_PIECE_SIZE = 30;
+/** V8 compares each check of an array's bounds with all those before it. */
+const ARRAY_PIECE_SIZE = 80;
 
 /** Carries on at one instruction, with the slots that are live there. */
 export type Piece = (...args: never[]) => Value | undefined;
@@ -44,9 +49,12 @@ function translate(code: Code, resumedAt: number, machine: Machine, write: (by: 
   for (let size = Math.min(machine.options.pieceSize, code.instructions.length); ; size >>= 1) {
     const translator = new Translator(new Writer(code, resumedAt, machine), size);
     const text = write(translator);
-    if (text.body.length <= MOST_CHARACTERS || size <= LEAST_PIECE_SIZE) return translator.build(text);
+    if (suitsV8(text) || size <= LEAST_PIECE_SIZE) return translator.build(text);
   }
 }
+
+const suitsV8 = ({ body }: Text): boolean =>
+  body.length <= MOST_CHARACTERS && (body.match(ALLOCATION)?.length ?? 0) <= MOST_ALLOCATIONS;
 
 class Translator {
   private readonly code: Code;
@@ -104,7 +112,11 @@ class Translator {
 
   private body(startPc: number): string {
     const { out } = this;
-    const { steps, suffix } = layOut(this.code, startPc, this.mostInstructions);
+    const { steps, suffix } = layOut(
+      this.code,
+      startPc,
+      Math.min(this.mostInstructions, out.holdsArray ? ARRAY_PIECE_SIZE : Infinity),
+    );
     let fallsThrough = true;
     const lines = steps.map(({ pc, jump, prefix }, index) => {
       const { op, target } = this.code.instructions[pc];

@@ -1,7 +1,7 @@
 // What the parts of the translator share while they write one function: its constants, what is known of its operands,
 // the probes' taps, and the ways to leave it for the stepper.
 
-import { type Code, isConstantOperand, operandIndex } from '../../compiler/code.ts';
+import { type Code, isConstantOperand, Op, operandIndex } from '../../compiler/code.ts';
 import type { Global } from '../../compiler/scope.ts';
 import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
@@ -15,6 +15,8 @@ import { Liveness } from './liveness.ts';
 
 /** Each way out of a function lists its locals, so their number multiplies its text. */
 const LOCALS_PER_INSTRUCTION = 0.3;
+/** V8 follows each cell in a local through the whole function, in the hope of not making it. */
+const CELL_WEIGHT = 3;
 
 export class Writer {
   /** Whether the slots are too many to be locals, and stay in the array `held`. */
@@ -30,7 +32,10 @@ export class Writer {
     readonly resumedAt: number,
     readonly machine: Machine,
   ) {
-    this.holdsArray = code.slotCount > machine.options.pieceSize * LOCALS_PER_INSTRUCTION;
+    const cells = code.instructions.filter(({ op }) => op === Op.NewCell).length;
+    this.holdsArray =
+      code.slotCount + Math.min(cells, code.slotCount) * CELL_WEIGHT >
+      machine.options.pieceSize * LOCALS_PER_INSTRUCTION;
     this.taps = machine.probes.tapsIn(code);
   }
 
