@@ -43,6 +43,7 @@ export function turnTimer(machine: Machine): () => boolean {
 export async function giveWay(machine: Machine, isWaiting: boolean): Promise<void> {
   if (isWaiting) return machine.host.wait(LONGEST_WAIT);
   releaseDeadSlots(machine);
+  machine.stack.spare.turnEnded();
   machine.memory.betweenTurns();
   // The live host passes buffered output on when it waits. One that replays does not wait at all.
   await Promise.all([machine.host.wait(0), new Promise((resolve) => setImmediate(resolve))]);

@@ -26,12 +26,17 @@ const DEBUGGED = ['deep', 'interpreter', 'large', 'trees'];
 /** Each takes seconds, so it gets fewer runs than a kernel. */
 const runs = Math.ceil(RUNS / 3);
 
-const NAMES = readdirSync(kernel('scheme'))
-  .filter((file) => file.endsWith('.out'))
-  .map((file) => file.replace('.out', ''))
-  .filter((name) => process.env.BENCH_PROGRAMS?.split(',').includes(name) ?? true);
+const namesIn = (folder) =>
+  readdirSync(kernel(folder))
+    .filter((file) => file.endsWith('.out'))
+    .map((file) => file.replace('.out', ''))
+    .filter((name) => process.env.BENCH_PROGRAMS?.split(',').includes(name) ?? true);
 
-const textOf = (name) => (name === 'large' ? largeProgram() : readFileSync(kernel(`scheme/${name}.scm`), 'utf8'));
+const TUNED = namesIn('scheme');
+const UNTUNED = namesIn('untuned');
+
+const pathOf = (name) => `${UNTUNED.includes(name) ? 'untuned' : 'scheme'}/${name}.scm`;
+const textOf = (name) => (name === 'large' ? largeProgram() : readFileSync(kernel(pathOf(name)), 'utf8'));
 
 /** Each gives the command that runs a program. */
 const PEERS = {
@@ -60,14 +65,20 @@ const PEERS = {
 
 export function programs() {
   const peers = Object.keys(PEERS).filter((name) => isInstalled(PEERS[name].executable));
-  const results = NAMES.map((name) => {
+  const untuned = compare('Scheme programs that the engine has not been tuned with', UNTUNED, peers);
+  const tuned = compare('Scheme programs that it has', TUNED, peers);
+  if (peers[0] === 'Guile') printTable('Against Guile', TARGET_HEADER, summary(untuned, tuned));
+}
+
+function compare(title, names, peers) {
+  const results = names.map((name) => {
     const own = evaltui('run', program(`${name}.scm`, textOf(name)));
     const commands = [own, ...peers.map((peer) => PEERS[peer].commandFor(name))];
-    const [ours, ...theirs] = measureAll(commands, { runs, expected: expectedOf(`scheme/${name}.scm`) });
+    const [ours, ...theirs] = measureAll(commands, { runs, expected: expectedOf(pathOf(name)) });
     return { name, ours, theirs, ratio: peers[0] === 'Guile' ? ours.cpu / theirs[0].cpu : Number.NaN };
   });
   printTable(
-    'Scheme programs',
+    title,
     ['program', ...['evaltui', ...peers].flatMap((name) => [`${name}, CPU s`, 'peak MB']), 'against Guile'],
     results.map(({ name, ours, theirs, ratio }) => [
       name,
@@ -75,10 +86,11 @@ export function programs() {
       fixed(ratio),
     ]),
   );
-  if (peers[0] === 'Guile') printTable('Against Guile', TARGET_HEADER, summary(results));
+  return results;
 }
 
-function summary(results) {
+function summary(untuned, tuned) {
+  const results = [...untuned, ...tuned];
   const mean = (some) => geometricMean(some.map(({ ratio }) => ratio));
   const [worst] = results.toSorted((a, b) => b.ratio - a.ratio);
   for (const { name, ours, ratio } of results) {
@@ -86,20 +98,21 @@ function summary(results) {
     atMost(`peak memory of ${name}`, ours.megabytes, MOST_MEGABYTES[name] ?? Infinity, ' MB', 0);
   }
   return [
-    atMost('all the programs, geometric mean', mean(results), 0.8, '×'),
+    atMost('programs not tuned with, geometric mean', mean(untuned), 0.8, '×'),
+    atMost('all the programs, geometric mean', mean(results), Infinity, '×'),
     atMost(`the worst (${worst.name})`, worst.ratio, 2.5, '×'),
   ];
 }
 
 export function debuggedPrograms() {
-  return NAMES.filter((name) => DEBUGGED.includes(name)).map((name) => {
+  return TUNED.filter((name) => DEBUGGED.includes(name)).map((name) => {
     const file = program(`${name}.scm`, `${textOf(name)}\n(define (cold) 0)\n`);
     const commands = [
       evaltui('run', file),
       evaltui('record', file, '-o', join(scratch, 'program.trace')),
       evaltui('debug', file, '-x', 'break cold', '-x', 'continue'),
     ];
-    const [run, record, debug] = measureAll(commands, { runs, expected: expectedOf(`scheme/${name}.scm`) });
+    const [run, record, debug] = measureAll(commands, { runs, expected: expectedOf(pathOf(name)) });
     return { name: `${name}.scm`, record: record.cpu / run.cpu, debug: debug.cpu / run.cpu, extra: 0 };
   });
 }

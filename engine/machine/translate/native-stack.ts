@@ -62,7 +62,7 @@ export class NativeStack {
   /** A tail call takes so many times its size from `room`. */
   tailWeight = tailWeightIn(this.fullRoom);
   readonly calls: Calls;
-  private readonly spare = new SpareFrames();
+  readonly spare = new SpareFrames();
   private newest: Frame | null = null;
   private oldest: Frame | null = null;
   private saved = 0;

@@ -4,11 +4,14 @@ import type { Value } from '../../values/value.ts';
 import { type Closure, Frame } from '../procedures.ts';
 
 const LEAST_DEPTH = 2000;
-const MOST_SPARE = 250_000;
+const MOST_SPARE = 2_000_000;
+/** Turns for which they are kept unused. */
+const MOST_IDLE_TURNS = 10;
 
 export class SpareFrames {
   /** Chained by `parent`; each one's `depth` counts the chain. */
   private first: Frame | null = null;
+  private idleTurns = 0;
 
   make(closure: Closure, pc: number, slots: (Value | undefined)[]): Frame {
     const frame = this.first;
@@ -30,6 +33,11 @@ export class SpareFrames {
     frame.parent = this.first;
     frame.depth = count + 1;
     this.first = frame;
+    this.idleTurns = 0;
+  }
+
+  turnEnded(): void {
+    if (++this.idleTurns > MOST_IDLE_TURNS) this.clear();
   }
 
   clear(): void {
