@@ -1,5 +1,5 @@
-// The limits on nesting are reckoned for a deeper stack than Node gives its main thread, and that stack cannot grow
-// once Node has started. So the rare program that needs more is handed, before any of it has run, to a second process.
+// The limits on nesting are reckoned for a deeper stack than Node gives its main thread, and not every system
+// can deepen it later. So the rare program that needs more is handed, before any of it has run, to a second process.
 
 import { type Form, headOf, Identifier, ListForm, VectorForm } from '../../engine/compiler/form.ts';
 import { parseProgram } from '../../engine/languages/program.ts';

@@ -3,6 +3,7 @@
 import type { HeapInfo } from 'node:v8';
 import { nodeModule } from './node-modules.ts';
 import { followsNode, memoryLimit, semiSpace } from './room/memory-limit.ts';
+import { isTunedFor } from './room/tuning.ts';
 
 const MEGABYTE = 2 ** 20;
 /** No heap is full in a process this small, and asking V8 costs a short program more than asking the system. */
@@ -12,6 +13,11 @@ const NEARLY_FULL = 0.9;
 /** V8's limit counts the young generation, which holds nothing for long. */
 const youngBytes = (): number => (3 * semiSpace() + 8) * MEGABYTE;
 
+/** Collecting a heap of this size takes seconds. */
+const SLOW_TO_COLLECT = 2048 * MEGABYTE;
+/** A heap that falls below this share of its last size has had garbage. */
+const SHRUNK = 0.98;
+
 /** Memory that the debugger holds. It is not the program's, and gives way to the program's. */
 export interface Ballast {
   readonly bytes: number;
@@ -19,6 +25,8 @@ export interface Ballast {
 }
 
 let hasBeenLarge = false;
+/** The settled heap when it was last looked at, and when it had last shrunk. */
+const growth = { size: 0, from: 0 };
 let collector: (() => void) | undefined;
 
 function isLarge(wanted: number): boolean {
@@ -28,11 +36,32 @@ function isLarge(wanted: number): boolean {
 
 /** What to tell the user if a program's share of the heap has no room for so many more bytes. */
 export function heapShortage(wanted: number = 0, ballast?: Ballast): string | undefined {
-  if (!isLarge(wanted) || (fullness(wanted - (ballast?.bytes ?? 0)) < 1 && heapRoom() > wanted)) return undefined;
+  if (!isLarge(wanted)) return undefined;
+  const limit = (): number => budgetOf(measure()) * NEARLY_FULL;
+  if (runawayBytes() - (ballast?.bytes ?? 0) > limit()) {
+    // Whatever runs next may find it all garbage.
+    growth.from = growth.size;
+    return `the program has grown past ${inMegabytes(limit())} MB`;
+  }
+  if (fullness(wanted - (ballast?.bytes ?? 0)) < 1 && heapRoom() > wanted) return undefined;
   ballast?.shed();
   collectGarbage();
   if (fullness(wanted - (ballast?.bytes ?? 0)) < NEARLY_FULL) return undefined;
-  return `the program needs more than ${Math.round((budgetOf(measure()) * NEARLY_FULL) / MEGABYTE)} MB`;
+  return `the program needs more than ${inMegabytes(limit())} MB`;
+}
+
+const inMegabytes = (bytes: number): number => Math.round(bytes / MEGABYTE);
+
+/**
+ * The size of a heap that is not worth another collection, or else 0. Once it is tuned for much data, V8 collects at
+ * least twice while a heap doubles, and in this one it has found nothing to free.
+ */
+function runawayBytes(): number {
+  if (!isTunedFor('much data')) return 0;
+  const size = settledBytes();
+  if (size < growth.size * SHRUNK) growth.from = size;
+  growth.size = size;
+  return size > Math.max(SLOW_TO_COLLECT, 2 * growth.from) ? size : 0;
 }
 
 /** The same for V8's own limit, which is all that binds a replay. */
@@ -41,7 +70,7 @@ export function heapOverflow(wanted: number, ballast?: Ballast): string | undefi
   ballast?.shed();
   collectGarbage();
   if (heapRoom() > wanted) return undefined;
-  return `it needs more than the ${Math.round(measure().heap_size_limit / MEGABYTE)} MB that Node's heap may take here`;
+  return `it needs more than the ${inMegabytes(measure().heap_size_limit)} MB that Node's heap may take here`;
 }
 
 /** How many more bytes V8 can safely take. */

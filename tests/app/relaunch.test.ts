@@ -8,11 +8,16 @@ import { scratchFolder } from '../support/folders.ts';
 const DEEP = `(define (depth n) (if (= n 0) 0 (+ 1 (depth (- n 1)))))
 (define (dive) (do ((i 0 (+ i 1)) (sum 0 (+ sum (depth 20000)))) ((= i 500) sum)))`;
 
+/** Without koffi the stack cannot be deepened in place, so a deep recursion surely starts again. */
+const WITHOUT_KOFFI = `const Module = require('module');
+const { _load } = Module;
+Module._load = (name, ...rest) => _load(name === 'koffi' ? 'no-koffi' : name, ...rest);`;
+
 /** The folder's `starts` gets a character from each process. */
-function folderWith(t, text) {
+function folderWith(t, text, setUp = WITHOUT_KOFFI) {
   const cwd = scratchFolder(t);
   writeFileSync(join(cwd, 'deep.scm'), `${DEEP}\n${text}`);
-  writeFileSync(join(cwd, 'note.cjs'), "require('fs').appendFileSync('starts', '.');");
+  writeFileSync(join(cwd, 'note.cjs'), `require('fs').appendFileSync('starts', '.'); ${setUp}`);
   const starts = () => readFileSync(join(cwd, 'starts'), 'utf8').length;
   return { cwd, env: { NODE_OPTIONS: '--require ./note.cjs' }, starts };
 }
@@ -41,6 +46,12 @@ test('a run that has changed the world stays in its process', async (t) => {
   const { starts, ...options } = folderWith(t, '(close-port (open-output-file "made")) (display (dive))');
   t.like(await evaltui(['run', 'deep.scm'], options), { stdout: '10000000', status: 0 });
   t.is(starts(), 1);
+});
+
+test('a deep recursion gets its stack in place on Linux', async (t) => {
+  const { starts, ...options } = folderWith(t, '(display (dive))', '');
+  t.like(await evaltui(['run', 'deep.scm'], options), { stdout: '10000000', status: 0 });
+  if (process.platform === 'linux') t.is(starts(), 1);
 });
 
 test('a limit in the environment is checked as the flag is', async (t) => {

@@ -1,4 +1,4 @@
-// Node's stack and heap cannot be enlarged once it has started, and starting it twice would slow every short program.
+// Node's heap cannot be enlarged once it has started, nor everywhere its stack, and two starts would slow a short run.
 // So the command first tries a run as it is. If that soon proves cramped, it starts again in a roomier process, which is
 // given the same clock readings, entropy and input, and leaves out the output that has been seen. Once the program has
 // done anything that cannot be done twice, it stays where it is.

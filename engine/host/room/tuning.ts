@@ -31,6 +31,8 @@ export function hasGrownBy(bytes: number): boolean {
   return hasGrown;
 }
 
+export const isTunedFor = (need: keyof typeof FLAGS): boolean => made.has(need);
+
 export function tuneFor(need: keyof typeof FLAGS): void {
   if (!isAllowed || made.has(need)) return;
   made.add(need);
