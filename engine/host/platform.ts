@@ -35,6 +35,8 @@ export interface Platform {
   readonly c: CLibrary;
   /** The main thread's stack in kilobytes; 0 if it is not known. */
   stackKilobytes(): number;
+  /** The addresses that the main thread's stack has now, where it grows on demand and can be seen to. */
+  readonly mappedStack?: (() => { low: number; high: number }) | undefined;
   /** What to put before a command to give it so large a stack, if that can be done. */
   withStack(kilobytes: number, environment: Environment): string[] | undefined;
   /** Two environment variables are one if their names have the same key. */
@@ -59,6 +61,11 @@ function linuxStackLimit(kind: 'soft' | 'hard'): number {
   }
 }
 
+function linuxStackMapping(): { low: number; high: number } {
+  const [, low = '', high = ''] = /^(\w+)-(\w+) .* \[stack\]$/m.exec(readFileSync('/proc/self/maps', 'latin1')) ?? [];
+  return { low: Number.parseInt(low, 16), high: Number.parseInt(high, 16) };
+}
+
 function throughShell(kilobytes: number, most: number, environment: Environment): string[] | undefined {
   // A shell may drop a variable whose name it could not use.
   const keepsAll = Object.keys(environment).every((name) => /^[A-Za-z_]\w*$/.test(name));
@@ -77,6 +84,7 @@ const LINUX: Platform = {
   delivers: () => true,
   c: { runtime: null, stdout: { handle: 0, symbol: 'stdout' }, isPosix: true },
   stackKilobytes: () => linuxStackLimit('soft'),
+  mappedStack: linuxStackMapping,
   withStack: (kilobytes, environment) => throughShell(kilobytes, linuxStackLimit('hard'), environment),
   variableKey: (name) => name,
   editor: 'vi',
@@ -94,6 +102,7 @@ const MACOS: Platform = {
     isPosix: true,
   },
   stackKilobytes: () => 8176,
+  mappedStack: undefined,
   withStack: () => undefined,
 };
 

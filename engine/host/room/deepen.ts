@@ -1,9 +1,9 @@
 // Gives JavaScript a deeper stack on the command's own thread, while it runs. Linux grows that stack on demand, but Node
 // has no way to tell V8 so, and the function of V8's API that does is called through koffi.
 
-import { readFileSync } from 'node:fs';
 import { LIMITS } from '../../source/limits.ts';
 import { loadKoffi } from '../foreign/koffi.ts';
+import { PLATFORM } from '../platform.ts';
 import { noteDeeperStack, stackBytes } from './stack-size.ts';
 import { ownsProcess } from './tuning.ts';
 
@@ -19,7 +19,8 @@ let hasTried = false;
 /** False if the stack stays as it is. */
 export function deepenStack(): boolean {
   const wanted = LIMITS.runningStackMegabytes * MEGABYTE;
-  if (hasTried || !ownsProcess() || process.platform !== 'linux' || !process.arch.endsWith('64')) return false;
+  const { mappedStack } = PLATFORM;
+  if (hasTried || !ownsProcess() || mappedStack === undefined || !process.arch.endsWith('64')) return false;
   hasTried = true;
   if (stackBytes() >= wanted) return false;
   try {
@@ -32,9 +33,10 @@ export function deepenStack(): boolean {
     if (getBounds(RLIMIT_STACK, bounds) !== 0) return false;
     const [soft, hard] = bounds;
     const size = Math.min(wanted + 2 * MARGIN, Number(hard));
+    const lowest = mappedStack().high - size + MARGIN;
     setBounds(RLIMIT_STACK, BigUint64Array.of(BigInt(size), hard));
     // A system call that reads an address makes the stack reach it, or fails without harm.
-    own.func('int access(uintptr_t, int)')(mappedStack().high - size + MARGIN, 0);
+    own.func('int access(uintptr_t, int)')(lowest, 0);
     setBounds(RLIMIT_STACK, BigUint64Array.of(soft, hard));
     const { low, high } = mappedStack();
     const usable = high - low - MARGIN;
@@ -46,9 +48,4 @@ export function deepenStack(): boolean {
   } catch {
     return false;
   }
-}
-
-function mappedStack(): { low: number; high: number } {
-  const [, low = '', high = ''] = /^(\w+)-(\w+) .* \[stack\]$/m.exec(readFileSync('/proc/self/maps', 'latin1')) ?? [];
-  return { low: Number.parseInt(low, 16), high: Number.parseInt(high, 16) };
 }
