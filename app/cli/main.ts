@@ -7,8 +7,8 @@ import { consumedBy, NeedsRoom, relaunch, takeOver } from './relaunch.ts';
 
 export async function main(obey: (args: readonly string[]) => Promise<number>): Promise<never> {
   process.on('uncaughtException', (error) => process.exit(reportFailure(error)));
-  takeOver();
   allowTuning();
+  takeOver();
   const status = await obey(process.argv.slice(2))
     .catch((error) => {
       if (error instanceof DeepProgram) return relaunch(consumedBy(error.source));

@@ -12,6 +12,7 @@ import {
   semiSpace,
 } from '../../engine/host/room/memory-limit.ts';
 import { chosenStackKilobytes, NODE_STACK_KILOBYTES, STACK_FLAG } from '../../engine/host/room/stack-size.ts';
+import { tuneFor } from '../../engine/host/room/tuning.ts';
 import { LIMITS } from '../../engine/source/limits.ts';
 import type { Source } from '../../engine/source/source.ts';
 import { ENDING_SIGNALS } from './interruption.ts';
@@ -20,6 +21,7 @@ import { HANDOVER_VARIABLE, heapFlags } from './sizing-flags.ts';
 
 /** In kilobytes, for what shares the real stack: running past its end is a crash. */
 const MARGIN = 1000;
+const FEW_CORES = 2;
 const PASSED_ON = [...ENDING_SIGNALS, 'SIGQUIT', 'SIGUSR1', 'SIGUSR2'] as const;
 
 type Input = Iterable<string> | AsyncIterable<Uint8Array>;
@@ -41,6 +43,7 @@ export function takeOver(): void {
   if (handover === undefined) return;
   delete process.env[HANDOVER_VARIABLE];
   isSecond = true;
+  if (nodeModule('os').availableParallelism() <= FEW_CORES) tuneFor('few cores');
   attempt.takeOver(JSON.parse(handover));
 }
 

@@ -7,6 +7,8 @@ const FLAGS = {
   'much code': '--max-inlined-bytecode-size-cumulative=0 --max-inlined-bytecode-size-small=40 --no-turbo-loop-peeling',
   /** V8 would let the heap grow to four times its live data. */
   'much data': '--heap-growing-percent=30',
+  /** V8 counts on four more cores, and its threads then mostly wait for one another. */
+  'few cores': '--no-parallel-scavenge',
 };
 
 const MUCH_DATA = 300 * 2 ** 20;
