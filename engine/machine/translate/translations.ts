@@ -9,7 +9,7 @@ import { tuneFor } from '../../host/room/tuning.ts';
 import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
 import type { Frame } from '../procedures.ts';
-import { type Piece, translateEntry, translatePiece, translateResumer } from './translator.ts';
+import { Piece, translateEntry, translateResumer } from './pieces.ts';
 
 /** Saving a frame passes its slots on JavaScript's stack. */
 const MOST_SLOTS = 10_000;
@@ -24,17 +24,6 @@ interface Assumption {
   readonly dependents: Set<Code>;
 }
 
-class LazyPiece {
-  run: Piece | undefined = undefined;
-
-  constructor(private readonly make: () => Piece) {}
-
-  translate(): Piece {
-    this.run = this.make();
-    return this.run;
-  }
-}
-
 export class Translations {
   /** When a running loop was last translated. It gets V8's best code only by being entered again. */
   newLoopAt = -Infinity;
@@ -46,7 +35,7 @@ export class Translations {
   /** For each code, those whose translations call it by name, and those that have its work written out. */
   private readonly callers = new Map<Code, Set<Code>>();
   private readonly borrowers = new Map<Code, Set<Code>>();
-  private readonly pieces = new WeakMap<Code, Map<number, LazyPiece>>();
+  private readonly pieces = new WeakMap<Code, Map<number, Piece>>();
   private epoch = 1;
 
   constructor(private readonly machine: Machine) {}
@@ -92,9 +81,9 @@ export class Translations {
     return resumer;
   }
 
-  pieceAt(code: Code, pc: number): LazyPiece {
-    const pieces = this.pieces.get(code) ?? new Map<number, LazyPiece>();
-    const piece = pieces.get(pc) ?? new LazyPiece(() => translatePiece(code, pc, this.machine));
+  pieceAt(code: Code, pc: number): Piece {
+    const pieces = this.pieces.get(code) ?? new Map<number, Piece>();
+    const piece = pieces.get(pc) ?? new Piece(code, pc, this.machine);
     this.pieces.set(code, pieces.set(pc, piece));
     return piece;
   }

@@ -1,62 +1,26 @@
 // Turns register code into one JavaScript function: slots become locals, and calls become JavaScript calls.
 // In its text `m` is the native stack, `self` the running closure and `room` what is left of JavaScript's stack.
-// Where probes need it, `d` is the frame's depth. A long procedure becomes several functions, which hand on its slots.
+// Where probes need it, `d` is the frame's depth.
 
-import { type Code, type Entry, NONE, Op, type Resumer } from '../../compiler/code.ts';
+import { type Code, NONE, Op } from '../../compiler/code.ts';
 import type { Global } from '../../compiler/scope.ts';
 import type { Value } from '../../values/value.ts';
-import type { Machine } from '../machine.ts';
 import { CallWriter } from './call-writer.ts';
 import { type Fact, type Facts, factOfConstant } from './facts.ts';
 import { assignAll, slotRange } from './javascript.ts';
 import { layOut, type Step } from './layout.ts';
 import { LEAF_TEMPORARIES } from './leaves.ts';
 import { modularShortcut } from './modular.ts';
-import { Writer } from './writer.ts';
+import type { Writer } from './writer.ts';
 
-/** V8's time to optimise a function grows faster than its length, and it gives up on a much longer one. */
-const MOST_CHARACTERS = 40_000;
-/** Its search for objects that need not be made takes seconds where there are several hundred. Floats are left out, as most are on paths not taken. */
-const MOST_ALLOCATIONS = 100;
-const ALLOCATION = /new (?!Flonum)/g;
-const LEAST_PIECE_SIZE = 30;
-/** V8 compares each check of an array's bounds with all those before it. */
-const ARRAY_PIECE_SIZE = 80;
-
-/** Carries on at one instruction, with the slots that are live there. */
-export type Piece = (...args: never[]) => Value | undefined;
-
-interface Text {
+export interface Text {
   readonly parameters: string[];
   /** What the array of slots is first filled from, where the function must make one. */
   readonly arrivals?: string;
   readonly body: string;
 }
 
-export function translateEntry(code: Code, machine: Machine): Entry {
-  return translate(code, NONE, machine, (translator) => translator.entry()) as Entry;
-}
-
-export function translateResumer(code: Code, pc: number, machine: Machine): Resumer {
-  return translate(code, pc, machine, (translator) => translator.resumer()) as Resumer;
-}
-
-export function translatePiece(code: Code, pc: number, machine: Machine): Piece {
-  return translate(code, pc - 1, machine, (translator) => translator.piece(pc)) as Piece;
-}
-
-function translate(code: Code, resumedAt: number, machine: Machine, write: (by: Translator) => Text): unknown {
-  for (let size = Math.min(machine.options.pieceSize, code.instructions.length); ; size >>= 1) {
-    const translator = new Translator(new Writer(code, resumedAt, machine), size);
-    const text = write(translator);
-    if (suitsV8(text) || size <= LEAST_PIECE_SIZE) return translator.build(text);
-  }
-}
-
-const suitsV8 = ({ body }: Text): boolean =>
-  body.length <= MOST_CHARACTERS && (body.match(ALLOCATION)?.length ?? 0) <= MOST_ALLOCATIONS;
-
-class Translator {
+export class Translator {
   private readonly code: Code;
   private readonly calls: CallWriter;
   /** What holds on every jump so far to an instruction further on. */
@@ -112,11 +76,7 @@ class Translator {
 
   private body(startPc: number): string {
     const { out } = this;
-    const { steps, suffix } = layOut(
-      this.code,
-      startPc,
-      Math.min(this.mostInstructions, out.holdsArray ? ARRAY_PIECE_SIZE : Infinity),
-    );
+    const { steps, suffix } = layOut(this.code, startPc, this.mostInstructions);
     let fallsThrough = true;
     const lines = steps.map(({ pc, jump, prefix }, index) => {
       const { op, target } = this.code.instructions[pc];
