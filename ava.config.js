@@ -1,5 +1,8 @@
 import { prepareRun } from './tests/support/ava/prepare-run.mjs';
 
+// Node parses these as it starts, which can take longer than the rest of its start. No test uses TLS.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export default async () => ({
   files: ['tests/**/*.test.ts'],
   extensions: { ts: 'module', tsx: 'module', mjs: true },

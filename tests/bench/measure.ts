@@ -7,6 +7,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { EVALTUI } from '../support/command.ts';
 
+// Node parses these as it starts, which can take longer than the rest of its start.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const RUNS = Number(process.env.BENCH_RUNS ?? 3);
 export const scratch = mkdtempSync(join(tmpdir(), 'evaltui-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));

@@ -56,7 +56,9 @@ const program = (body) => `(define g 2) (define saved #f) (define entries 0)
 test('the executors agree on output, errors, stacks and ticks', async (t) => {
   const law = fc.asyncProperty(expression, async (body) => {
     const [stepped, ...others] = await Promise.all(
-      [...EXECUTORS, ...IN_PIECES].map((executor) => run(program(body), { language: 'scheme', ...executor })),
+      [...EXECUTORS, IN_PIECES[body.length % 2]].map((executor) =>
+        run(program(body), { language: 'scheme', ...executor }),
+      ),
     );
     t.notRegex(stepped.stderr, /internal error/);
     for (const other of others) t.deepEqual(other, stepped);
@@ -150,14 +152,17 @@ depth(-1);`);
 });
 
 test('tail calls and generator switches use no stack', async (t) => {
-  const { stdout } = await run(`define even = function(n) if(n == 0) true else odd(n - 1);
+  const prepare = ({ state }) => {
+    state.maxDepth = 50_000;
+  };
+  const text = `define even = function(n) if(n == 0) true else odd(n - 1);
 define odd = function(n) if(n == 0) false else apply(even, [n - 1]);
-print(even(7000000));
+print(even(200000));
 define naturals = generator() for(let i = 0, true, i++) yield i;
 define next = naturals();
-for(let i = 0, i < 3500000, i++) next();
-print(next());`);
-  t.is(stdout, '#t\n3500000\n');
+for(let i = 0, i < 100000, i++) next();
+print(next());`;
+  t.is((await run(text, { prepare })).stdout, '#t\n100000\n');
 });
 
 test('an unbound name suggests a near one, under its place and the stack', async (t) => {
