@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { prepareRun } from './tests/support/ava/prepare-run.mjs';
 
 // Node parses these as it starts, which can take longer than the rest of its start. No test uses TLS.
@@ -11,5 +12,7 @@ export default async () => ({
   // Few tests run long enough to repay what V8 spends on inlining.
   nodeArguments: ['--no-turbo-inlining'],
   workerThreads: false,
+  // One more than the cores, since many tests wait for a process or a terminal.
+  concurrency: availableParallelism() + 1,
   timeout: '5m',
 });
