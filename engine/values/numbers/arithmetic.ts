@@ -28,7 +28,11 @@ export function negate(value: Value): Numeric {
 export function add(a: Real, b: Real): Real;
 export function add(a: Value, b: Value): Numeric;
 export function add(a: Value, b: Value): Numeric {
-  if (typeof a === 'number' && typeof b === 'number' && isSmall(a + b)) return a + b;
+  return typeof a === 'number' && typeof b === 'number' && isSmall(a + b) ? a + b : addAny(a, b);
+}
+
+/** Apart, so that V8 compiles the first case into each caller. */
+function addAny(a: Value, b: Value): Numeric {
   if (a instanceof Flonum && b instanceof Flonum) return new Flonum(a.value + b.value);
   if (isExactInteger(a) && isExactInteger(b)) return normalize(BigInt(a) + BigInt(b));
   if (hasFloatParts(a) && hasFloatParts(b)) {
@@ -53,7 +57,11 @@ export function multiply(a: Real, b: Real): Real;
 export function multiply(a: Value, b: Value): Numeric;
 export function multiply(a: Value, b: Value): Numeric {
   // Adding zero turns -0 into 0.
-  if (typeof a === 'number' && typeof b === 'number') return isSmall(a * b) ? a * b + 0 : BigInt(a) * BigInt(b);
+  return typeof a === 'number' && typeof b === 'number' && isSmall(a * b) ? a * b + 0 : multiplyAny(a, b);
+}
+
+function multiplyAny(a: Value, b: Value): Numeric {
+  if (typeof a === 'number' && typeof b === 'number') return BigInt(a) * BigInt(b);
   if (a instanceof Flonum && b instanceof Flonum) return new Flonum(a.value * b.value);
   if (isExactInteger(a) && isExactInteger(b)) return normalize(boundedProduct(BigInt(a), BigInt(b)));
   if (hasFloatParts(a) && hasFloatParts(b)) return multiplyFloatParts(a, b);

@@ -31,7 +31,7 @@ export function smallFraction(numerator: number, denominator: number): Rational 
 }
 
 // Rounded where they are large, and then so is any product that matters.
-const above = (x: Rational): number => Number(x instanceof Ratio ? x.numerator : x);
+const above = (x: Rational): number => (typeof x === 'number' ? x : Number(x instanceof Ratio ? x.numerator : x));
 const below = (x: Rational): number => (x instanceof Ratio ? Number(x.denominator) : 1);
 
 export function addRationals(a: Rational, b: Rational): Rational {
