@@ -99,8 +99,7 @@ class Attempt {
     const { user, system } = process.cpuUsage();
     const used = (user + system) / 1e6;
     if (used > LATEST_MOVE) return this.settle();
-    // The collector's time is wall time, which a busy machine stretches.
-    const share = (spilledFrames * LOSS_PER_FRAME) / used + this.collector.seconds / process.uptime();
+    const share = (spilledFrames * LOSS_PER_FRAME) / used + this.collector.share;
     if (share * used < LEAST_LOSS || share < (used < EARLY ? LOST_SHARE : LATE_SHARE)) return;
     const { written, readings, moreInput } = this;
     await this.mover({ written, readings, parent: process.pid }, moreInput && this.wholeInput(moreInput));
