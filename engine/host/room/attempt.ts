@@ -35,10 +35,10 @@ const MOST_INPUT_BYTES = 2 ** 24;
 /** Seconds. A run moves once it has lost this much to its quarters, and this share of its time. */
 const LEAST_LOSS = 0.08;
 const LOST_SHARE = 0.3;
-/** Seconds of CPU time. A move throws away all that has been done, so after the first of these the share is larger. */
-const EARLY = 1.2;
+/** Seconds of CPU time. A move throws away all that has been done, so a late one is only for a higher memory limit. */
+const LATEST_FOR_SPEED = 2.5;
 const LATEST_MOVE = 5;
-const LATE_SHARE = 0.4;
+const LARGE_PROCESS = 550 * 2 ** 20;
 const LOSS_PER_FRAME = 75e-9;
 
 class Attempt {
@@ -100,7 +100,8 @@ class Attempt {
     const used = (user + system) / 1e6;
     if (used > LATEST_MOVE) return this.settle();
     const share = (spilledFrames * LOSS_PER_FRAME) / used + this.collector.share;
-    if (share * used < LEAST_LOSS || share < (used < EARLY ? LOST_SHARE : LATE_SHARE)) return;
+    const isSlowed = used < LATEST_FOR_SPEED && share >= Math.max(LOST_SHARE, LEAST_LOSS / used);
+    if (!isSlowed && process.memoryUsage.rss() < LARGE_PROCESS) return;
     const { written, readings, moreInput } = this;
     await this.mover({ written, readings, parent: process.pid }, moreInput && this.wholeInput(moreInput));
     this.settle();
