@@ -2,7 +2,7 @@
 
 import type { HeapInfo } from 'node:v8';
 import { nodeModule } from './node-modules.ts';
-import { followsNode, memoryLimit, semiSpace } from './room/memory-limit.ts';
+import { memoryLimit, nodesMemory, semiSpace } from './room/memory-limit.ts';
 import { isTunedFor } from './room/tuning.ts';
 
 const MEGABYTE = 2 ** 20;
@@ -10,6 +10,8 @@ const MEGABYTE = 2 ** 20;
 const SMALL_PROCESS = 128 * MEGABYTE;
 /** A program that is this near its budget after a collection would spend its time in more of them. */
 const NEARLY_FULL = 0.9;
+/** Of V8's own limit. */
+const SAFE_SHARE = 0.75;
 /** V8's limit counts the young generation, which holds nothing for long. */
 const youngBytes = (): number => (3 * semiSpace() + 8) * MEGABYTE;
 
@@ -77,7 +79,7 @@ export function heapOverflow(wanted: number, ballast?: Ballast): string | undefi
 export function heapRoom(): number {
   if (!isLarge(0)) return Infinity;
   const { heap_size_limit: limit, used_heap_size: used } = measure();
-  return Math.max(limit * 0.75, Math.min(limit * NEARLY_FULL, limit - youngBytes())) - used;
+  return Math.max(limit * SAFE_SHARE, Math.min(limit * NEARLY_FULL, limit - youngBytes())) - used;
 }
 
 /** What has outlived the young generation, garbage included; 0 in a process too small to care. */
@@ -91,8 +93,11 @@ const measure = (): HeapInfo => nodeModule('v8').getHeapStatistics();
 
 /** The stated limit, or less where V8's own is near it. A limit that the user has given V8 stands in for ours. */
 function budgetOf({ heap_size_limit: limit }: HeapInfo): number {
-  const stated = (memoryLimit() * MEGABYTE) / NEARLY_FULL;
-  return Math.min(limit * 0.75, followsNode() ? Infinity : stated);
+  const given = nodesMemory();
+  return Math.min(
+    limit * SAFE_SHARE,
+    (given === undefined ? memoryLimit() / NEARLY_FULL : given * SAFE_SHARE) * MEGABYTE,
+  );
 }
 
 function fullness(wanted: number): number {

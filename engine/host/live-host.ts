@@ -4,6 +4,7 @@
 import { Interrupted } from '../values/long-work.ts';
 import { clock } from './clock.ts';
 import type { Answer, Completion, Host, Plain, ServiceFactory, Stream } from './host.ts';
+import { alarm } from './room/alarm.ts';
 import { attempt } from './room/attempt.ts';
 import { Services } from './service-set.ts';
 import { SERVICES } from './services/index.ts';
@@ -58,6 +59,7 @@ export class LiveHost implements Host {
 
   ask(operation: string, args: Plain[]): Answer {
     attempt.noteOperation(operation, args);
+    alarm.hurry();
     if (!UNOBSERVED.test(operation)) this.flush();
     try {
       return { value: (this.find(operation)(...args) as Plain) ?? null };
@@ -123,6 +125,7 @@ export class LiveHost implements Host {
   }
 
   write(stream: Stream, text: string): void {
+    alarm.hurry();
     if (this.options.write === undefined) this.output.write(stream, text);
     else this.options.write(stream, text);
   }

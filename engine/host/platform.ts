@@ -22,6 +22,8 @@ export interface CLibrary {
   readonly stdout?: { readonly handle: number; readonly symbol: string };
   /** Whether it has `socketpair`, `poll` and `waitpid`, with which C is called in a process of its own. */
   readonly isPosix: boolean;
+  /** Whether it has `eventfd`, and a `poll` that writes its answer even when time has run out. */
+  readonly hasEventDescriptors?: boolean;
 }
 
 export interface Platform {
@@ -82,7 +84,7 @@ const LINUX: Platform = {
   }),
   commandNotFound: 127,
   delivers: () => true,
-  c: { runtime: null, stdout: { handle: 0, symbol: 'stdout' }, isPosix: true },
+  c: { runtime: null, stdout: { handle: 0, symbol: 'stdout' }, isPosix: true, hasEventDescriptors: true },
   stackKilobytes: () => linuxStackLimit('soft'),
   mappedStack: linuxStackMapping,
   withStack: (kilobytes, environment) => throughShell(kilobytes, linuxStackLimit('hard'), environment),

@@ -4,7 +4,7 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { WorkerSetup } from '../host/pools/protocol.ts';
 import { createWorkerHost } from '../host/pools/worker-host.ts';
 import { Machine } from '../machine/machine.ts';
-import { giveWay, turnTimer } from '../machine/runner.ts';
+import { giveWay } from '../machine/runner.ts';
 import { Str } from '../values/str.ts';
 import { loadLanguages } from './program.ts';
 
@@ -14,7 +14,7 @@ const options = { ...setup.settings, seed: setup.settings.seed ?? undefined };
 const machine = new Machine(host, await loadLanguages('eval'), options);
 machine.begin(machine.builtin('eval', '%serve-pool'), [new Str(setup.client)]);
 for (;;) {
-  const pause = machine.run(Infinity, turnTimer(machine));
+  const pause = machine.run(Infinity, machine.turns.next());
   if (pause === 'ended') break;
   if (pause === 'waiting') noteWaiting(Array.from(machine.state.requests.values(), ({ operation }) => operation));
   await giveWay(machine, pause === 'waiting');

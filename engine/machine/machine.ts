@@ -5,6 +5,7 @@ import type { Form } from '../compiler/form.ts';
 import { mayReenter } from '../compiler/reentry.ts';
 import { Environment, type Global } from '../compiler/scope.ts';
 import { type Host, HostError, type Plain } from '../host/host.ts';
+import { alarm } from '../host/room/alarm.ts';
 import { decodeSource } from '../source/decode.ts';
 import { languageOfPath } from '../source/languages.ts';
 import type { LanguageName, Source, Span } from '../source/source.ts';
@@ -28,25 +29,26 @@ import { qualified } from './threads/realm.ts';
 import { Schedule } from './threads/schedule.ts';
 import { Scheduler } from './threads/scheduler.ts';
 import { Thread } from './threads/thread.ts';
-import { NativeStack } from './translate/native-stack.ts';
+import { NativeStack } from './translate/running/native-stack.ts';
 import { Translations } from './translate/translations.ts';
+import { Turns } from './turns.ts';
 
 /** Why `run` returned. It is `waiting` when every thread waits, and some of them for the host. */
 export type Pause = 'ended' | 'limit' | 'waiting' | 'stopped' | 'interrupted';
 
-/** Rounds of the driver between two looks at `interrupt`. A spent slice counts as many. */
+/** Rounds of the driver between two looks at `interrupt`. */
 const PATIENCE = 256;
-const SLICE_COST = 64;
 
 export class Machine {
   readonly options: MachineOptions;
   readonly state: State;
   readonly libraries: Libraries;
   readonly scheduler = new Scheduler(this);
-  readonly stack = new NativeStack(this);
+  readonly stack: NativeStack;
   readonly translations = new Translations(this);
   readonly probes = new Probes(this);
   readonly glances = new Glances(this);
+  readonly turns = new Turns(this);
   /** `state.running`, one step nearer. */
   thread: Thread;
   observer: Observer | undefined = undefined;
@@ -57,8 +59,9 @@ export class Machine {
   tickLimit = Infinity;
   /** Of the host, by `ask`. */
   questionsAsked = 0;
+  /** That of the innermost `run`. */
+  interrupt = (): boolean => false;
   private patience = PATIENCE;
-  private interrupt = (): boolean => false;
 
   /** The first language is the program's. */
   constructor(
@@ -67,6 +70,7 @@ export class Machine {
     options: Partial<MachineOptions> = {},
   ) {
     this.options = { ...DEFAULT_OPTIONS, ...options };
+    this.stack = new NativeStack(this);
     this.libraries = new Libraries(this);
     this.thread = new Thread(1, false, VOID, null);
     const schedule = new Schedule(this.options.seed ?? 0, this.options.strategy);
@@ -85,7 +89,8 @@ export class Machine {
   }
 
   countTick(): void {
-    this.stack.fuel--;
+    if (this.stack.fuel > 0) this.stack.fuel--;
+    else this.stack.fuelEnd++;
   }
 
   /** Makes translated code return to the driver within so many ticks. */
@@ -117,7 +122,11 @@ export class Machine {
 
   /** Runs until the tick reaches `tickLimit`, or `interrupt`, which is asked every so often, says yes. */
   run(tickLimit: number, interrupt: () => boolean): Pause {
-    return this.memory.oversee(this.turn, tickLimit, interrupt);
+    try {
+      return this.memory.oversee(this.turn, tickLimit, interrupt);
+    } finally {
+      if (alarm.owner === interrupt) alarm.clear();
+    }
   }
 
   private readonly turn: Turn = (tickLimit, interrupt) => {
@@ -126,7 +135,7 @@ export class Machine {
     for (;;) {
       try {
         this.interrupt = interrupt;
-        return this.drive(interrupt);
+        return this.drive();
       } catch (thrown) {
         this.stack.discard();
         this.thread.incoming = raisedValueOf(thrown);
@@ -139,18 +148,27 @@ export class Machine {
 
   /** For translated code. After a yes the driver asks again, as soon as the stack is unwound. */
   isInterrupted(): boolean {
-    if (!this.interrupt()) return false;
-    this.patience = -1;
+    if (!this.isOver()) return false;
+    this.losePatience();
     return true;
   }
 
-  private drive(interrupt: () => boolean): Pause {
+  losePatience(): void {
+    this.patience = -1;
+  }
+
+  private isOver(): boolean {
+    alarm.silence(this.stack.dial);
+    return this.interrupt();
+  }
+
+  private drive(): Pause {
     const { state } = this;
     while (state.outcome === undefined) {
       if (this.tick >= this.tickLimit) return 'limit';
       if (this.patience < 0) {
         this.patience = PATIENCE;
-        if (interrupt()) return 'interrupted';
+        if (this.isOver()) return 'interrupted';
       }
       const pause = this.driveThreads();
       if (pause === 'stopped') return pause;
@@ -165,7 +183,7 @@ export class Machine {
 
   /** The hot part of `drive`. What is rare stays there, because V8 compiles a function again for each new path. */
   private driveThreads(): 'waiting' | 'stopped' | undefined {
-    const { state, stack } = this;
+    const { state } = this;
     while (state.outcome === undefined && this.tick < this.tickLimit && --this.patience >= 0) {
       const { thread } = this;
       if (thread.status !== 'running') {
@@ -177,8 +195,6 @@ export class Machine {
         if (advance(this, thread.frame)) return 'stopped';
       } else if (thread.incoming !== undefined) finishStack(this, thread.incoming);
       else apply(this, thread.thunk, []);
-      if (stack.sliceSpent) this.patience -= SLICE_COST;
-      stack.sliceSpent = false;
     }
     return undefined;
   }

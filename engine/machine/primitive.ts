@@ -23,8 +23,7 @@ export interface InlineCase {
   readonly isStatic?: boolean;
 }
 
-/** An inline test for a float. With `instanceof`, V8 would keep the boxes of intermediate floats. */
-export const floatTest = (operand: string): string => `${operand}?.constructor === Flonum`;
+export const floatTest = (operand: string): string => `${operand} instanceof Flonum`;
 
 export interface InlineCases {
   readonly cases: readonly InlineCase[];

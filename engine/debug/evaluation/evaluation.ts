@@ -11,7 +11,7 @@ import type { Activation } from '../../machine/control/stack.ts';
 import { type IsolatedResult, Isolation } from '../../machine/isolation.ts';
 import type { Machine, Pause } from '../../machine/machine.ts';
 import type { Probe } from '../../machine/probes/probe.ts';
-import { giveWay, turnTimer } from '../../machine/runner.ts';
+import { giveWay } from '../../machine/runner.ts';
 import { ErrorObject } from '../../values/errors.ts';
 import { Interrupted } from '../../values/long-work.ts';
 import { Str } from '../../values/str.ts';
@@ -191,7 +191,7 @@ export class Evaluator {
     const { machine } = this;
     const finish = this.begin(bound, host, undefined, mustReturn);
     const deadline = clock() + LOOK_TIME;
-    const turn = (): Pause => machine.run(Infinity, turnTimer(machine));
+    const turn = (): Pause => machine.run(Infinity, machine.turns.next());
     this.cancelled = false;
     try {
       while (!this.cancelled) {

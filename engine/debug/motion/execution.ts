@@ -12,7 +12,8 @@ import { settledBytes } from '../../host/heap.ts';
 import type { Machine, Pause } from '../../machine/machine.ts';
 import { ProbeFault } from '../../machine/probes/fault.ts';
 import type { Probe } from '../../machine/probes/probe.ts';
-import { giveWay, turnTimer } from '../../machine/runner.ts';
+import { giveWay } from '../../machine/runner.ts';
+import { USUAL_TURN } from '../../machine/turns.ts';
 import type { Source } from '../../source/source.ts';
 import { Interrupted } from '../../values/long-work.ts';
 import { ARRIVED, type Goal, type Halt, PAUSED, subjectsOf } from './goal.ts';
@@ -321,11 +322,10 @@ export class Execution {
     this.referee.turnBegins(isNear ? target : undefined, pausing);
     const start = clock();
     const limit = target === undefined || isNear ? tickLimit : Math.min(tickLimit, target.tick - 1);
-    const isOver = turnTimer(machine);
-    const longestTurn = Math.min(history.pruner.longestTurn, this.isSearching ? SEARCH_GAP : Infinity);
+    const longest = Math.min(history.pruner.longestTurn, this.isSearching ? SEARCH_GAP : USUAL_TURN);
     const pause = interruptibly(
       machine,
-      () => machine.run(limit, longestTurn === Infinity ? isOver : () => isOver() || clock() - start > longestTurn),
+      () => machine.run(limit, machine.turns.next(longest)),
       pausing ? start + PAUSE_TIME : Infinity,
       () => this.hooks.progress(),
     );

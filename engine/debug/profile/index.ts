@@ -1,7 +1,7 @@
 // The profile of a program as it runs, and of a trace.
 
 import type { Machine } from '../../machine/machine.ts';
-import { giveWay, type StopSignal, turnTimer } from '../../machine/runner.ts';
+import { giveWay, type StopSignal } from '../../machine/runner.ts';
 import type { Profile } from '../protocol/index.ts';
 import { openReplay, playToEnd } from '../traces/replay.ts';
 import { Profiler } from './profiler.ts';
@@ -14,7 +14,7 @@ export function profileRun(machine: Machine, signal: StopSignal): Promise<Profil
     machine.probes.use(profiler.probes);
     try {
       while (!signal.aborted) {
-        const isOver = turnTimer(machine);
+        const isOver = machine.turns.next();
         profiler.turnBegins();
         let pause = machine.run(Infinity, isOver);
         while (pause === 'stopped') {

@@ -133,7 +133,7 @@ class EventGoal implements Goal, Probe {
     const find = (): string => new Names(machine, (object) => object === lock).of(lock);
     this.waiting.push(() => ({ event, tick, thread: id, name: this.nameOf(lock, find) }));
     if (this.waiting.length === 1 && this.names.has(lock)) this.atInstruction();
-    else machine.probes.isAlerted = true;
+    else machine.probes.alert();
   }
 
   finish(): void {

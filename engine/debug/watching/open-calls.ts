@@ -189,6 +189,6 @@ export class OpenCalls<Call extends OpenCall> implements Goal, Probe {
   }
 
   private alert(isWanted: boolean): void {
-    this.machine.probes.isAlerted ||= isWanted;
+    if (isWanted) this.machine.probes.alert();
   }
 }

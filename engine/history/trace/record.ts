@@ -5,7 +5,7 @@ import type { Host } from '../../host/host.ts';
 import { createMachine } from '../../languages/program.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { MachineOptions } from '../../machine/options.ts';
-import { giveWay, type StopSignal, turnTimer } from '../../machine/runner.ts';
+import { giveWay, type StopSignal } from '../../machine/runner.ts';
 import type { Outcome } from '../../machine/state.ts';
 import type { Source } from '../../source/source.ts';
 import { Journal } from '../journal.ts';
@@ -38,7 +38,7 @@ export async function recordRun(
   journal.attach(machine);
   const { log } = journal;
   const file = new TraceFile(tracePath);
-  let flushed = { at: clock(), tick: 0 };
+  let flushed = { at: -Infinity, tick: 0 };
   const flush = (): void => {
     file.appendLog(log, machine.tick);
     log.forget(log.length);
@@ -50,7 +50,7 @@ export async function recordRun(
     hooks.started?.(machine);
     try {
       while (!signal?.aborted) {
-        const pause = machine.run(Infinity, turnTimer(machine));
+        const pause = machine.run(Infinity, machine.turns.next(log.length > log.first ? FLUSH_INTERVAL : Infinity));
         if (pause === 'ended') break;
         const hasNews = log.length > log.first || machine.tick > flushed.tick * QUIET_GROWTH;
         if (hasNews && clock() - flushed.at > FLUSH_INTERVAL) flush();

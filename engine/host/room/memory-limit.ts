@@ -16,12 +16,16 @@ export function chosenMemory(): number | undefined {
   return chosen >= LIMITS.leastMemoryMegabytes ? Math.min(Math.floor(chosen), LIMITS.mostMemoryMegabytes) : undefined;
 }
 
-/** Whether the user has told Node how large its heap may be, and has not told us. */
-export function followsNode(): boolean {
-  const ours = (): string => `--max-old-space-size=${heapFor(memoryLimit())}`;
-  const flags = [process.env.NODE_OPTIONS ?? '', ...process.execArgv];
-  return chosenMemory() === undefined && flags.some((flag) => /--max.old.space.size/.test(flag) && flag !== ours());
+/** What the user has told Node that its heap may take, unless they have told us. */
+export function nodesMemory(): number | undefined {
+  const flags = [process.env.NODE_OPTIONS ?? '', ...process.execArgv].join(' ');
+  const sizes = [...flags.matchAll(/--max.old.space.size=(\d+)/g)].map(([, size]) => Number(size));
+  return chosenMemory() === undefined
+    ? sizes.findLast((size) => size > 0 && size !== heapFor(memoryLimit()))
+    : undefined;
 }
+
+export const followsNode = (): boolean => nodesMemory() !== undefined;
 
 /** A quarter of the machine's memory, or of its container's; on a small one, up to half. */
 export function memoryFor(machineMegabytes: number): number {

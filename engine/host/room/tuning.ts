@@ -9,8 +9,11 @@ const FLAGS = {
   'much data': '--heap-growing-percent=30',
   /** V8 counts on four more cores, and its threads then mostly wait for one another. */
   'few cores': '--no-parallel-scavenge',
+  /** V8 would post a task before each small collection, and so ring the alarm. */
+  'quiet event loop': '--no-minor-gc-task',
 };
 
+const SMALL_PROCESS = 90 * 2 ** 20;
 const MUCH_DATA = 300 * 2 ** 20;
 
 const made = new Set<string>();
@@ -28,7 +31,7 @@ export const ownsProcess = (): boolean => isAllowed;
 export function hasGrownBy(bytes: number): boolean {
   const size = process.memoryUsage.rss();
   if (size > MUCH_DATA) tuneFor('much data');
-  const hasGrown = size > lastSize + bytes;
+  const hasGrown = size > Math.max(lastSize, SMALL_PROCESS) + bytes;
   if (hasGrown || size < lastSize) lastSize = size;
   return hasGrown;
 }

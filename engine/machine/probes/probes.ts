@@ -114,6 +114,12 @@ export class Probes {
     return () => Object.assign(this, { fittings, onPrimitives, byCode });
   }
 
+  /** Has the observer see the user's next instruction, or the one after the next tick if translated code is running. */
+  alert(): void {
+    this.isAlerted = true;
+    this.machine.limitFuel(0);
+  }
+
   /** The machine is somewhere else now. */
   forget(): void {
     this.isAlerted = false;

@@ -6,10 +6,11 @@ import { Flonum, type Value } from '../../values/value.ts';
 import { dropsCaller } from '../apply.ts';
 import { Primitive } from '../primitive.ts';
 import { CaseLambda, Closure } from '../procedures.ts';
-import { type Argument, chooseAmong, fastPaths } from './fast-paths.ts';
+import { type Argument, chooseAmong, classTest, fastPaths } from './fast-paths.ts';
 import { assignAll, TWIN } from './javascript.ts';
 import { asLeaf } from './leaves.ts';
-import { SMALLEST_FRAME } from './native-stack.ts';
+import { HAS_FUEL, SPEND } from './running/fuel.ts';
+import { SMALLEST_FRAME } from './running/native-stack.ts';
 import type { Writer } from './writer.ts';
 
 /** A slot is a register of V8's interpreter, and needs another to be passed to `save`. */
@@ -106,8 +107,8 @@ export class CallWriter {
     if (leaf === undefined || !out.machine.translations.mayBorrow(out.code, code)) return undefined;
     const to = `s${out.code.instructions[pc].to}`;
     const { test, value, result } = leaf;
-    const tick = code.isLibrary ? '' : 'm.fuel--;';
-    const guard = [test, code.isLibrary ? '' : 'm.fuel > 0'].filter((part) => part !== '').join(' && ');
+    const tick = code.isLibrary ? '' : SPEND;
+    const guard = [test, code.isLibrary ? '' : HAS_FUEL].filter((part) => part !== '').join(' && ');
     if (guard === '') {
       out.facts.assign(to, result);
       return `${to} = (${value});`;
@@ -151,7 +152,7 @@ export class CallWriter {
     this.needsRoom = true;
     const passed = [callee, tail ? this.tailRoom : this.room, ...args];
     const isReady = (arity: string): string =>
-      `${callee}?.constructor === Closure && (r = ${callee}.code).${arity} === ${args.length}`;
+      `${classTest(callee, 'Closure')} && (r = ${callee}.code).${arity} === ${args.length}`;
     const helper = `${args.length <= 2 ? `call${args.length}` : 'call'}(${passed})`;
     const call = `${isReady('entryArity')} ? r.entry(${passed}) : ${helper}`;
     if (!tail) return this.receive(pc, call);

@@ -63,12 +63,23 @@ function fitted(
   }
   if (isStatic && open.length > 0) return undefined;
   const result = givesSmall ? { kind: SMALL_KIND } : factOfResult(value, args);
-  return { test: fill(asGuard(open.join(' && '))), value: fill(value), proves: [...proves], result };
+  return { test: fill(withClassTests(open.join(' && '))), value: fill(value), proves: [...proves], result };
 }
 
-/** A test that is expected to hold sees one class, which V8 checks at once. `instanceof` searches the prototypes. */
-function asGuard(test: string): string {
-  return test.replace(/(\$\d+|\(r = [^()]+\)) instanceof (Pair|Str|Char|Closure)\b/g, '$1?.constructor === $2');
+/**
+ * V8 compiles `instanceof` to a loop, and that and `isArray` each with a call for proxies, across which it forgets all
+ * that it knows. These forms become a comparison with the classes that have been seen at the place.
+ */
+export function classTest(operand: string, name: string): string {
+  if (name === 'Uint8Array') return `ArrayBuffer.isView(${operand})`;
+  return `(${operand} !== null && ${operand.startsWith('(r =') ? 'r' : operand}.constructor === ${name})`;
+}
+
+/** Not for predicates, which may see more classes than V8 keeps apart. */
+function withClassTests(code: string): string {
+  return code
+    .replace(/Array\.isArray\((\$\d+)\)/g, '$1 instanceof Array')
+    .replace(/(\$\d+|\(r = [^()]+\)) instanceof (\w+)/g, (_, operand, name) => classTest(operand, name));
 }
 
 function factOfResult(value: string, args: readonly Argument[]): Fact | undefined {

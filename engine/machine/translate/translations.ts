@@ -25,7 +25,7 @@ interface Assumption {
 }
 
 export class Translations {
-  /** When a running loop was last translated. It gets V8's best code only by being entered again. */
+  /** When a running loop was last translated. */
   newLoopAt = -Infinity;
   private readonly translated = new Set<Code>();
   private readonly assumptions = new Map<Global, Assumption>();

@@ -11,6 +11,7 @@ import { assignAll, slotRange } from './javascript.ts';
 import { layOut, type Step } from './layout.ts';
 import { LEAF_TEMPORARIES } from './leaves.ts';
 import { modularShortcut } from './modular.ts';
+import { spending } from './running/fuel.ts';
 import type { Writer } from './writer.ts';
 
 export interface Text {
@@ -181,9 +182,8 @@ export class Translator {
     return `if (${this.spending}) return save(${out.before(pc)});`;
   }
 
-  /** Counts a call or a round, and holds if the stack must unwind instead. */
   private get spending(): string {
-    return this.code.isLibrary ? 'round(m)' : 'tick(m)';
+    return spending(this.code.isLibrary, this.out.machine.stack.refuels);
   }
 
   /** Goes back to a loop that began before this function's start. Its own resumer starts at the loop's head. */

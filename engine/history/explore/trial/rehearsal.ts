@@ -6,7 +6,7 @@ import { clock } from '../../../host/clock.ts';
 import { createMachine } from '../../../languages/program.ts';
 import type { Machine } from '../../../machine/machine.ts';
 import type { MachineOptions } from '../../../machine/options.ts';
-import { giveWay, type StopSignal, turnTimer } from '../../../machine/runner.ts';
+import { giveWay, type StopSignal } from '../../../machine/runner.ts';
 import type { Source } from '../../../source/source.ts';
 import { type Bookmark, Journal, type JournalEntry } from '../../journal.ts';
 import { Snapshot } from '../../snapshot.ts';
@@ -151,7 +151,7 @@ export class Rehearsal {
   private async play(director: Director, world: World, terms: Terms, signal?: StopSignal): Promise<boolean> {
     const { machine } = this;
     let [waited, nextStretch] = [0, (Math.floor(machine.tick / STRETCH) + 1) * STRETCH];
-    let isTurnOver = turnTimer(machine);
+    let isTurnOver = machine.turns.next();
     while (!signal?.aborted && !director.isRedundant && !director.isStuck && machine.tick < terms.tickLimit) {
       const nextLook = (Math.floor(machine.tick / LOOK_INTERVAL) + 1) * LOOK_INTERVAL;
       const pause = machine.run(Math.min(nextLook, terms.tickLimit), isTurnOver);
@@ -168,7 +168,7 @@ export class Rehearsal {
       await giveWay(machine, isWaiting);
       if (isWaiting) waited += clock() - start;
       if (waited > terms.longestWait) return true;
-      isTurnOver = turnTimer(machine);
+      isTurnOver = machine.turns.next();
     }
     return false;
   }

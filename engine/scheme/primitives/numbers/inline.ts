@@ -11,8 +11,9 @@ const BOTH_SMALL = `${SMALL} && typeof $1 === 'number'`;
 const unary = (...cases: InlineCase[]): Inline => ({ argumentCount: 1, cases });
 const binary = (...cases: InlineCase[]): Inline => ({ argumentCount: 2, cases });
 
+/** V8 leaves out the first test where it has seen only 32 bits, but would make the others on doubles. */
 const whenResultIsSmall = (result: string): string =>
-  `(r = ${result}) <= ${Number.MAX_SAFE_INTEGER} && r >= ${Number.MIN_SAFE_INTEGER}`;
+  `(((r = ${result}) | 0) === r || (r <= ${Number.MAX_SAFE_INTEGER} && r >= ${Number.MIN_SAFE_INTEGER}))`;
 
 const small = (test: string, value: string): InlineCase => ({ test, value, givesSmall: true });
 const operands = (count: number): string[] => Array.from({ length: count }, (_, index) => `$${index}`);
@@ -106,7 +107,9 @@ export const INLINE_INEXACT = unary({ test: SMALL, value: 'new Flonum($0)' }, { 
 
 export const INLINE_SQRT = unary({ test: `${FLOAT} && $0.value >= 0`, value: 'new Flonum(Math.sqrt($0.value))' });
 
-export const INLINE_QUOTIENT = binary(small(`${BOTH_SMALL} && $1 !== 0`, 'Math.trunc($0 / $1) + 0'));
+export const INLINE_QUOTIENT = binary(
+  small(`${BOTH_SMALL} && $1 !== 0`, '($0 | 0) === $0 && $1 > 0 ? ($0 / $1) | 0 : Math.trunc($0 / $1) + 0'),
+);
 
 export const INLINE_REMAINDER = binary(small(`${BOTH_SMALL} && $1 !== 0`, '$0 % $1 + 0'));
 

@@ -1,9 +1,9 @@
 // Translated code keeps only the slots that a frame still needs, but the stepper leaves every temporary where it was.
 // A frame that waits long would keep alive, say, the head of a stream that its callee is walking.
 
-import { Op } from '../../compiler/code.ts';
-import type { Machine } from '../machine.ts';
-import { Liveness } from './liveness.ts';
+import { Op } from '../../../compiler/code.ts';
+import type { Machine } from '../../machine.ts';
+import { Liveness } from '../liveness.ts';
 
 const MOST_FRAMES = 500;
 const MOST_INSTRUCTIONS = 2000;

@@ -1,12 +1,12 @@
 // The calls that translated code cannot make directly: of anything but a translated closure with just that many
 // parameters. Each gives the result, or `undefined` once it has suspended.
 
-import type { Code, Entry } from '../../compiler/code.ts';
-import type { Value } from '../../values/value.ts';
-import { apply, callPrimitive, dropsCaller, gatherRest, withFirst } from '../apply.ts';
-import type { Machine } from '../machine.ts';
-import { Primitive } from '../primitive.ts';
-import { CaseLambda, Closure, Entity } from '../procedures.ts';
+import type { Code, Entry } from '../../../compiler/code.ts';
+import type { Value } from '../../../values/value.ts';
+import { apply, callPrimitive, dropsCaller, gatherRest, withFirst } from '../../apply.ts';
+import type { Machine } from '../../machine.ts';
+import { Primitive } from '../../primitive.ts';
+import { CaseLambda, Closure, Entity } from '../../procedures.ts';
 import type { NativeStack } from './native-stack.ts';
 
 /** What these functions take of JavaScript's stack for one call, in bytes. */

@@ -1,15 +1,18 @@
 // The border between the driver and translated code, which runs on JavaScript's stack. To suspend, a translated
 // function returns `undefined`, and each caller on the way out saves its own frame here and does the same.
 // That is costly, above all because V8 recompiles a function the first time that it takes such a way out. So code that
-// runs out of fuel takes on more where it is, unless the driver has something to do.
+// runs out of fuel takes on more where it is, unless the driver has something to do, or it has enough to last until
+// the alarm rings.
 
-import type { Entry, Resumer } from '../../compiler/code.ts';
-import { deepenStack } from '../../host/room/deepen.ts';
-import { stackBytes } from '../../host/room/stack-size.ts';
-import type { Value } from '../../values/value.ts';
-import type { Machine } from '../machine.ts';
-import type { Closure, Frame } from '../procedures.ts';
+import type { Entry, Resumer } from '../../../compiler/code.ts';
+import { alarm, BELL, newDial, SILENT } from '../../../host/room/alarm.ts';
+import { deepenStack } from '../../../host/room/deepen.ts';
+import { stackBytes } from '../../../host/room/stack-size.ts';
+import type { Value } from '../../../values/value.ts';
+import type { Machine } from '../../machine.ts';
+import type { Closure, Frame } from '../../procedures.ts';
 import { Calls, callEntry } from './calls.ts';
+import { MOST_FUEL, ROUNDS, SPENDERS, TICKS } from './fuel.ts';
 import { SpareFrames } from './spare-frames.ts';
 
 type Slots = (Value | undefined)[];
@@ -34,25 +37,18 @@ const SPILLS_BEFORE_DEEPENING = 100_000;
 const roomOnThisStack = (): number => Math.min(MOST_ROOM, Math.max(stackBytes() >> 1, stackBytes() - RESERVE));
 const tailWeightIn = (room: number): number => Math.ceil(room / TAIL_CHAIN_BYTES) | 0;
 
-// V8 inlines these. Written out in each function, the first refuelling there would discard its compiled code.
-const tick = (stack: NativeStack): boolean => {
-  stack.fuel = (stack.fuel - 1) | 0;
-  return stack.fuel < 0 && stack.lacksFuel();
-};
-const round = (stack: NativeStack): boolean => --stack.libraryFuel < 0 && !stack.takeFuel();
-
 export class NativeStack {
-  /** Ticks left in this slice. The tick is `fuelEnd - fuel`. */
-  fuel = 0;
+  readonly dial = newDial(2);
+  /** The tick is `fuelEnd - fuel`. */
   fuelEnd = 0;
-  /** Rounds of library loops left in this slice: they count no ticks, but they must not shut out an interruption. */
-  libraryFuel = 0;
+  /** Whether the code that is translated now can take on fuel, and how often any has. */
+  refuels: boolean;
+  refuellings = 0;
   /**
    * For probes: twice the depth of the frame that is about to run. It is odd for a user's tail call, which goes one
    * deeper only if the callee keeps its caller.
    */
   depth = 0;
-  sliceSpent = false;
   /** Frames that have been saved by the thousand, and that a deeper stack might have held. */
   spilled = 0;
   /** What to do once the stack is unwound. */
@@ -69,6 +65,7 @@ export class NativeStack {
 
   constructor(private readonly machine: Machine) {
     this.calls = new Calls(machine, this);
+    this.refuels = machine.options.slice === Infinity;
   }
 
   /** What translated code calls by name. The slots come as arguments, which makes for the least bytecode. */
@@ -83,8 +80,8 @@ export class NativeStack {
       this.machine.translations.widen(closure.code, pc);
       return this.save(closure, pc, slots);
     },
-    tick,
-    round,
+    ...SPENDERS,
+    dial: this.dial,
     call0: (procedure: Value, room: number) => this.calls.none(procedure, room),
     call1: (procedure: Value, room: number, a: Value) => this.calls.one(procedure, room, a),
     call2: (procedure: Value, room: number, a: Value, b: Value) => this.calls.two(procedure, room, a, b),
@@ -93,6 +90,15 @@ export class NativeStack {
     leave: (callee: Value, count: number, closure: Closure, pc: number, ...slots: Slots) =>
       this.calls.drops(closure, callee, count) ? undefined : this.save(closure, pc, slots),
   };
+
+  /** Ticks left in this slice. */
+  get fuel(): number {
+    return this.dial[TICKS] - SILENT;
+  }
+
+  set fuel(ticks: number) {
+    this.dial[TICKS] = ticks + SILENT;
+  }
 
   /** Of the frame that is making a call. */
   get callerDepth(): number {
@@ -180,9 +186,8 @@ export class NativeStack {
 
   private roomAbove({ depth }: Frame): number {
     const { options, state } = this.machine;
-    const allowed = state.maxDepth - DEPTH_MARGIN - depth;
-    const bytes = Math.min(options.slice, allowed) * SMALLEST_FRAME;
-    return bytes < this.fullRoom ? bytes | 0 : this.fullRoom;
+    const frames = Math.min(options.slice, state.maxDepth - DEPTH_MARGIN - depth);
+    return Math.min(frames * SMALLEST_FRAME, this.fullRoom) | 0;
   }
 
   /** A tick has been counted with no fuel for it. If none can be had, it is taken back. */
@@ -196,19 +201,18 @@ export class NativeStack {
   /** False if the stack must unwind instead. */
   takeFuel(): boolean {
     const { machine } = this;
-    if (machine.options.slice !== Infinity) this.sliceSpent = true;
-    else if (!machine.probes.isAlerted && !machine.isInterrupted()) {
-      this.fill();
-      return this.fuel > 0;
-    }
-    return false;
+    if (machine.probes.isAlerted || machine.isInterrupted()) return false;
+    this.fill();
+    if (this.fuel === 0) return false;
+    this.refuellings++;
+    return true;
   }
 
   private fill(): void {
     const { options, state, tickLimit, observer } = this.machine;
     const { preemptAt, schedule } = state;
     const tick = this.fuelEnd - this.fuel;
-    const usual = tick < FUEL ? FIRST_FUEL + tick : FUEL;
+    const usual = alarm.owner === this.machine.interrupt ? MOST_FUEL : tick < FUEL ? FIRST_FUEL + tick : FUEL;
     const slice = Math.min(options.slice, usual) | 0;
     let fuel = slice;
     if (preemptAt - tick < fuel) fuel = (preemptAt - tick) | 0;
@@ -217,7 +221,7 @@ export class NativeStack {
     if (fuel < 0 || observer?.watchDepth === Infinity) fuel = 0;
     this.fuel = fuel;
     this.fuelEnd = tick + fuel;
-    this.libraryFuel = slice;
+    this.dial[ROUNDS] = slice + SILENT;
   }
 
   private settle(result: Value | undefined, caller: Frame | null): void {
@@ -230,10 +234,16 @@ export class NativeStack {
     for (let frame = newest; frame !== null; frame = frame.parent) frame.depth = depth--;
     oldest.parent = caller;
     if (this.saved >= 1000) this.noteSpill();
+    if (!this.refuels && this.isDry) this.machine.losePatience();
     this.newest = null;
     this.oldest = null;
     this.saved = 0;
     this.act();
+  }
+
+  private get isDry(): boolean {
+    const { dial } = this;
+    return dial[TICKS] <= dial[BELL] || dial[ROUNDS] < dial[BELL];
   }
 
   private noteSpill(): void {

@@ -1,7 +1,7 @@
 // Frames deep in a recursion outlive the young generation, and collecting them costs more than running them.
 
-import type { Value } from '../../values/value.ts';
-import { type Closure, Frame } from '../procedures.ts';
+import type { Value } from '../../../values/value.ts';
+import { type Closure, Frame } from '../../procedures.ts';
 
 const LEAST_DEPTH = 2000;
 const MOST_SPARE = 2_000_000;
