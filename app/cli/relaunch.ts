@@ -21,7 +21,6 @@ import { HANDOVER_VARIABLE, heapFlags } from './sizing-flags.ts';
 
 /** In kilobytes, for what shares the real stack: running past its end is a crash. */
 const MARGIN = 1000;
-const FEW_CORES = 2;
 const PASSED_ON = [...ENDING_SIGNALS, 'SIGQUIT', 'SIGUSR1', 'SIGUSR2'] as const;
 
 type Input = Iterable<string> | AsyncIterable<Uint8Array>;
@@ -43,7 +42,7 @@ export function takeOver(): void {
   if (handover === undefined) return;
   delete process.env[HANDOVER_VARIABLE];
   isSecond = true;
-  if (nodeModule('os').availableParallelism() <= FEW_CORES) tuneFor('few cores');
+  tuneFor('few cores');
   attempt.takeOver(JSON.parse(handover));
 }
 

@@ -5,7 +5,7 @@ import type { Form } from '../compiler/form.ts';
 import { mayReenter } from '../compiler/reentry.ts';
 import { Environment, type Global } from '../compiler/scope.ts';
 import { type Host, HostError, type Plain } from '../host/host.ts';
-import { alarm } from '../host/room/alarm.ts';
+import { alarm, SILENT } from '../host/room/alarm.ts';
 import { decodeSource } from '../source/decode.ts';
 import { languageOfPath } from '../source/languages.ts';
 import type { LanguageName, Source, Span } from '../source/source.ts';
@@ -29,6 +29,7 @@ import { qualified } from './threads/realm.ts';
 import { Schedule } from './threads/schedule.ts';
 import { Scheduler } from './threads/scheduler.ts';
 import { Thread } from './threads/thread.ts';
+import { TICKS } from './translate/running/fuel.ts';
 import { NativeStack } from './translate/running/native-stack.ts';
 import { Translations } from './translate/translations.ts';
 import { Turns } from './turns.ts';
@@ -80,25 +81,27 @@ export class Machine {
 
   /** Calls of the program's own procedures, rounds of its loops, and transfers of control. */
   get tick(): number {
-    return this.stack.fuelEnd - this.stack.fuel;
+    return this.stack.origin - this.stack.dial[TICKS];
   }
 
   set tick(tick: number) {
-    this.stack.fuel = 0;
-    this.stack.fuelEnd = tick;
+    this.stack.dial[TICKS] = SILENT;
+    this.stack.origin = tick + SILENT;
   }
 
   countTick(): void {
-    if (this.stack.fuel > 0) this.stack.fuel--;
-    else this.stack.fuelEnd++;
+    const { stack } = this;
+    if (stack.dial[TICKS] > SILENT) stack.dial[TICKS]--;
+    else stack.origin++;
   }
 
   /** Makes translated code return to the driver within so many ticks. */
   limitFuel(ticks: number): void {
-    if (this.stack.fuel <= ticks) return;
-    const excess = (this.stack.fuel - ticks) | 0;
-    this.stack.fuel -= excess;
-    this.stack.fuelEnd -= excess;
+    const { stack } = this;
+    const excess = stack.dial[TICKS] - SILENT - ticks;
+    if (excess <= 0) return;
+    stack.dial[TICKS] -= excess;
+    stack.origin -= excess;
   }
 
   /** Makes the main thread run these top-level forms. */
@@ -184,7 +187,11 @@ export class Machine {
   /** The hot part of `drive`. What is rare stays there, because V8 compiles a function again for each new path. */
   private driveThreads(): 'waiting' | 'stopped' | undefined {
     const { state } = this;
-    while (state.outcome === undefined && this.tick < this.tickLimit && --this.patience >= 0) {
+    while (
+      state.outcome === undefined &&
+      (this.tickLimit === Infinity || this.tick < this.tickLimit) &&
+      --this.patience >= 0
+    ) {
       const { thread } = this;
       if (thread.status !== 'running') {
         if (!this.scheduler.switchThreads()) return 'waiting';
@@ -226,7 +233,7 @@ export class Machine {
 
   /** Tells the debugger that an object's value has just changed. A primitive returns what this returns. */
   announce(changed: object): Value | undefined {
-    if (this.stack.fuel > 0 && !this.observer?.watchesChange(changed)) {
+    if (this.stack.hasFuel && !this.observer?.watchesChange(changed)) {
       this.countTick();
       return VOID;
     }

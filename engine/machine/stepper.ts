@@ -55,7 +55,8 @@ function step(machine: Machine, newest: Frame, watched: boolean): boolean {
 }
 
 function mustStep(machine: Machine): boolean {
-  return machine.probes.isAlerted || machine.tick >= machine.state.schedule.steppedAt;
+  const { steppedAt } = machine.state.schedule;
+  return machine.probes.isAlerted || (steppedAt !== Infinity && machine.tick >= steppedAt);
 }
 
 function isStep(frame: Frame): boolean {

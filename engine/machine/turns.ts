@@ -17,7 +17,7 @@ const LONGEST_TURN = 4000;
 const NOTABLE_GROWTH = 16 * 2 ** 20;
 /** The alarm pays at once in a program that often refuels, and after some time in one that unwinds anyway. */
 const REFUELLINGS_FOR_ALARM = 15;
-const TIME_FOR_ALARM = 1000;
+const TIME_FOR_ALARM = 3000;
 
 /** Whether a turn that has taken so long is over. `owner` stands for the turn. */
 type Timer = (time: number, owner: object) => boolean;
@@ -67,9 +67,8 @@ export class Turns {
 
   private byClock(longest: number): Timer {
     const { machine } = this;
-    const { state, translations, questionsAsked } = machine;
-    // A running loop that has been translated gets V8's best code only by being entered again.
-    const most = ownsProcess() ? Math.min(USUAL_TURN, clock() - translations.newLoopAt) : 0;
+    const { state, questionsAsked } = machine;
+    const most = ownsProcess() ? USUAL_TURN : QUIET_TURN;
     let length = QUIET_TURN;
     return (time) => {
       if (time <= Math.min(length, longest)) return false;

@@ -3,6 +3,7 @@
 import type { PerformanceObserver } from 'node:perf_hooks';
 import { clock } from '../clock.ts';
 import { nodeModule } from '../node-modules.ts';
+import { tuneFor } from './tuning.ts';
 
 const SMALL_PROCESS = 66 * 2 ** 20;
 /** A program that only builds its data at the start takes less. */
@@ -19,6 +20,7 @@ export class CollectorTime {
       this.observer = new (nodeModule('perf_hooks').PerformanceObserver)((list) => this.add(list.getEntries()));
       this.observer.observe({ type: 'gc' });
       this.since = clock();
+      tuneFor('few cores');
     }
     this.add(this.observer?.takeRecords() ?? []);
     return this.milliseconds < LEAST_MILLISECONDS ? 0 : this.milliseconds / (clock() - this.since);

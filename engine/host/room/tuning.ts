@@ -13,6 +13,7 @@ const FLAGS = {
   'quiet event loop': '--no-minor-gc-task',
 };
 
+const FEW_CORES = 2;
 const SMALL_PROCESS = 90 * 2 ** 20;
 const MUCH_DATA = 300 * 2 ** 20;
 
@@ -40,6 +41,7 @@ export const isTunedFor = (need: keyof typeof FLAGS): boolean => made.has(need);
 
 export function tuneFor(need: keyof typeof FLAGS): void {
   if (!isAllowed || made.has(need)) return;
+  if (need === 'few cores' && nodeModule('os').availableParallelism() > FEW_CORES) return;
   made.add(need);
   nodeModule('v8').setFlagsFromString(FLAGS[need]);
 }

@@ -156,9 +156,9 @@ export class Scheduler {
     next.status = 'running';
     state.running = next;
     machine.thread = next;
-    machine.countTick();
+    machine.tick = tick + 1;
     state.turnStart = tick + 1;
-    this.beginTurn(1);
+    this.planTurn(1, tick + 1);
     machine.observer?.switched(running, turnStart);
     return true;
   }
@@ -207,15 +207,20 @@ export class Scheduler {
     if (this.machine.state.preemptAt === Infinity) this.beginTurn(0);
   }
 
-  /** A lone thread is never pre-empted, so a program without threads pays nothing for them. */
   private beginTurn(shortest: number): void {
     const { machine } = this;
-    const { state, tick } = machine;
+    const { tick } = machine;
+    this.planTurn(shortest, tick);
+    machine.limitFuel(machine.state.preemptAt - tick);
+  }
+
+  /** A lone thread is never pre-empted, so a program without threads pays nothing for them. */
+  private planTurn(shortest: number, tick: number): void {
+    const { state } = this.machine;
     if (state.queueHead === state.queue.length && !this.mustPoll) state.preemptAt = Infinity;
     else {
       const used = state.running.ticks + tick - state.turnStart + shortest;
       state.preemptAt = tick + shortest + state.schedule.turnLength(state.running, used);
-      machine.limitFuel(state.preemptAt - tick);
     }
   }
 

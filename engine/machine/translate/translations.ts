@@ -4,7 +4,6 @@
 
 import { type Code, type Entry, Op, type Resumer } from '../../compiler/code.ts';
 import type { Global } from '../../compiler/scope.ts';
-import { clock } from '../../host/clock.ts';
 import { tuneFor } from '../../host/room/tuning.ts';
 import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
@@ -25,8 +24,6 @@ interface Assumption {
 }
 
 export class Translations {
-  /** When a running loop was last translated. */
-  newLoopAt = -Infinity;
   private readonly translated = new Set<Code>();
   private readonly assumptions = new Map<Global, Assumption>();
   private readonly changing = new WeakSet<Global>();
@@ -77,7 +74,6 @@ export class Translations {
     if (known < this.machine.options.warmUp * 3 || !this.admit(code)) return undefined;
     const resumer = translateResumer(code, pc, this.machine);
     code.resumers[pc] = resumer;
-    if (code.instructions[pc].op === Op.Tick) this.newLoopAt = clock();
     return resumer;
   }
 

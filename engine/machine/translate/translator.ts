@@ -14,6 +14,12 @@ import { modularShortcut } from './modular.ts';
 import { spending } from './running/fuel.ts';
 import type { Writer } from './writer.ts';
 
+/**
+ * V8 makes its best code for a function that is entered again and again, and worse for one that it finds in a loop. So a
+ * loop that has been resumed hands over to itself after so many rounds.
+ */
+const ROUNDS_PER_ENTRY = 2000;
+
 export interface Text {
   readonly parameters: string[];
   /** What the array of slots is first filled from, where the function must make one. */
@@ -27,6 +33,7 @@ export class Translator {
   /** What holds on every jump so far to an instruction further on. */
   private readonly arriving = new Map<number, Facts>();
   private shortcutEnd = NONE;
+  private resumesLoop = false;
 
   constructor(
     private readonly out: Writer,
@@ -42,16 +49,21 @@ export class Translator {
     const parameters = ['self', 'room', ...slotRange(0, count)];
     const body = this.out.tapsAfter(0) + this.body(1);
     const { repeatsItself, needsRoom } = this.calls;
-    const checks = [...(needsRoom ? ['room < 0'] : []), ...(!isLibrary || repeatsItself ? [this.spending] : [])];
-    const start =
-      checks.length === 0 ? '' : `if (${checks.join(' || ')}) return save(${['self', 0, ...slotRange(0, count)]});\n`;
-    const whole = repeatsItself ? `again: for (;;) {${start}${body}}` : start + body;
+    const unless = (...checks: (string | false)[]): string => {
+      const test = checks.filter((check) => check !== false).join(' || ');
+      return test && `if (${test}) return save(${['self', 0, ...slotRange(0, count)]});\n`;
+    };
+    const lacksRoom = needsRoom && 'room < 0';
+    const whole = repeatsItself
+      ? `${unless(lacksRoom)}again: for (;;) {${unless(this.spending)}${body}}`
+      : unless(lacksRoom, !isLibrary && this.spending) + body;
     return { parameters, arrivals: `[${slotRange(0, count)}]`, body: whole };
   }
 
   resumer(): Text {
     const { out } = this;
     const { op, to } = this.code.instructions[out.resumedAt];
+    this.resumesLoop = op === Op.Tick;
     const start = op === Op.Tick ? out.resumedAt : out.resumedAt + 1;
     const loads = out.liveBefore(start).map((slot) => `s${slot} = ${slot === to ? 'value' : `slots[${slot}]`};`);
     const taps = op === Op.Tick ? '' : out.tapsAfter(out.resumedAt);
@@ -70,6 +82,7 @@ export class Translator {
     const locals = ['r', ...LEAF_TEMPORARIES.filter((name) => body.includes(name))];
     if (!holdsArray) locals.push(...slotRange(0, slotCount).filter((slot) => !parameters.includes(slot)));
     else if (arrivals !== undefined) locals.push(`held = ${references.to(widened)}(${arrivals}, ${slotCount})`);
+    if (this.resumesLoop) locals.push('rounds = 0');
     if (machine.probes.countsDepth) locals.push(`d = (m.depth + ${Number(keepsCaller)}) >> 1`);
     const text = holdsArray ? body.replace(/\bs(\d+)\b/g, 'held[$1]') : body;
     return references.build(machine.stack, parameters, `var ${locals};\n${text}`, machine.stack.helpers);
@@ -157,12 +170,19 @@ export class Translator {
         return `if (${from} ${jumpsIf ? '!==' : '==='} false) ${jump()}`;
       }
       case Op.Repeat:
-        return assignAll(instruction.to, args) + jump();
+        return assignAll(instruction.to, args) + this.countRound(target) + jump();
       case Op.Return:
         return `return ${from};`;
       default:
         return '';
     }
+  }
+
+  private countRound(head: number): string {
+    const { resumedAt } = this.out;
+    if (!this.resumesLoop) return '';
+    const count = 'rounds = rounds + 1 | 0';
+    return head === resumedAt ? `if ((${count}) > ${ROUNDS_PER_ENTRY}) { ${this.rejoin(head)} }` : `${count};`;
   }
 
   private loopHead(pc: number): string {

@@ -22,16 +22,12 @@ export const SPEND = `${spent(TICKS)};`;
  */
 export function spending(isLibrary: boolean, refuels: boolean): string {
   if (refuels) return isLibrary ? 'round(m)' : 'tick(m)';
-  return isLibrary ? `${spent(ROUNDS)} < dial[${BELL}]` : `${spent(TICKS)} < dial[${BELL}] && untick(m)`;
+  return isLibrary ? `${spent(ROUNDS)} < dial[${BELL}]` : `${spent(TICKS)} < dial[${BELL}] && (dial[${TICKS}]++, true)`;
 }
 
-// V8 inlines the first two. Written out in each function, the first refuelling there would discard its compiled code.
+// V8 inlines these. Written out in each function, the first refuelling there would discard its compiled code.
 // Without `=== true`, it would test the outcome for every kind of falsehood.
 export const SPENDERS = {
   tick: (stack: NativeStack): boolean => --stack.dial[TICKS] < SILENT && stack.lacksFuel() === true,
   round: (stack: NativeStack): boolean => --stack.dial[ROUNDS] < SILENT && stack.takeFuel() === false,
-  untick(stack: NativeStack): true {
-    stack.fuel++;
-    return true;
-  },
 };

@@ -39,8 +39,8 @@ const tailWeightIn = (room: number): number => Math.ceil(room / TAIL_CHAIN_BYTES
 
 export class NativeStack {
   readonly dial = newDial(2);
-  /** The tick is `fuelEnd - fuel`. */
-  fuelEnd = 0;
+  /** The tick is this less the dial's counter. */
+  origin = SILENT;
   /** Whether the code that is translated now can take on fuel, and how often any has. */
   refuels: boolean;
   refuellings = 0;
@@ -91,13 +91,8 @@ export class NativeStack {
       this.calls.drops(closure, callee, count) ? undefined : this.save(closure, pc, slots),
   };
 
-  /** Ticks left in this slice. */
-  get fuel(): number {
-    return this.dial[TICKS] - SILENT;
-  }
-
-  set fuel(ticks: number) {
-    this.dial[TICKS] = ticks + SILENT;
+  get hasFuel(): boolean {
+    return this.dial[TICKS] > SILENT;
   }
 
   /** Of the frame that is making a call. */
@@ -116,7 +111,7 @@ export class NativeStack {
   /** Whether translated code would get past the tick that this frame is at. */
   hasFuelFor(frame: Frame): boolean {
     this.fill();
-    return (frame.closure.code.isLibrary || this.fuel > 0) && this.mayRun(frame);
+    return (frame.closure.code.isLibrary || this.hasFuel) && this.mayRun(frame);
   }
 
   /** Runs a call that has not started, with the fuel that `hasFuelFor` has found. */
@@ -192,9 +187,9 @@ export class NativeStack {
 
   /** A tick has been counted with no fuel for it. If none can be had, it is taken back. */
   lacksFuel(): boolean {
-    this.fuel++;
+    this.dial[TICKS]++;
     if (!this.takeFuel()) return true;
-    this.fuel--;
+    this.dial[TICKS]--;
     return false;
   }
 
@@ -203,7 +198,7 @@ export class NativeStack {
     const { machine } = this;
     if (machine.probes.isAlerted || machine.isInterrupted()) return false;
     this.fill();
-    if (this.fuel === 0) return false;
+    if (!this.hasFuel) return false;
     this.refuellings++;
     return true;
   }
@@ -211,7 +206,7 @@ export class NativeStack {
   private fill(): void {
     const { options, state, tickLimit, observer } = this.machine;
     const { preemptAt, schedule } = state;
-    const tick = this.fuelEnd - this.fuel;
+    const tick = this.origin - this.dial[TICKS];
     const usual = alarm.owner === this.machine.interrupt ? MOST_FUEL : tick < FUEL ? FIRST_FUEL + tick : FUEL;
     const slice = Math.min(options.slice, usual) | 0;
     let fuel = slice;
@@ -219,8 +214,8 @@ export class NativeStack {
     if (tickLimit - tick < fuel) fuel = (tickLimit - tick) | 0;
     if (schedule.steppedAt - 1 - tick < fuel) fuel = (schedule.steppedAt - 1 - tick) | 0;
     if (fuel < 0 || observer?.watchDepth === Infinity) fuel = 0;
-    this.fuel = fuel;
-    this.fuelEnd = tick + fuel;
+    this.dial[TICKS] = fuel + SILENT;
+    this.origin = tick + fuel + SILENT;
     this.dial[ROUNDS] = slice + SILENT;
   }
 
