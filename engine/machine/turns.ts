@@ -92,7 +92,7 @@ export class Turns {
       // Threads that take turns come back to the driver anyway.
       if (state.preemptAt !== Infinity || scheduler.mustPoll) return false;
       // A heap that starts to grow is heard of too: V8 posts tasks from the start of a full collection to its end.
-      const isCalm = hearsEvents && state.requests.size === 0 && !hasGrownBy(NOTABLE_GROWTH);
+      const isCalm = !hasGrownBy(NOTABLE_GROWTH) && hearsEvents && state.requests.size === 0;
       end = Math.min(isCalm ? LONGEST_TURN : QUIET_TURN, longest, time > 0 ? ERRAND_DELAY : Infinity);
       alarm.set(owner, stack.dial, end, hearsEvents);
       return false;
