@@ -4,6 +4,7 @@
 
 import { clock } from '../host/clock.ts';
 import { alarm, ERRAND_DELAY } from '../host/room/alarm.ts';
+import { attempt } from '../host/room/attempt.ts';
 import { hasGrownBy, ownsProcess } from '../host/room/tuning.ts';
 import type { Machine } from './machine.ts';
 
@@ -92,7 +93,7 @@ export class Turns {
       // Threads that take turns come back to the driver anyway.
       if (state.preemptAt !== Infinity || scheduler.mustPoll) return false;
       // A heap that starts to grow is heard of too: V8 posts tasks from the start of a full collection to its end.
-      const isCalm = !hasGrownBy(NOTABLE_GROWTH) && hearsEvents && state.requests.size === 0;
+      const isCalm = !hasGrownBy(NOTABLE_GROWTH) && hearsEvents && !attempt.isInDoubt && state.requests.size === 0;
       end = Math.min(isCalm ? LONGEST_TURN : QUIET_TURN, longest, time > 0 ? ERRAND_DELAY : Infinity);
       alarm.set(owner, stack.dial, end, hearsEvents);
       return false;

@@ -34,7 +34,9 @@ const MOST_INPUT_BYTES = 2 ** 24;
 
 /** Seconds. A run moves once it has lost this much to its quarters, and this share of its time. */
 const LEAST_LOSS = 0.08;
-const LOST_SHARE = 0.3;
+const LOST_SHARE = 0.4;
+/** A program that only builds its data at the start takes less. */
+const LEAST_COLLECTING = 0.26;
 /** Seconds of CPU time. A move throws away all that has been done, so a late one is only for a higher memory limit. */
 const LATEST_FOR_SPEED = 2.5;
 const LATEST_MOVE = 5;
@@ -42,6 +44,8 @@ const LARGE_PROCESS = 550 * 2 ** 20;
 const LOSS_PER_FRAME = 75e-9;
 
 class Attempt {
+  /** Whether it may soon move, and so wants to be reviewed often. */
+  isInDoubt = false;
   private mover: Mover | undefined = undefined;
   private readonly written: Record<number, number> = { 1: 0, 2: 0 };
   private readonly readings: number[] = [];
@@ -57,6 +61,7 @@ class Attempt {
 
   settle(): void {
     this.mover = undefined;
+    this.isInDoubt = false;
     this.collector.stop();
   }
 
@@ -99,7 +104,10 @@ class Attempt {
     const { user, system } = process.cpuUsage();
     const used = (user + system) / 1e6;
     if (used > LATEST_MOVE) return this.settle();
-    const share = (spilledFrames * LOSS_PER_FRAME) / used + this.collector.share;
+    const collecting = this.collector.loss(used);
+    const share =
+      (spilledFrames * LOSS_PER_FRAME) / used + (collecting.seconds < LEAST_COLLECTING ? 0 : collecting.share);
+    this.isInDoubt = used < LATEST_FOR_SPEED && collecting.share >= LOST_SHARE;
     const isSlowed = used < LATEST_FOR_SPEED && share >= Math.max(LOST_SHARE, LEAST_LOSS / used);
     if (!isSlowed && process.memoryUsage.rss() < LARGE_PROCESS) return;
     const { written, readings, moreInput } = this;

@@ -6,24 +6,30 @@ import { nodeModule } from '../node-modules.ts';
 import { tuneFor } from './tuning.ts';
 
 const SMALL_PROCESS = 66 * 2 ** 20;
-/** A program that only builds its data at the start takes less. */
-const LEAST_MILLISECONDS = 260;
+
+export interface Loss {
+  /** Of the wall time since it began to listen. */
+  readonly share: number;
+  /** Leaves out what a busy machine has added. */
+  readonly seconds: number;
+}
 
 export class CollectorTime {
   private milliseconds = 0;
-  private since = 0;
+  private since = { at: 0, used: 0 };
   private observer: PerformanceObserver | undefined = undefined;
 
-  /** Of the wall time since it began to listen. */
-  get share(): number {
+  /** `used` is the CPU time of the process, in seconds. */
+  loss(used: number): Loss {
     if (this.observer === undefined && process.memoryUsage.rss() >= SMALL_PROCESS) {
       this.observer = new (nodeModule('perf_hooks').PerformanceObserver)((list) => this.add(list.getEntries()));
       this.observer.observe({ type: 'gc' });
-      this.since = clock();
+      this.since = { at: clock(), used };
       tuneFor('few cores');
     }
     this.add(this.observer?.takeRecords() ?? []);
-    return this.milliseconds < LEAST_MILLISECONDS ? 0 : this.milliseconds / (clock() - this.since);
+    const share = this.milliseconds && this.milliseconds / (clock() - this.since.at);
+    return { share, seconds: Math.min(this.milliseconds / 1000, share * (used - this.since.used)) };
   }
 
   stop(): void {
