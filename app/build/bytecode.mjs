@@ -4,9 +4,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { setFlagsFromString } from 'node:v8';
+import v8 from 'node:v8';
 import { Script } from 'node:vm';
 import { nodeBuild } from '../cli/node-build.mjs';
+
+// Bytecode is accepted only under the flags that it was saved with, so the command must not tune V8 here.
+const { setFlagsFromString } = v8;
+v8.setFlagsFromString = () => undefined;
 
 const url = pathToFileURL('dist/evaltui.js').href;
 
@@ -53,7 +57,6 @@ for (const [name, commands] of Object.entries(WARM_UPS)) {
 for (const name of ['command-line', 'pool-worker', 'task-worker', 'session-worker']) {
   setFlagsFromString('--no-lazy');
   const script = compile(name);
-  // Bytecode is accepted only under the flags that it was saved with.
   setFlagsFromString('--lazy');
   save(name, script);
 }

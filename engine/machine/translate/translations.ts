@@ -14,6 +14,7 @@ import { Piece, translateEntry, translateResumer } from './pieces.ts';
 const MOST_SLOTS = 10_000;
 /** Translations are forgotten all at once beyond this, so that code made by `eval` in a loop can be collected. */
 const MOST_CODES = 20_000;
+const SOME_CODES = 16;
 const MANY_CODES = 150;
 /** A procedure that misses at this many places gets every way of calling a primitive at all places. */
 const MOST_MISSES = 3;
@@ -202,8 +203,15 @@ export class Translations {
     for (const { op, target } of code.instructions) {
       if (op === Op.SetGlobal) this.willChange(code.constants[target] as Global);
     }
-    if (this.translated.add(code).size === MANY_CODES) tuneFor('much code');
+    this.translated.add(code);
+    this.tune();
     return true;
+  }
+
+  private tune(): void {
+    const { size } = this.translated;
+    tuneFor('translated code');
+    tuneFor(size < SOME_CODES ? 'little code' : size < MANY_CODES ? 'some code' : 'much code');
   }
 
   private invalidate(global: Global): void {
