@@ -56,7 +56,7 @@ export function lengthOf(list: Value): number {
   let rest = list;
   let checkpoint: Value = null;
   let count = 0;
-  for (; rest?.constructor === Pair && rest !== checkpoint; count++) {
+  for (; rest !== null && rest.constructor === Pair && rest !== checkpoint; count++) {
     if ((count & (count - 1)) === 0) checkpoint = rest;
     rest = (rest as Pair).cdr;
   }

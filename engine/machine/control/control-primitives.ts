@@ -113,7 +113,7 @@ const procedures: Primitive[] = [
   threadPrimitive('%apply-pair', 1, (machine, call) =>
     machine.tailCall((call as Pair).car, expectList((call as Pair).cdr)),
   ),
-  forwarding('%apply-values', 2, ([, result]) => (result instanceof MultipleValues ? result.values.slice() : [result])),
+  forwarding('%apply-values', 2, (args) => (args[1] instanceof MultipleValues ? args[1].values.slice() : [args[1]])),
   threadPrimitive('call-with-current-continuation', 1, callWithContinuation),
   threadPrimitive('call/cc', 1, callWithContinuation),
 ];

@@ -18,6 +18,8 @@ const LOCALS_PER_INSTRUCTION = 0.3;
 /** V8 follows each cell in a local through the whole function, in the hope of not making it. */
 const CELL_WEIGHT = 3;
 
+const cellCounts = new WeakMap<Code, number>();
+
 export class Writer {
   /** Whether the slots are too many to be locals, and stay in the array `held`. */
   readonly holdsArray: boolean;
@@ -32,7 +34,8 @@ export class Writer {
     readonly resumedAt: number,
     readonly machine: Machine,
   ) {
-    const cells = code.instructions.filter(({ op }) => op === Op.NewCell).length;
+    const cells = cellCounts.get(code) ?? code.instructions.filter(({ op }) => op === Op.NewCell).length;
+    cellCounts.set(code, cells);
     this.holdsArray =
       code.slotCount + Math.min(cells, code.slotCount) * CELL_WEIGHT >
       machine.options.pieceSize * LOCALS_PER_INSTRUCTION;

@@ -63,7 +63,9 @@ function appendTwo(list: Value, tail: Value): Value {
 }
 
 export function appendAll(lists: Value[]): Value {
-  return lists.length === 0 ? null : lists.reduceRight((tail, list) => appendTwo(list, tail));
+  let joined = lists.length === 0 ? null : lists[lists.length - 1];
+  for (let index = lists.length - 2; index >= 0; index--) joined = appendTwo(lists[index], joined);
+  return joined;
 }
 
 export function listTail(who: string, list: Value, index: Value): Value {
@@ -104,22 +106,24 @@ function search(name: string, same: Test, inEntries: boolean): Primitive {
 /** The same for a key that is compared by identity. These two are apart so that V8 compiles each for its own job. */
 function quickMember(key: Value, list: Value): Value | undefined {
   let rest = list;
-  for (let count = 0; count < SHORT_LIST && rest?.constructor === Pair; count++) {
+  for (let count = 0; rest !== null; count++) {
+    if (count === SHORT_LIST || rest.constructor !== Pair) return undefined;
     if ((rest as Pair).car === key) return rest;
     rest = (rest as Pair).cdr;
   }
-  return rest === null ? false : undefined;
+  return false;
 }
 
 function quickEntry(key: Value, list: Value): Value | undefined {
   let rest = list;
-  for (let count = 0; count < SHORT_LIST && rest?.constructor === Pair; count++) {
+  for (let count = 0; rest !== null; count++) {
+    if (count === SHORT_LIST || rest.constructor !== Pair) return undefined;
     const entry = (rest as Pair).car;
-    if (entry?.constructor !== Pair) return undefined;
+    if (entry === null || entry.constructor !== Pair) return undefined;
     if ((entry as Pair).car === key) return entry;
     rest = (rest as Pair).cdr;
   }
-  return rest === null ? false : undefined;
+  return false;
 }
 
 function listCode(count: number, from = 0): string {

@@ -35,11 +35,11 @@ function vectorSet(vector: Value, index: Value, value: Value): Value {
 }
 
 function append(args: Value[]): Value[] {
-  const vectors = args.map(expectVector);
-  const size = vectors.reduce((sum, vector) => sum + vector.length, 0);
-  expectMemory(expectSize('vector-append', size, LIMITS.vectorLength), ITEM_BYTES);
-  const joined: Value[] = [];
-  for (const vector of vectors) for (const item of vector) joined.push(item);
+  const size = args.reduce((sum: number, vector) => sum + expectVector(vector).length, 0);
+  const joined: Value[] = new Array(expectMemory(expectSize('vector-append', size, LIMITS.vectorLength), ITEM_BYTES));
+  let at = 0;
+  for (const vector of args as Value[][])
+    for (let index = 0; index < vector.length; index++) joined[at++] = vector[index];
   return joined;
 }
 
