@@ -9,9 +9,9 @@ import { Str } from '../values/str.ts';
 import { loadLanguages } from './program.ts';
 
 const setup = workerData as WorkerSetup;
-const { host, noteWaiting } = createWorkerHost(parentPort as MessagePort, setup);
+const { host, noteWaiting } = createWorkerHost(parentPort as MessagePort, setup, () => machine.memory.hasRunOut);
 const options = { ...setup.settings, seed: setup.settings.seed ?? undefined };
-const machine = new Machine(host, await loadLanguages('eval'), options);
+const machine: Machine = new Machine(host, await loadLanguages('eval'), options);
 machine.begin(machine.builtin('eval', '%serve-pool'), [new Str(setup.client)]);
 for (;;) {
   const pause = machine.run(Infinity, machine.turns.next());

@@ -26,6 +26,7 @@ export function outOfMemory(hint: string): ErrorObject {
 
 export class MemoryGuard {
   ballast: Ballast | undefined = undefined;
+  hasRunOut = false;
 
   constructor(protected readonly machine: Machine) {}
 
@@ -59,6 +60,7 @@ export class MemoryGuard {
   }
 
   protected raise(hint: string): void {
+    this.hasRunOut = true;
     this.machine.thread.incoming = outOfMemory(hint);
     this.machine.thread.event = 'fatal';
   }

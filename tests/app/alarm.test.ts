@@ -25,7 +25,7 @@ async function startAndWait(t, command, rest) {
 for (const [name, endless] of Object.entries({
   'a loop': '(let loop () (loop))',
   "a library's loop": '(let ((ring (list 1))) (set-cdr! ring ring) (for-each - ring))',
-  'a loop of slow rounds': '(let loop () (make-vector 5000000 0) (loop))',
+  'a loop of slow rounds': '(let loop () (expt 7 5000) (loop))',
 })) {
   test.serial(`unflushed output shows, and a signal ends ${name}`, async (t) => {
     const { cwd, child, result } = await startAndWait(t, ['run'], endless);
@@ -49,7 +49,7 @@ test.serial('memory that runs out late is refused', async (t) => {
   const cwd = scratchFolder(t, { 'main.scm': afterComputing("(let loop ((all '())) (loop (cons 0 all)))") });
   const { stderr, status } = await evaltui(['run', 'main.scm'], {
     cwd,
-    env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=400' },
+    env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=200' },
   });
   t.is(status, 1);
   t.regex(stderr, /out of memory[\s\S]*the program needs more than/);

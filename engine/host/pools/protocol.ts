@@ -32,6 +32,8 @@ export type WorkerMessage =
   | { kind: 'tell'; operation: string; args: Plain[] }
   | { kind: 'request'; id: number; operation: string; args: Plain[] }
   | { kind: 'cancel'; id: number }
+  /** A job has run out of memory, and the worker's globals may still hold it all. */
+  | { kind: 'spent'; cause: string }
   /** Having heard so many of the hub's messages, it can do nothing until a channel or a job gives it something. */
   | { kind: 'stalled'; heard: number };
 

@@ -7,7 +7,7 @@ import { LiveHost } from '../live-host.ts';
 import { WaitingLine } from '../waiting-line.ts';
 import { HUB_OPERATIONS } from './hub.ts';
 import { Inbox } from './inbox.ts';
-import type { Assignment, HubMessage, WorkerMessage, WorkerSetup } from './protocol.ts';
+import type { Assignment, HubMessage, JobOutcome, WorkerMessage, WorkerSetup } from './protocol.ts';
 import { Queue } from './queue.ts';
 
 const NET_OPERATIONS = 'create connect bind accept read send write close resolve peerAddress setTimeout setKeepAlive';
@@ -18,7 +18,11 @@ export interface WorkerHost {
   noteWaiting(operations: string[]): void;
 }
 
-export function createWorkerHost(port: MessagePort, { directory, environment }: WorkerSetup): WorkerHost {
+export function createWorkerHost(
+  port: MessagePort,
+  { directory, environment }: WorkerSetup,
+  isSpent: () => boolean,
+): WorkerHost {
   const post = (message: WorkerMessage) => port.postMessage(message);
   const awaited = new Map<number, (answer: Answer) => void>();
   let requestCount = 0;
@@ -60,7 +64,9 @@ export function createWorkerHost(port: MessagePort, { directory, environment }: 
     const last = args.at(-1);
     if (last instanceof AbortSignal) return request(operation, args.slice(0, -1) as Plain[], last);
     if (operation === 'pool.submit') unfinishedJobs++;
-    post({ kind: 'tell', operation, args: args as Plain[] });
+    const outcome = operation === 'pool.finishJob' && isSpent() ? (args[1] as JobOutcome) : undefined;
+    if (outcome !== undefined && 'message' in outcome) post({ kind: 'spent', cause: outcome.message });
+    else post({ kind: 'tell', operation, args: args as Plain[] });
     return null;
   }
 

@@ -60,6 +60,7 @@ export class WorkerLink {
     if (this.ended) return;
     if (message.kind === 'tell') void this.perform(message.operation, message.args);
     else if (message.kind === 'request') void this.answer(message.id, message.operation, message.args);
+    else if (message.kind === 'spent') this.die(message.cause);
     else if (message.kind === 'stalled') {
       this.stalledAfter = message.heard;
       this.listener.stalled();
