@@ -9,8 +9,11 @@ export default async () => ({
   extensions: { ts: 'module', tsx: 'module', mjs: true },
   // Not `--import=tsx`, which would send all of ava's own modules through tsx in every process.
   require: [['./tests/support/ava/prepare-file.mjs', await prepareRun()]],
-  // Few tests run long enough to repay what V8 spends on inlining.
-  nodeArguments: ['--no-turbo-inlining'],
+  // Few tests run long enough to repay what V8 spends on optimising. Only V8 11 knows the second flag.
+  nodeArguments: [
+    '--no-turbo-inlining',
+    ...(process.versions.v8.startsWith('11.') ? ['--interrupt-budget=250000'] : []),
+  ],
   workerThreads: false,
   // One more than the cores, since many tests wait for a process or a terminal.
   concurrency: availableParallelism() + 1,

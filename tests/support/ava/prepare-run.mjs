@@ -1,11 +1,12 @@
 // Runs once, in ava's own process. Every test file has a process of its own, and loading the product's hundreds of
-// modules through tsx would take most of them longer than their tests. So the modules are bundled here, afresh.
+// modules through tsx would take most of them longer than their tests. So the modules are bundled here, afresh,
+// and the tests are compiled too, which spares each process tsx itself.
 
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import { WORKERS } from '../../../app/build/workers.mjs';
 
 const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
@@ -18,8 +19,10 @@ export async function prepareRun() {
   mkdirSync(scratch);
   // A bundle would go stale under `--watch`, and hide the sources from `ava debug`.
   const needsSources = process.argv.some((word) => ['--watch', '-w', 'debug'].includes(word));
+  if (needsSources) return { scratch };
   // Beside the scratch folder, since nothing in there may find the bundle's node_modules above it.
-  return { scratch, bundled: needsSources ? {} : await bundleInto(join(folder, 'bundle')) };
+  const [product, tests] = await Promise.all([bundleInto(join(folder, 'bundle')), compileInto(join(folder, 'tests'))]);
+  return { scratch, built: { product, tests } };
 }
 
 /** It goes when ava ends, with whatever a test that was cut short has left in it. */
@@ -30,13 +33,36 @@ function folderForRun() {
   return folder;
 }
 
-function modulesThatTestsImport() {
-  const paths = readdirSync(join(ROOT, 'tests'), { recursive: true })
+const urlOf = (path) => pathToFileURL(path).href;
+
+function testModules() {
+  return readdirSync(join(ROOT, 'tests'), { recursive: true })
     .filter((path) => /\.tsx?$/.test(path))
-    .map((path) => join(ROOT, 'tests', path))
-    .flatMap((file) =>
-      [...readFileSync(file, 'utf8').matchAll(PRODUCT_IMPORT)].map(([, to]) => join(dirname(file), to)),
-    );
+    .map((path) => join(ROOT, 'tests', path));
+}
+
+/** Gives each compiled file's path, by the URL of its source, which it keeps. */
+async function compileInto(folder) {
+  const paths = {};
+  mkdirSync(folder);
+  const compile = async (path, index) => {
+    const options = { loader: extname(path).slice(1), jsx: 'automatic', target: 'node20', sourcemap: 'inline' };
+    const { code } = await transform(readFileSync(path, 'utf8'), {
+      ...options,
+      sourcefile: path,
+      sourcesContent: false,
+    });
+    paths[urlOf(path)] = join(folder, `${index}.js`);
+    writeFileSync(paths[urlOf(path)], code);
+  };
+  await Promise.all(testModules().map(compile));
+  return paths;
+}
+
+function modulesThatTestsImport() {
+  const paths = testModules().flatMap((file) =>
+    [...readFileSync(file, 'utf8').matchAll(PRODUCT_IMPORT)].map(([, to]) => join(dirname(file), to)),
+  );
   return [...new Set(paths)].filter((path) => !path.startsWith(join(ROOT, 'tests')));
 }
 
@@ -60,6 +86,5 @@ async function bundleInto(folder) {
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }\n');
   symlinkSync(join(ROOT, 'engine'), join(folder, 'library'), 'junction');
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
-  const urlOf = (path) => pathToFileURL(path).href;
   return Object.fromEntries(modules.map((each) => [urlOf(each.in), urlOf(join(folder, `${each.out}.js`))]));
 }
