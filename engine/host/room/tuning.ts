@@ -2,17 +2,17 @@
 
 import { nodeModule } from '../node-modules.ts';
 
-/** V8 11 optimises much that would soon have been done with. Later ones do not know the flag. */
-const LATER_OPTIMISING = process.versions.v8.startsWith('11.') ? '--interrupt-budget=140000' : '';
+/** How much bytecode a function runs before V8 11 thinks of optimising it. Later ones do not know the flag. */
+const warmUp = (bytes: number): string => (process.versions.v8.startsWith('11.') ? `--interrupt-budget=${bytes}` : '');
 
 const FLAGS = {
   /** Translated code is long-winded, and the constructor of a closure is not quite small. */
-  'translated code': `--max-inlined-bytecode-size=800 --max-inlined-bytecode-size-small=40 ${LATER_OPTIMISING}`,
+  'translated code': `--max-inlined-bytecode-size=800 --max-inlined-bytecode-size-small=40 ${warmUp(140_000)}`,
   /** With few procedures, compiling costs little, and a recursion gains from being unrolled. The next is V8's default. */
   'little code': '--max-inlined-bytecode-size-cumulative=1500',
   'some code': '--max-inlined-bytecode-size-cumulative=920',
   /** With hundreds of warm procedures, only the inlining of constructors and the like saves more than it costs. */
-  'much code': '--max-inlined-bytecode-size-cumulative=0 --no-turbo-loop-peeling',
+  'much code': `--max-inlined-bytecode-size-cumulative=0 --no-turbo-loop-peeling ${warmUp(40_000)}`,
   /** V8 would let the heap grow to four times its live data. */
   'much data': '--heap-growing-percent=30',
   /** V8 counts on four more cores, and its threads then mostly wait for one another. */

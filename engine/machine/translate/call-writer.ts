@@ -6,11 +6,12 @@ import { Flonum, type Value } from '../../values/value.ts';
 import { dropsCaller } from '../apply.ts';
 import { Primitive } from '../primitive.ts';
 import { CaseLambda, Closure } from '../procedures.ts';
-import { type Argument, chooseAmong, classTest, fastPaths } from './fast-paths.ts';
+import { type Argument, chooseAmong, fastPaths } from './fast-paths.ts';
 import { assignAll, TWIN } from './javascript.ts';
 import { asLeaf } from './leaves.ts';
 import { HAS_FUEL, SPEND } from './running/fuel.ts';
 import { SMALLEST_FRAME } from './running/native-stack.ts';
+import { classTest } from './templates.ts';
 import type { Writer } from './writer.ts';
 
 /** A slot is a register of V8's interpreter, and needs another to be passed to `save`. */

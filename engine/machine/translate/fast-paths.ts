@@ -1,8 +1,9 @@
 // Fits a primitive's fast paths to one call: cases that cannot apply are dropped, and so are tests that must hold.
 
 import type { InlineCase, InlineCases, Primitive } from '../primitive.ts';
-import { type Fact, kindMadeBy, kindTested, SMALL_KIND } from './facts.ts';
+import { type Fact, kindMadeBy, SMALL_KIND } from './facts.ts';
 import type { References } from './javascript.ts';
+import { conjunctsOf, type Template, templateOf, valueTests } from './templates.ts';
 
 export interface Argument {
   readonly text: string;
@@ -47,67 +48,34 @@ function fitted(
   args: readonly Argument[],
   references: References,
 ): FastPath | undefined {
-  const fill = (template: string): string =>
-    template.replace(/\$(\d+)|(?<![.\w'"])[A-Za-z_]\w*/g, (word, index?: string) => {
-      if (index !== undefined) return args[Number(index)].text;
-      return Object.hasOwn(uses, word) ? references.to(uses[word]) : word;
-    });
-  const open: string[] = [];
+  const fill = (template: Template): string => {
+    let text = template[0];
+    for (let at = 1; at < template.length; at += 2) {
+      const word = template[at];
+      if (word[0] === '$') text += args[Number(word.slice(1))].text;
+      else text += Object.hasOwn(uses, word) ? references.to(uses[word]) : word;
+      text += template[at + 1];
+    }
+    return text;
+  };
+  const open: Template[] = [];
   const proves = new Map<string, string>();
-  for (const part of test === undefined ? [] : conjunctsOf(test)) {
-    const asked = kindTested(part);
+  for (const { template, asked } of test === undefined ? [] : conjunctsOf(test)) {
     const known = asked && (proves.get(args[asked.index].text) ?? args[asked.index].fact?.kind);
-    if (known === undefined) open.push(part);
+    if (known === undefined) open.push(template);
     else if (known !== asked?.kind) return undefined;
     if (asked !== undefined) proves.set(args[asked.index].text, asked.kind);
   }
   if (isStatic && open.length > 0) return undefined;
   const result = givesSmall ? { kind: SMALL_KIND } : factOfResult(value, args);
-  return { test: fill(withClassTests(open.join(' && '))), value: fill(value), proves: [...proves], result };
-}
-
-/**
- * V8 compiles `instanceof` to a loop, and that and `isArray` each with a call for proxies, across which it forgets all
- * that it knows. These forms become a comparison with the classes that have been seen at the place.
- */
-export function classTest(operand: string, name: string): string {
-  if (name === 'Uint8Array') return `ArrayBuffer.isView(${operand})`;
-  return `(${operand} !== null && ${operand.startsWith('(r =') ? 'r' : operand}.constructor === ${name})`;
-}
-
-/** Not for predicates, which may see more classes than V8 keeps apart. */
-function withClassTests(code: string): string {
-  return code
-    .replace(/Array\.isArray\((\$\d+)\)/g, '$1 instanceof Array')
-    .replace(/(\$\d+|\(r = [^()]+\)) instanceof (\w+)/g, (_, operand, name) => classTest(operand, name));
+  return { test: open.map(fill).join(' && '), value: fill(templateOf(value)), proves: [...proves], result };
 }
 
 function factOfResult(value: string, args: readonly Argument[]): Fact | undefined {
-  const asked = kindTested(value);
+  const asked = valueTests(value);
   if (asked !== undefined) return { tells: { operand: args[asked.index].text, kind: asked.kind, isNegated: false } };
   const tells = value === '($0 === false)' ? args[0].fact?.tells : undefined;
   if (tells !== undefined) return { tells: { ...tells, isNegated: !tells.isNegated } };
   const kind = kindMadeBy(value);
   return kind === undefined ? undefined : { kind };
-}
-
-const conjuncts = new Map<string, string[]>();
-
-/** The parts of a test that `&&` joins, outside any brackets. */
-function conjunctsOf(test: string): string[] {
-  const known = conjuncts.get(test);
-  if (known !== undefined) return known;
-  let parts = [''];
-  let depth = 0;
-  for (const token of test.split(/( && | \|\| | \? |[()])/)) {
-    depth += token === '(' ? 1 : token === ')' ? -1 : 0;
-    if (depth === 0 && (token === ' || ' || token === ' ? ')) {
-      parts = [`(${test})`];
-      break;
-    }
-    if (depth === 0 && token === ' && ') parts.push('');
-    else parts[parts.length - 1] += token;
-  }
-  conjuncts.set(test, parts);
-  return parts;
 }
