@@ -36,7 +36,7 @@ const MOST_INPUT_BYTES = 2 ** 24;
 const LEAST_LOSS = 0.08;
 const LOST_SHARE = 0.4;
 /** A program that only builds its data at the start takes less. */
-const LEAST_COLLECTING = 0.26;
+const LEAST_COLLECTING = 0.32;
 /** Seconds of CPU time. A move throws away all that has been done, so a late one is only for a higher memory limit. */
 const LATEST_FOR_SPEED = 2.5;
 const LATEST_MOVE = 5;
