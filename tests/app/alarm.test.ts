@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { evaltui, resultOf, start } from '../support/command.ts';
+import { batch, evaltui, resultOf, start } from '../support/command.ts';
 import { scratchFolder } from '../support/folders.ts';
 
 const afterComputing = (rest) => `(define log (open-output-file "log.txt"))
@@ -63,4 +63,13 @@ test.serial('threads that start late take the same turns as in the debugger', as
   const { stdout } = await evaltui(['record', '--seed', '5', '-o', 'run.trace', 'main.scm'], { cwd });
   t.regex(stdout, /^ready\n(?=.*ab)[abc]{90}$/);
   t.like(await evaltui(['replay', '--print', 'run.trace'], { cwd }), { stdout, stderr: '', status: 0 });
+});
+
+test.serial('the debugger goes back exactly, and an entry that computes for long changes nothing', async (t) => {
+  const cwd = scratchFolder(t, { 'main.scm': afterComputing('') });
+  const commands = ['c', 'break 2 if (= n 1)', 'rc', 'rc', 'delete 1', 'print (count 200000000)', 'up', 'print round'];
+  const { stdout, stderr } = await batch('main.scm', commands, { cwd });
+  t.is(stderr, '');
+  t.regex(stdout, /\n98\n$/);
+  t.notRegex(stdout, /changes the past/);
 });

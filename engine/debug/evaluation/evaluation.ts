@@ -67,7 +67,9 @@ class SideHost implements Host {
   start: Host['start'] = (id, operation, args) => this.reach().start(id, operation, args);
   cancel: Host['cancel'] = (id) => this.outer?.cancel(id);
   poll: Host['poll'] = () => (this.usedWorld ? this.reach().poll() : []);
-  wait: Host['wait'] = (milliseconds) => this.reach().wait(milliseconds);
+  /** An entry that only computes waits too, between its turns. */
+  wait: Host['wait'] = async (milliseconds) =>
+    this.usedWorld || this.isAway() ? this.reach().wait(milliseconds) : undefined;
   close: Host['close'] = () => undefined;
 
   write(_: unknown, text: string): void {
