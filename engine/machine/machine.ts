@@ -156,6 +156,7 @@ export class Machine {
     return true;
   }
 
+  /** Has the driver ask `interrupt` before it does anything else. */
   losePatience(): void {
     this.patience = -1;
   }

@@ -28,6 +28,7 @@ export class Turns {
   private timeSpent = 0;
   private isAlarmed = false;
   private hasRunOut = false;
+  private hasGrown = false;
   private wasCutShort = false;
 
   constructor(private readonly machine: Machine) {}
@@ -55,6 +56,7 @@ export class Turns {
   /** Between two turns. What has been translated so far would not hear the alarm. */
   review(): void {
     const { stack, translations } = this.machine;
+    if (this.isAlarmed) this.hasGrown = hasGrownBy(NOTABLE_GROWTH);
     if (!this.hasRunOut || !this.wantsAlarm || !alarm.prepare()) return;
     this.isAlarmed = true;
     stack.refuels = false;
@@ -93,7 +95,7 @@ export class Turns {
       // Threads that take turns come back to the driver anyway.
       if (state.preemptAt !== Infinity || scheduler.mustPoll) return false;
       // A heap that starts to grow is heard of too: V8 posts tasks from the start of a full collection to its end.
-      const isCalm = !hasGrownBy(NOTABLE_GROWTH) && hearsEvents && !attempt.isInDoubt && state.requests.size === 0;
+      const isCalm = hearsEvents && !this.hasGrown && !attempt.isInDoubt && state.requests.size === 0;
       end = Math.min(isCalm ? LONGEST_TURN : QUIET_TURN, longest, time > 0 ? ERRAND_DELAY : Infinity);
       alarm.set(owner, stack.dial, end, hearsEvents);
       return false;

@@ -67,7 +67,16 @@ test.serial('threads that start late take the same turns as in the debugger', as
 
 test.serial('the debugger goes back exactly, and an entry that computes for long changes nothing', async (t) => {
   const cwd = scratchFolder(t, { 'main.scm': afterComputing('') });
-  const commands = ['c', 'break 2 if (= n 1)', 'rc', 'rc', 'delete 1', 'print (count 200000000)', 'up', 'print round'];
+  const commands = [
+    'c',
+    'break 2 if (= n 1)',
+    'rc',
+    'rc',
+    'delete 1',
+    'print (count 200000000)',
+    'frame 1',
+    'print round',
+  ];
   const { stdout, stderr } = await batch('main.scm', commands, { cwd });
   t.is(stderr, '');
   t.regex(stdout, /\n98\n$/);
