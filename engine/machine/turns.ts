@@ -5,7 +5,7 @@
 import { clock } from '../host/clock.ts';
 import { alarm, ERRAND_DELAY } from '../host/room/alarm.ts';
 import { attempt } from '../host/room/attempt.ts';
-import { hasGrownBy, ownsProcess } from '../host/room/tuning.ts';
+import { hasGrownBy, isHalfFull, ownsProcess } from '../host/room/tuning.ts';
 import type { Machine } from './machine.ts';
 
 // All times are in milliseconds.
@@ -19,16 +19,20 @@ const NOTABLE_GROWTH = 16 * 2 ** 20;
 /** The alarm pays at once in a program that often refuels, and after some time in one that unwinds anyway. */
 const REFUELLINGS_FOR_ALARM = 15;
 const TIME_FOR_ALARM = 3000;
+/** Setting it takes longer than many a turn that ends in a wait or a stop. */
+const LEAST_FOR_ALARM = 1;
 
 /** Whether a turn that has taken so long is over. `owner` stands for the turn. */
 type Timer = (time: number, owner: object) => boolean;
 
 export class Turns {
+  /** The alarm is no gain where each turn is cut into many runs. */
+  shunsAlarm = false;
   /** In turns that have run to their end, rather than to a wait or a stop. */
   private timeSpent = 0;
   private isAlarmed = false;
   private hasRunOut = false;
-  private hasGrown = false;
+  private watchesHeap = false;
   private wasCutShort = false;
 
   constructor(private readonly machine: Machine) {}
@@ -56,7 +60,7 @@ export class Turns {
   /** Between two turns. What has been translated so far would not hear the alarm. */
   review(): void {
     const { stack, translations } = this.machine;
-    if (this.isAlarmed) this.hasGrown = hasGrownBy(NOTABLE_GROWTH);
+    if (this.isAlarmed) this.watchesHeap = hasGrownBy(NOTABLE_GROWTH) || isHalfFull();
     if (!this.hasRunOut || !this.wantsAlarm || !alarm.prepare()) return;
     this.isAlarmed = true;
     stack.refuels = false;
@@ -65,7 +69,7 @@ export class Turns {
 
   private get wantsAlarm(): boolean {
     const pays = this.machine.stack.refuellings >= REFUELLINGS_FOR_ALARM || this.timeSpent >= TIME_FOR_ALARM;
-    return pays && !this.isAlarmed && alarm.mayExist;
+    return pays && !this.isAlarmed && !this.shunsAlarm && alarm.mayExist;
   }
 
   private byClock(longest: number): Timer {
@@ -93,9 +97,9 @@ export class Turns {
       }
       if (time > Math.min(longest, QUIET_TURN)) return true;
       // Threads that take turns come back to the driver anyway.
-      if (state.preemptAt !== Infinity || scheduler.mustPoll) return false;
+      if (state.preemptAt !== Infinity || scheduler.mustPoll || (time > 0 && time < LEAST_FOR_ALARM)) return false;
       // A heap that starts to grow is heard of too: V8 posts tasks from the start of a full collection to its end.
-      const isCalm = hearsEvents && !this.hasGrown && !attempt.isInDoubt && state.requests.size === 0;
+      const isCalm = hearsEvents && !this.watchesHeap && !attempt.isInDoubt && state.requests.size === 0;
       end = Math.min(isCalm ? LONGEST_TURN : QUIET_TURN, longest, time > 0 ? ERRAND_DELAY : Infinity);
       alarm.set(owner, stack.dial, end, hearsEvents);
       return false;

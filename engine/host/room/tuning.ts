@@ -1,6 +1,7 @@
 // Settings of V8 that suit some runs and not others. They hold for the whole process, so only the command allows them.
 
 import { nodeModule } from '../node-modules.ts';
+import { memoryLimit } from './memory-limit.ts';
 
 /** How much bytecode a function runs before V8 11 thinks of optimising it. Later ones do not know the flag. */
 const warmUp = (bytes: number): string => (process.versions.v8.startsWith('11.') ? `--interrupt-budget=${bytes}` : '');
@@ -44,6 +45,9 @@ export function hasGrownBy(bytes: number): boolean {
   if (hasGrown || size < lastSize) lastSize = size;
   return hasGrown;
 }
+
+/** Whether the process, when last seen to grow, was large and had half the memory that a program may have. */
+export const isHalfFull = (): boolean => lastSize > MUCH_DATA && lastSize > memoryLimit() * 2 ** 19;
 
 export const isTunedFor = (need: keyof typeof FLAGS): boolean => made.has(need);
 

@@ -151,6 +151,7 @@ export class Rehearsal {
   private async play(director: Director, world: World, terms: Terms, signal?: StopSignal): Promise<boolean> {
     const { machine } = this;
     let [waited, nextStretch] = [0, (Math.floor(machine.tick / STRETCH) + 1) * STRETCH];
+    machine.turns.shunsAlarm = true;
     let isTurnOver = machine.turns.next();
     while (!signal?.aborted && !director.isRedundant && !director.isStuck && machine.tick < terms.tickLimit) {
       const nextLook = (Math.floor(machine.tick / LOOK_INTERVAL) + 1) * LOOK_INTERVAL;
