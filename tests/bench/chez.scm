@@ -23,6 +23,11 @@
 (define (error message . irritants) (apply #%error #f message irritants))
 (define (digit-value char) (and (char<=? #\0 char #\9) (- (char->integer char) 48)))
 (define (vector-append . vectors) (list->vector (apply append (map vector->list vectors))))
+(define (list-set! items index value) (set-car! (list-tail items index) value))
+(define (string-map change text) (list->string (map change (string->list text))))
+(define (vector-copy! target at source start end)
+  (let ((items (map (lambda (index) (vector-ref source (+ start index))) (iota (- end start)))))
+    (for-each (lambda (item index) (vector-set! target (+ at index) item)) items (iota (- end start)))))
 
 (define open-input-bytevector open-bytevector-input-port)
 (define read-u8 get-u8)
