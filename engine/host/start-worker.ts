@@ -3,6 +3,7 @@ import type { MessagePort, Worker } from 'node:worker_threads';
 import { LIMITS } from '../source/limits.ts';
 import { nodeModule } from './node-modules.ts';
 import { heapFor, memoryLimit, semiSpace } from './room/memory-limit.ts';
+import { untune } from './room/tuning.ts';
 
 /** A process may have many workers. */
 const MOST_SEMI_SPACE = 64;
@@ -14,6 +15,7 @@ export function startWorker(
   extraMegabytes = 0,
   transferList: MessagePort[] = [],
 ): Worker {
+  untune();
   const { Worker } = nodeModule('worker_threads');
   const resourceLimits = {
     maxOldGenerationSizeMb: heapFor(memoryLimit()) + extraMegabytes,

@@ -22,12 +22,21 @@ const FLAGS = {
   'quiet event loop': '--no-minor-gc-task',
 };
 
+/** What undoes each of the settings that most runs get. */
+const DEFAULTS = {
+  'translated code': `--max-inlined-bytecode-size=460 --max-inlined-bytecode-size-small=27 ${warmUp(67_584)}`,
+  'little code': FLAGS['some code'],
+  'few cores': '--parallel-scavenge',
+  'quiet event loop': '--minor-gc-task',
+};
+
 const FEW_CORES = 2;
 const SMALL_PROCESS = 90 * 2 ** 20;
 const MUCH_DATA = 300 * 2 ** 20;
 
 const made = new Set<string>();
 let isAllowed = false;
+let isUntuned = false;
 let lastSize = 0;
 
 export function allowTuning(): void {
@@ -56,4 +65,14 @@ export function tuneFor(need: keyof typeof FLAGS): void {
   if (need === 'few cores' && nodeModule('os').availableParallelism() > FEW_CORES) return;
   made.add(need);
   nodeModule('v8').setFlagsFromString(FLAGS[need]);
+}
+
+/** For good. Under any but the default flags V8 refuses saved bytecode, and a worker takes twice as long to start. */
+export function untune(): void {
+  if (isUntuned || made.has('much code') || made.has('much data')) return;
+  for (const [need, flags] of Object.entries(DEFAULTS)) {
+    if (made.has(need)) nodeModule('v8').setFlagsFromString(flags);
+    made.add(need);
+  }
+  isUntuned = true;
 }
