@@ -32,11 +32,12 @@ const REPEATABLE =
 const MOST_READINGS = 1000;
 const MOST_INPUT_BYTES = 2 ** 24;
 
-/** Seconds. A run moves once it has lost this much to its quarters, and this share of its time. */
-const LEAST_LOSS = 0.08;
-const LOST_SHARE = 0.4;
-/** A program that only builds its data at the start takes less. */
+/** A run moves once it has lost so many seconds to a small stack, and this share of its time. */
+const LEAST_SPILLING = 0.08;
+const SPILLING_SHARE = 0.15;
+/** The same for the collector. A program that only builds its data at the start takes less. */
 const LEAST_COLLECTING = 0.32;
+const COLLECTING_SHARE = 0.4;
 /** Seconds of CPU time. A move throws away all that has been done, so a late one is only for a higher memory limit. */
 const LATEST_FOR_SPEED = 2.5;
 const LATEST_MOVE = 5;
@@ -104,11 +105,11 @@ class Attempt {
     const { user, system } = process.cpuUsage();
     const used = (user + system) / 1e6;
     if (used > LATEST_MOVE) return this.settle();
-    const collecting = this.collector.loss(used);
-    const share =
-      (spilledFrames * LOSS_PER_FRAME) / used + (collecting.seconds < LEAST_COLLECTING ? 0 : collecting.share);
-    this.isInDoubt = used < LATEST_FOR_SPEED && collecting.share >= LOST_SHARE;
-    const isSlowed = used < LATEST_FOR_SPEED && share >= Math.max(LOST_SHARE, LEAST_LOSS / used);
+    const { share, seconds } = this.collector.loss(used);
+    const isEarly = used < LATEST_FOR_SPEED;
+    this.isInDoubt = isEarly && share >= COLLECTING_SHARE;
+    const spills = isEarly && spilledFrames * LOSS_PER_FRAME >= Math.max(LEAST_SPILLING, SPILLING_SHARE * used);
+    const isSlowed = spills || (this.isInDoubt && seconds >= LEAST_COLLECTING);
     if (!isSlowed && process.memoryUsage.rss() < LARGE_PROCESS) return;
     const { written, readings, moreInput } = this;
     await this.mover({ written, readings, parent: process.pid }, moreInput && this.wholeInput(moreInput));

@@ -46,7 +46,7 @@ async function compileInto(folder) {
   const paths = {};
   mkdirSync(folder);
   const compile = async (path, index) => {
-    const options = { loader: extname(path).slice(1), jsx: 'automatic', target: 'node20', sourcemap: 'inline' };
+    const options = { loader: extname(path).slice(1), jsx: 'automatic', sourcemap: 'inline' };
     const { code } = await transform(readFileSync(path, 'utf8'), {
       ...options,
       sourcefile: path,
