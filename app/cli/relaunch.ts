@@ -9,9 +9,11 @@ import {
   heapFor,
   MEMORY_VARIABLE,
   memoryLimit,
+  NODE_SEMI_SPACE,
   semiSpace,
 } from '../../engine/host/room/memory-limit.ts';
 import { chosenStackKilobytes, NODE_STACK_KILOBYTES, STACK_FLAG } from '../../engine/host/room/stack-size.ts';
+import { tenure } from '../../engine/host/room/tenure.ts';
 import { tuneFor } from '../../engine/host/room/tuning.ts';
 import { LIMITS } from '../../engine/source/limits.ts';
 import type { Source } from '../../engine/source/source.ts';
@@ -83,7 +85,8 @@ function commandLine(): string[] {
   const wanted = LIMITS.runningStackMegabytes * 1024;
   const enlarging = chosenStackKilobytes() === undefined ? PLATFORM.withStack(wanted + MARGIN, process.env) : undefined;
   const stack = enlarging !== undefined ? [`${STACK_FLAG}=${wanted}`] : canDeepen() ? [deepStackFlag()] : [];
-  const heap = followsNode() ? [] : heapFlags(heapFor(memoryLimit()), semiSpace());
+  const young = tenure.isOn ? Math.min(NODE_SEMI_SPACE, semiSpace()) : semiSpace();
+  const heap = followsNode() ? [] : heapFlags(heapFor(memoryLimit()), young);
   return [...(enlarging ?? []), process.execPath, ...process.execArgv, ...stack, ...heap, ...process.argv.slice(1)];
 }
 

@@ -26,10 +26,12 @@ export interface Ballast {
   shed(): void;
 }
 
+type Collector = (options?: { type: 'minor' }) => void;
+
 let hasBeenLarge = false;
 /** The settled heap when it was last looked at, and when it had last shrunk. */
 const growth = { size: 0, from: 0 };
-let collector: (() => void) | undefined;
+let collector: Collector | undefined;
 
 function isLarge(wanted: number): boolean {
   hasBeenLarge ||= process.memoryUsage.rss() + wanted >= SMALL_PROCESS;
@@ -83,10 +85,27 @@ export function heapRoom(): number {
 }
 
 /** What has outlived the young generation, garbage included; 0 in a process too small to care. */
-export function settledBytes(): number {
-  if (!isLarge(0)) return 0;
-  const spaces = nodeModule('v8').getHeapSpaceStatistics();
-  return spaces.reduce((sum, space) => sum + (space.space_name === 'new_space' ? 0 : space.space_used_size), 0);
+export const settledBytes = (): number => (isLarge(0) ? generations().settled : 0);
+
+/** In bytes: what is settled, the small objects among it, what is young, and the room for that. */
+export function generations(): { settled: number; old: number; young: number; room: number } {
+  const sizes = { settled: 0, old: 0, young: 0, room: Infinity };
+  for (const space of nodeModule('v8').getHeapSpaceStatistics()) {
+    const { space_name: name, space_used_size: used, space_available_size: free } = space;
+    if (name === 'new_space') Object.assign(sizes, { young: used, room: used + free });
+    else sizes.settled += used;
+    if (name === 'old_space') sizes.old = used;
+  }
+  return sizes;
+}
+
+/** Collects the young generation if it is half full, and gives the share of it that has survived. */
+export function youngSurvival(): number | undefined {
+  const before = generations();
+  if (before.young < before.room / 2) return undefined;
+  collectGarbage('minor');
+  const after = generations();
+  return (after.young + after.old - before.old) / before.young;
 }
 
 const measure = (): HeapInfo => nodeModule('v8').getHeapStatistics();
@@ -105,8 +124,9 @@ function fullness(wanted: number): number {
   return (heap.used_heap_size + heap.external_memory + wanted) / budgetOf(heap);
 }
 
-export function collectGarbage(): void {
+export function collectGarbage(kind: 'full' | 'minor' = 'full'): void {
   if (collector === undefined) nodeModule('v8').setFlagsFromString('--expose-gc');
-  collector ??= nodeModule('vm').runInNewContext('gc') as () => void;
-  collector();
+  collector ??= nodeModule('vm').runInNewContext('gc') as Collector;
+  if (kind === 'full') collector();
+  else collector({ type: kind });
 }

@@ -13,10 +13,10 @@ export async function giveWay(machine: Machine, isWaiting: boolean): Promise<voi
   if (isWaiting) return machine.host.wait(LONGEST_WAIT);
   releaseDeadSlots(machine);
   machine.stack.spare.turnEnded();
-  machine.turns.review();
   machine.memory.betweenTurns();
   // The live host passes buffered output on when it waits. One that replays does not wait at all.
   await Promise.all([machine.host.wait(0), alarm.settled, turnOfEventLoop()]);
+  machine.turns.review();
   machine.scheduler.welcomeBack();
   await reviewAttempt(machine);
 }

@@ -5,6 +5,7 @@
 import { clock } from '../host/clock.ts';
 import { alarm, ERRAND_DELAY } from '../host/room/alarm.ts';
 import { attempt } from '../host/room/attempt.ts';
+import { tenure } from '../host/room/tenure.ts';
 import { hasGrownBy, isHalfFull, ownsProcess } from '../host/room/tuning.ts';
 import type { Machine } from './machine.ts';
 
@@ -57,10 +58,13 @@ export class Turns {
     return isOver;
   }
 
-  /** Between two turns. What has been translated so far would not hear the alarm. */
+  /** Between two turns. What has been translated so far would not hear the alarm, or make objects in another way. */
   review(): void {
     const { stack, translations } = this.machine;
-    if (this.isAlarmed) this.watchesHeap = hasGrownBy(NOTABLE_GROWTH) || isHalfFull();
+    const wasTenuring = tenure.isOn;
+    tenure.review();
+    if (tenure.isOn !== wasTenuring) translations.withdrawAll(() => true);
+    if (this.isAlarmed) this.watchesHeap = hasGrownBy(NOTABLE_GROWTH) || isHalfFull() || tenure.isLikely;
     if (!this.hasRunOut || !this.wantsAlarm || !alarm.prepare()) return;
     this.isAlarmed = true;
     stack.refuels = false;

@@ -35,6 +35,8 @@ export abstract class RecordValue {
 interface RecordClass {
   /** Only up to `MOST_PASSED_FIELDS`. */
   new (type: RecordType, ...fields: Value[]): RecordValue;
+  /** The same, as `Pair.make` is. */
+  make(type: RecordType, ...fields: Value[]): RecordValue;
   of(type: RecordType, fields: readonly Value[]): RecordValue;
 }
 
@@ -47,6 +49,9 @@ export function recordClass(count: number): RecordClass {
   return classes[count];
 }
 
+/** Those so far whose fields are passed one by one. */
+export const recordClasses = (): RecordClass[] => classes.filter((_, count) => count <= MOST_PASSED_FIELDS);
+
 /** It does not extend `RecordValue` in the usual way, since V8 is slower to run a derived constructor. */
 function makeClass(count: number): RecordClass {
   while (FIELD_NAMES.length < count) FIELD_NAMES.push(`f${FIELD_NAMES.length}`);
@@ -58,6 +63,7 @@ function makeClass(count: number): RecordClass {
     constructor(${['type', ...parameters]}) {
       this.type = type; ${names.map((name, index) => `this.${name} = ${values[index]};`).join(' ')}
     }
+    static make = (${['type', ...parameters]}) => new Record(${['type', ...parameters]});
     static of(type, items) { return new Record(${['type', ...given]}); }
     get fields() { return [${names.map((name) => `this.${name}`)}]; }
   }`)();

@@ -35,6 +35,9 @@ export const VOID = new Constant('undef');
 export const EOF = new Constant('eof');
 
 export class Pair {
+  /** For pairs that may live long: the host replaces it while most do. */
+  static make = (car: Value, cdr: Value): Pair => new Pair(car, cdr);
+
   constructor(
     public car: Value,
     public cdr: Value,
@@ -116,7 +119,7 @@ export class Cell {
 
 export function listOf(items: readonly Value[], tail: Value = null): Value {
   let list = tail;
-  for (let index = items.length - 1; index >= 0; index--) list = new Pair(items[index], list);
+  for (let index = items.length - 1; index >= 0; index--) list = Pair.make(items[index], list);
   return list;
 }
 

@@ -5,7 +5,8 @@
 
 import { statSync } from 'node:fs';
 import type { Plain } from '../host.ts';
-import { CollectorTime } from './collector-time.ts';
+import { collectorTime, cpuSeconds } from './collector-time.ts';
+import { tenure } from './tenure.ts';
 
 /** What the second process must know of the first. */
 export interface Handover {
@@ -41,17 +42,18 @@ const COLLECTING_SHARE = 0.4;
 /** Seconds of CPU time. A move throws away all that has been done, so a late one is only for a higher memory limit. */
 const LATEST_FOR_SPEED = 2.5;
 const LATEST_MOVE = 5;
+const SETTLING_IN = 1;
 const LARGE_PROCESS = 550 * 2 ** 20;
+const LARGE_WITH_GARBAGE = 700 * 2 ** 20;
 const LOSS_PER_FRAME = 75e-9;
 
 class Attempt {
-  /** Whether it may soon move, and so wants to be reviewed often. */
+  /** Whether it may soon move, or has just done so, and wants to be reviewed often. */
   isInDoubt = false;
   private mover: Mover | undefined = undefined;
   private readonly written: Record<number, number> = { 1: 0, 2: 0 };
   private readonly readings: number[] = [];
   private readonly pieces: Uint8Array[] = [];
-  private readonly collector = new CollectorTime();
   private inputBytes = 0;
   private moreInput: (() => Promise<Uint8Array>) | undefined = undefined;
   private earlier: Handover | undefined = undefined;
@@ -63,11 +65,11 @@ class Attempt {
   settle(): void {
     this.mover = undefined;
     this.isInDoubt = false;
-    this.collector.stop();
   }
 
   takeOver(handover: Handover): void {
     this.earlier = handover;
+    this.isInDoubt = true;
   }
 
   noteOperation(operation: string, [path, mode = 'r']: readonly Plain[]): void {
@@ -101,16 +103,16 @@ class Attempt {
   async review({ spilledFrames, isSequential, isRepeatable }: Progress): Promise<void> {
     // Whoever killed the first process meant the run.
     if (this.earlier !== undefined && process.ppid !== this.earlier.parent) process.kill(process.pid, 'SIGKILL');
+    if (this.earlier !== undefined) this.isInDoubt &&= cpuSeconds() < SETTLING_IN;
     if (this.mover === undefined || !isRepeatable || (!isSequential && this.moreInput !== undefined)) return;
-    const { user, system } = process.cpuUsage();
-    const used = (user + system) / 1e6;
+    const used = cpuSeconds();
     if (used > LATEST_MOVE) return this.settle();
-    const { share, seconds } = this.collector.loss(used);
+    const { share, seconds } = collectorTime.loss(used);
     const isEarly = used < LATEST_FOR_SPEED;
     this.isInDoubt = isEarly && share >= COLLECTING_SHARE;
     const spills = isEarly && spilledFrames * LOSS_PER_FRAME >= Math.max(LEAST_SPILLING, SPILLING_SHARE * used);
-    const isSlowed = spills || (this.isInDoubt && seconds >= LEAST_COLLECTING);
-    if (!isSlowed && process.memoryUsage.rss() < LARGE_PROCESS) return;
+    const isSlowed = spills || (this.isInDoubt && seconds >= LEAST_COLLECTING && !tenure.isLikely);
+    if (!isSlowed && process.memoryUsage.rss() < (tenure.isOn ? LARGE_WITH_GARBAGE : LARGE_PROCESS)) return;
     const { written, readings, moreInput } = this;
     await this.mover({ written, readings, parent: process.pid }, moreInput && this.wholeInput(moreInput));
     this.settle();

@@ -10,6 +10,7 @@ const HEAP_PER_LIVE = 1.5;
 const HEAP_MARGIN = 256;
 /** With a smaller young generation, data that lives for a while is copied twice and then collected at great cost. */
 const SEMI_SPACE = 128;
+export const NODE_SEMI_SPACE = 16;
 
 export function chosenMemory(): number | undefined {
   const chosen = Number(process.env[MEMORY_VARIABLE]);
@@ -43,5 +44,7 @@ export const heapFor = (live: number): number => Math.ceil(live * HEAP_PER_LIVE)
 
 /** One of the young generation's two halves. */
 export function semiSpace(): number {
-  return followsNode() ? 16 : Math.max(1, Math.min(SEMI_SPACE, 2 ** Math.floor(Math.log2(memoryLimit() / 16))));
+  return followsNode()
+    ? NODE_SEMI_SPACE
+    : Math.max(1, Math.min(SEMI_SPACE, 2 ** Math.floor(Math.log2(memoryLimit() / 16))));
 }

@@ -6,6 +6,9 @@ import { memoryLimit } from './memory-limit.ts';
 /** How much bytecode a function runs before V8 11 thinks of optimising it. Later ones do not know the flag. */
 const warmUp = (bytes: number): string => (process.versions.v8.startsWith('11.') ? `--interrupt-budget=${bytes}` : '');
 
+/** How much a heap grows between two full collections; 0 leaves that to V8. */
+const growing = (percent: number): string => `--heap-growing-percent=${percent}`;
+
 const FLAGS = {
   /** Translated code is long-winded, and the constructor of a closure is not quite small. */
   'translated code': `--max-inlined-bytecode-size=800 --max-inlined-bytecode-size-small=40 ${warmUp(140_000)}`,
@@ -15,7 +18,7 @@ const FLAGS = {
   /** With hundreds of warm procedures, only the inlining of constructors and the like saves more than it costs. */
   'much code': `--max-inlined-bytecode-size-cumulative=0 --no-turbo-loop-peeling ${warmUp(40_000)}`,
   /** V8 would let the heap grow to four times its live data. */
-  'much data': '--heap-growing-percent=30',
+  'much data': growing(30),
   /** V8 counts on four more cores, and its threads then mostly wait for one another. */
   'few cores': '--no-parallel-scavenge',
   /** V8 would post a task before each small collection, and so ring the alarm. */
@@ -36,7 +39,8 @@ const MUCH_DATA = 300 * 2 ** 20;
 
 const made = new Set<string>();
 let isAllowed = false;
-let isUntuned = false;
+let hasWorkers = false;
+let holdsBack = false;
 let lastSize = 0;
 
 export function allowTuning(): void {
@@ -64,15 +68,27 @@ export function tuneFor(need: keyof typeof FLAGS): void {
   if (!isAllowed || made.has(need)) return;
   if (need === 'few cores' && nodeModule('os').availableParallelism() > FEW_CORES) return;
   made.add(need);
-  nodeModule('v8').setFlagsFromString(FLAGS[need]);
+  if (need !== 'much data' || !holdsBack) nodeModule('v8').setFlagsFromString(FLAGS[need]);
+}
+
+/** Workers would be held back too. */
+export const mayHoldBackCollector = (): boolean => isAllowed && !hasWorkers;
+
+/** Leaves full collections to the caller, until the heap is half way to its limit; or hands them back. */
+export function holdBackCollector(holds: boolean): void {
+  holdsBack = holds;
+  const usual = made.has('much data') ? FLAGS['much data'] : growing(0);
+  nodeModule('v8').setFlagsFromString(holds ? growing(3000) : usual);
 }
 
 /** For good. Under any but the default flags V8 refuses saved bytecode, and a worker takes twice as long to start. */
 export function untune(): void {
-  if (isUntuned || made.has('much code') || made.has('much data')) return;
+  if (holdsBack) holdBackCollector(false);
+  const isLate = hasWorkers || made.has('much code') || made.has('much data');
+  hasWorkers = true;
+  if (isLate) return;
   for (const [need, flags] of Object.entries(DEFAULTS)) {
     if (made.has(need)) nodeModule('v8').setFlagsFromString(flags);
     made.add(need);
   }
-  isUntuned = true;
 }

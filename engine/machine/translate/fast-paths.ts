@@ -1,5 +1,6 @@
 // Fits a primitive's fast paths to one call: cases that cannot apply are dropped, and so are tests that must hold.
 
+import { tenure } from '../../host/room/tenure.ts';
 import type { InlineCase, InlineCases, Primitive } from '../primitive.ts';
 import { type Fact, kindMadeBy, SMALL_KIND } from './facts.ts';
 import type { References } from './javascript.ts';
@@ -68,7 +69,8 @@ function fitted(
   }
   if (isStatic && open.length > 0) return undefined;
   const result = givesSmall ? { kind: SMALL_KIND } : factOfResult(value, args);
-  return { test: open.map(fill).join(' && '), value: fill(templateOf(value)), proves: [...proves], result };
+  const making = tenure.isOn ? value.replace(/new (Pair|Record)\(/g, '$1.make(') : value;
+  return { test: open.map(fill).join(' && '), value: fill(templateOf(making)), proves: [...proves], result };
 }
 
 function factOfResult(value: string, args: readonly Argument[]): Fact | undefined {

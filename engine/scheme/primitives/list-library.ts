@@ -52,7 +52,7 @@ function circularList(items: Value[]): Value {
 function iota(count: Value, start: Value = 0, step: Value = 1): Value {
   let list: Value = null;
   for (let index = expectMemory(expectSize('iota', count, LIMITS.listLength), PAIR_BYTES) - 1; index >= 0; index--) {
-    list = new Pair(add(start, index === 0 ? 0 : multiply(index, step)), list);
+    list = Pair.make(add(start, index === 0 ? 0 : multiply(index, step)), list);
   }
   return list;
 }

@@ -35,11 +35,11 @@ export function pairCount(list: Value): number {
 export function copyOnto(list: Value, count: number, tail: Value): Value {
   if (expectMemory(count, PAIR_BYTES) === 0) return tail;
   let source = list as Pair;
-  const head = new Pair(source.car, tail);
+  const head = Pair.make(source.car, tail);
   let last = head;
   for (let copied = 1; copied < count; copied++) {
     source = source.cdr as Pair;
-    const pair = new Pair(source.car, tail);
+    const pair = Pair.make(source.car, tail);
     last.cdr = pair;
     last = pair;
   }
@@ -52,7 +52,7 @@ export function reverseOnto(list: Value, tail: Value): Value {
   for (let count = 0; rest !== null; count++) {
     if (rest.constructor !== Pair) wrongType('List', list);
     if (count === FEW_PAIRS) expectMemory(lengthOf(list), PAIR_BYTES);
-    reversed = new Pair((rest as Pair).car, reversed);
+    reversed = Pair.make((rest as Pair).car, reversed);
     rest = (rest as Pair).cdr;
   }
   return reversed;
@@ -142,7 +142,7 @@ export const listPrimitives: Primitive[] = [
   primitive('make-list', [1, 2], (size, fill = VOID) => {
     let list: Value = null;
     for (let count = expectMemory(expectSize('make-list', size, LIMITS.listLength), PAIR_BYTES); count > 0; count--)
-      list = new Pair(fill, list);
+      list = Pair.make(fill, list);
     return list;
   }),
   primitive('length', 1, lengthOf),

@@ -1,0 +1,67 @@
+// V8 copies an object twice before it counts as old, which costs several times as much as making it. While most of what
+// a program makes lives long, its pairs and records are therefore made old.
+
+import { collectGarbage, generations } from '../heap.ts';
+import { collectorTime, cpuSeconds, type Stretch } from './collector-time.ts';
+import { oldMakers } from './old-makers.ts';
+import { Spell } from './spell.ts';
+import { holdBackCollector, mayHoldBackCollector } from './tuning.ts';
+
+const MEGABYTE = 2 ** 20;
+/** Of the time, for small collections. */
+const COSTLY_SHARE = 0.25;
+/** Of the young generation, by each of them. It is a half where everything survives. */
+const LEAST_PROMOTED = 0.25;
+/** So much must have lived long, the first time. */
+const FIRST_EVIDENCE = 56 * MEGABYTE;
+/** In seconds of CPU time. */
+const EVIDENCE_LASTS = 1.5;
+
+class Tenure {
+  private spell: Spell | undefined = undefined;
+  /** Bytes that have been promoted of late. */
+  private evidence = 0;
+  private weighedAt = 0;
+  private wantedEvidence = FIRST_EVIDENCE;
+
+  /** While it is, code must make pairs and records by their classes' `make`. */
+  get isOn(): boolean {
+    return this.spell !== undefined;
+  }
+
+  /** Whether most of what is made lives long, so that a larger young generation would not help. */
+  get isLikely(): boolean {
+    return this.isOn || (this.evidence >= FIRST_EVIDENCE / 5 && cpuSeconds() < this.weighedAt + EVIDENCE_LASTS);
+  }
+
+  /** Between two turns of the machine, and often while it `isLikely`. */
+  review(): void {
+    if (this.spell?.goesOn() === false) this.end(this.spell);
+    else if (this.spell === undefined && mayHoldBackCollector()) this.weigh(collectorTime.takeStretch());
+  }
+
+  private weigh(stretch: Stretch | undefined): void {
+    if (stretch === undefined) return;
+    const { share, promoted, capacity } = stretch;
+    const livesLong = share >= COSTLY_SHARE && promoted >= LEAST_PROMOTED * capacity;
+    this.evidence = livesLong ? this.evidence + promoted : this.evidence / 2;
+    this.weighedAt = cpuSeconds();
+    if (this.evidence < Math.max(this.wantedEvidence, 2 * generations().room)) return;
+    holdBackCollector(true);
+    this.spell = new Spell();
+  }
+
+  private end({ hasWorked }: Spell): void {
+    oldMakers.dismiss();
+    this.spell = undefined;
+    this.evidence = 0;
+    this.wantedEvidence *= 2;
+    holdBackCollector(false);
+    // Only a collection makes V8 plan the next one.
+    collectGarbage();
+    if (hasWorked) collectorTime.forget();
+    else collectorTime.beginStretch();
+  }
+}
+
+export const tenure = new Tenure();
