@@ -11,7 +11,7 @@ const DEEP = `(define (depth n) (if (= n 0) 0 (+ 1 (depth (- n 1)))))
 /** Without koffi the stack cannot be deepened in place, so a deep recursion surely starts again. */
 const WITHOUT_KOFFI = `const Module = require('module');
 const { _load } = Module;
-Module._load = (name, ...rest) => _load(name === 'koffi' ? 'no-koffi' : name, ...rest);`;
+Module._load = (name, ...rest) => _load(name.includes('koffi') ? 'no-koffi' : name, ...rest);`;
 
 /** The folder's `starts` gets a character from each process. */
 function folderWith(t, text, setUp = WITHOUT_KOFFI) {

@@ -4,7 +4,7 @@
 
 import { readSync, writeSync } from 'node:fs';
 import { clock } from '../clock.ts';
-import { loadKoffi } from '../foreign/koffi.ts';
+import { ownFunctions } from '../foreign/koffi.ts';
 import { PLATFORM } from '../platform.ts';
 import { ownsProcess, tuneFor } from './tuning.ts';
 
@@ -112,7 +112,7 @@ function findMeans(): Means | null {
   const isLittleEndian = ONE[0] === 1;
   if (!isLittleEndian) return null;
   try {
-    const own = loadKoffi().load(null);
+    const own = ownFunctions();
     const eventLoop = own.func('int uv_backend_fd(void *)')(own.func('void *uv_default_loop()')());
     const poll = own.func('int poll(void *, unsigned long, int)');
     const release = own.func('int eventfd(unsigned int, int)')(0, CLOSE_ON_EXEC_AND_NEVER_BLOCK);

@@ -2,7 +2,7 @@
 // has no way to tell V8 so, and the function of V8's API that does is called through koffi.
 
 import { LIMITS } from '../../source/limits.ts';
-import { loadKoffi } from '../foreign/koffi.ts';
+import { ownFunctions } from '../foreign/koffi.ts';
 import { PLATFORM } from '../platform.ts';
 import { noteDeeperStack, stackBytes } from './stack-size.ts';
 import { ownsProcess } from './tuning.ts';
@@ -24,7 +24,7 @@ export function deepenStack(): boolean {
   hasTried = true;
   if (stackBytes() >= wanted) return false;
   try {
-    const own = loadKoffi().load(null);
+    const own = ownFunctions();
     const isolate = own.func(CURRENT_ISOLATE, 'void *', [])();
     const setLimit = own.func(SET_STACK_LIMIT, 'void', ['void *', 'uintptr_t']);
     const getBounds = own.func('int getrlimit(int, void *)');

@@ -3,20 +3,26 @@
 import { nodeModule } from '../node-modules.ts';
 import { memoryLimit } from './memory-limit.ts';
 
-/** How much bytecode a function runs before V8 11 thinks of optimising it. Later ones do not know the flag. */
-const warmUp = (bytes: number): string => (process.versions.v8.startsWith('11.') ? `--interrupt-budget=${bytes}` : '');
+/** Flags for when V8 11 optimises a function. Later ones do not know them. */
+const tiering = (flags: string): string => (process.versions.v8.startsWith('11.') ? flags : '');
+
+/** A function must run so many bytes, so many times; or just once, if it has fewer bytes than `small`. */
+const warmUp = (bytes: number, times: number, small: number): string =>
+  tiering(
+    `--interrupt-budget=${bytes} --ticks-before-optimization=${times} --max-bytecode-size-for-early-opt=${small}`,
+  );
 
 /** How much a heap grows between two full collections; 0 leaves that to V8. */
 const growing = (percent: number): string => `--heap-growing-percent=${percent}`;
 
 const FLAGS = {
   /** Translated code is long-winded, and the constructor of a closure is not quite small. */
-  'translated code': `--max-inlined-bytecode-size=800 --max-inlined-bytecode-size-small=40 ${warmUp(140_000)}`,
+  'translated code': `--max-inlined-bytecode-size=800 --max-inlined-bytecode-size-small=40 ${warmUp(140_000, 4, 0)}`,
   /** With few procedures, compiling costs little, and a recursion gains from being unrolled. The next is V8's default. */
   'little code': '--max-inlined-bytecode-size-cumulative=1500',
   'some code': '--max-inlined-bytecode-size-cumulative=920',
   /** With hundreds of warm procedures, only the inlining of constructors and the like saves more than it costs. */
-  'much code': `--max-inlined-bytecode-size-cumulative=0 --no-turbo-loop-peeling ${warmUp(40_000)}`,
+  'much code': `--max-inlined-bytecode-size-cumulative=0 --no-turbo-loop-peeling ${warmUp(40_000, 3, 0)}`,
   /** V8 would let the heap grow to four times its live data. */
   'much data': growing(30),
   /** V8 counts on four more cores, and its threads then mostly wait for one another. */
@@ -27,7 +33,7 @@ const FLAGS = {
 
 /** What undoes each of the settings that most runs get. */
 const DEFAULTS = {
-  'translated code': `--max-inlined-bytecode-size=460 --max-inlined-bytecode-size-small=27 ${warmUp(67_584)}`,
+  'translated code': `--max-inlined-bytecode-size=460 --max-inlined-bytecode-size-small=27 ${warmUp(67_584, 3, 81)}`,
   'little code': FLAGS['some code'],
   'few cores': '--parallel-scavenge',
   'quiet event loop': '--minor-gc-task',
