@@ -20,6 +20,8 @@ const NOTABLE_GROWTH = 16 * 2 ** 20;
 /** The alarm pays at once in a program that often refuels, and after some time in one that unwinds anyway. */
 const REFUELLINGS_FOR_ALARM = 15;
 const TIME_FOR_ALARM = 3000;
+/** A large program had better not wait for that, since all that it has translated by then is translated again. */
+const CODES_FOR_ALARM = 100;
 /** Setting it takes longer than many a turn that ends in a wait or a stop. */
 const LEAST_FOR_ALARM = 1;
 
@@ -72,7 +74,11 @@ export class Turns {
   }
 
   private get wantsAlarm(): boolean {
-    const pays = this.machine.stack.refuellings >= REFUELLINGS_FOR_ALARM || this.timeSpent >= TIME_FOR_ALARM;
+    const { stack, translations } = this.machine;
+    const pays =
+      stack.refuellings >= REFUELLINGS_FOR_ALARM ||
+      this.timeSpent >= TIME_FOR_ALARM ||
+      translations.count >= CODES_FOR_ALARM;
     return pays && !this.isAlarmed && !this.shunsAlarm && alarm.mayExist;
   }
 

@@ -38,6 +38,10 @@ export class Translations {
 
   constructor(private readonly machine: Machine) {}
 
+  get count(): number {
+    return this.translated.size;
+  }
+
   get areMany(): boolean {
     return this.translated.size >= MANY_CODES;
   }
