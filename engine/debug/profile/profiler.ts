@@ -5,6 +5,7 @@ import { type Code, Op } from '../../compiler/code.ts';
 import { clock } from '../../host/clock.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Probe, Tap } from '../../machine/probes/probe.ts';
+import type { Sieve } from '../../machine/probes/sieve.ts';
 import type { Goal } from '../motion/goal.ts';
 import type { Profile } from '../protocol/index.ts';
 import { isEntryOf } from '../stops/sites.ts';
@@ -50,10 +51,15 @@ export class Profiler implements Goal, Probe {
       else account.rounds++;
       return pulse.isRaised && this.noteSample(true);
     };
+    const leaving: Sieve = ({ references, skip }) => `if (${pulse.testOfCalm(references)}) ${skip}`;
+    const counting: Sieve = ({ references, skip }) => `${references.to(account)}.rounds++; ${skip}`;
+    const entering: Sieve = ({ references, skip }) =>
+      `if (${pulse.testOfCalm(references)}) { ${references.to(account)}.${isCall ? 'calls' : 'rounds'}++; ${skip} }`;
     return code.instructions.flatMap(({ op, tail }, pc): Tap[] => {
-      if (op === Op.Tick) return [{ pc, after: true, operands: [], see: pc === 0 ? enters : counts }];
+      if (pc === 0) return [{ pc, after: true, operands: [], see: enters, sieve: entering }];
+      if (op === Op.Tick) return [{ pc, after: true, operands: [], see: counts, sieve: counting }];
       return op === Op.Return || op === Op.Repeat || (op === Op.Call && tail)
-        ? [{ pc, operands: [], see: leaves }]
+        ? [{ pc, operands: [], see: leaves, sieve: leaving }]
         : [];
     });
   }

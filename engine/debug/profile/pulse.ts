@@ -1,6 +1,7 @@
 // A flag that another thread raises at intervals, so that running code can tell the time by reading one number.
 
 import { nodeModule } from '../../host/node-modules.ts';
+import type { References } from '../../machine/translate/javascript.ts';
 
 const RAISED = 0;
 const MICROSECONDS = 1;
@@ -27,6 +28,11 @@ export class Pulse {
 
   get isRaised(): boolean {
     return this.words[RAISED] !== 0;
+  }
+
+  /** The opposite of `isRaised`, in JavaScript. */
+  testOfCalm(references: References): string {
+    return `${references.to(this.words)}[${RAISED}] === 0`;
   }
 
   set isRaised(is: boolean) {

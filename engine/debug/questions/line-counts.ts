@@ -65,5 +65,10 @@ export class LineCounts implements Probe {
 }
 
 function countingTap(pc: number, counter: Counter): Tap {
-  return { pc, operands: [], see: () => void counter.count++ };
+  return {
+    pc,
+    operands: [],
+    see: () => void counter.count++,
+    sieve: ({ references, skip }) => `${references.to(counter)}.count++; ${skip}`,
+  };
 }

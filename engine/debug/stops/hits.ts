@@ -17,6 +17,8 @@ const countBefore = ({ count, isHit }: Tally): number => count - Number(isHit);
 export class Hits {
   /** Where the machine is, while it runs with the breakpoint on. */
   count = 0;
+  /** Up to this count, hits are neither tallied nor stopped at. */
+  quietUntil = 0;
   private tallies: Tally[] = [];
   private stride = 1;
   private nextTallied = 0;
@@ -50,11 +52,17 @@ export class Hits {
   startAt(moment: Moment): void {
     this.count = this.countAt(moment);
     this.nextTallied = 0;
+    this.quietUntil = 0;
   }
 
   /** Counts a hit. True if it should be tallied. */
   add(): boolean {
     return ++this.count >= this.nextTallied;
+  }
+
+  /** Nothing stops before the hit with this number. */
+  passUntil(least: number): void {
+    this.quietUntil = (least < this.nextTallied ? least : this.nextTallied) - 1;
   }
 
   /** The run has come to this moment with the present `count`. */

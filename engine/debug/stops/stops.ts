@@ -14,7 +14,7 @@ import type { Run } from '../run.ts';
 import { raisedText } from '../views/raised.ts';
 import { CHANGE_NAMES, Changes } from '../watching/changes.ts';
 import { Expression } from '../watching/expression.ts';
-import { type Listener, type Occurrences, Passings } from '../watching/occurrences.ts';
+import { type Counter, type Listener, type Occurrences, Passings } from '../watching/occurrences.ts';
 import { findPlace } from '../watching/places.ts';
 import type { ActiveBreakpoint, BreakpointTable } from './breakpoints.ts';
 import { splitLog } from './log-message.ts';
@@ -53,6 +53,7 @@ function expressionOf(run: Run, { spec }: ActiveBreakpoint, text: string): Expre
 
 /** One breakpoint during one motion. */
 class Armed implements Listener {
+  readonly counter: Counter | undefined;
   private readonly logged = new Map<string, Expression>();
   private readonly least: number;
   private logParts: string[] | undefined = undefined;
@@ -65,9 +66,11 @@ class Armed implements Listener {
     private readonly backward: boolean,
   ) {
     this.least = breakpoint.spec.hits ?? 0;
+    this.counter = backward ? undefined : breakpoint.hits;
   }
 
   begin(): void {
+    this.breakpoint.hits.passUntil(this.least);
     this.occurrences.listener = this;
     this.occurrences.needsDepth ||= this.backward || this.least > 1;
     this.occurrences.begins();
@@ -81,6 +84,7 @@ class Armed implements Listener {
     const isTallied = hits.add();
     if (hits.count >= this.least) return true;
     if (isTallied) hits.tally({ tick: machine.tick, depth, pc }, true);
+    hits.passUntil(this.least);
     return false;
   }
 

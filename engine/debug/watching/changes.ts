@@ -3,14 +3,16 @@
 
 import { type Code, constantOperand, type Instruction, Op, variableAt } from '../../compiler/code.ts';
 import { fillsShadow, positionOf } from '../../compiler/debug-info.ts';
-import { type Global, hasItsName } from '../../compiler/scope.ts';
+import { Global, hasItsName } from '../../compiler/scope.ts';
 import type { SignalNode } from '../../machine/language.ts';
 import type { Primitive } from '../../machine/primitive.ts';
+import { firstArgument } from '../../machine/probes/access.ts';
 import type { PrimitiveTap, Tap } from '../../machine/probes/probe.ts';
+import type { Sieve } from '../../machine/probes/sieve.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import { isEqv } from '../../values/equality.ts';
 import { isSameKey, type Key, partOf } from '../../values/parts.ts';
-import { Cell, type Value } from '../../values/value.ts';
+import { Cell, Flonum, type Value } from '../../values/value.ts';
 import { languageFor } from '../evaluation/entry.ts';
 import { globalNamed } from '../evaluation/variables.ts';
 import type { Halt } from '../motion/goal.ts';
@@ -33,6 +35,8 @@ const MOST_COPIED = 64;
 const isSame = (a: Value | undefined, b: Value | undefined): boolean =>
   a === b || (typeof a === 'object' && b !== undefined && isEqv(a, b));
 
+const isVariable = (holder: object): holder is Cell | Global => holder instanceof Cell || holder instanceof Global;
+
 const sizeOf = (holder: object): number | undefined =>
   (holder as { size?: number }).size ?? (holder as { length?: number }).length;
 
@@ -42,6 +46,8 @@ export class Changes extends Occurrences {
   /** The holder of the place in this replay, and what the place holds. */
   private holder: object | undefined = undefined;
   private value: Value | undefined = undefined;
+  /** Whether the value can change in place. Sieves read this, `holder`, and the fields of the write. */
+  private hasBody = false;
   private readonly key: Key;
   private readonly body: Body;
   private readonly isWorkers: boolean;
@@ -133,24 +139,28 @@ export class Changes extends Occurrences {
       // One that takes the machine counts as mutating for what it does there, as `display` does.
       const writesFirst = !takesMachine || name.endsWith('!');
       if (isGlobal && !writesFirst) return undefined;
-      return (depth, first) => {
-        if (isGlobal && typeof this.value !== 'object') return;
+      const polling: PrimitiveTap = (depth, first) => {
+        if (isGlobal && !this.hasBody) return;
         this.noticeCopy();
         if (writesFirst && isData(first)) this.beforeWrite(depth, first, undefined);
         // Nothing says what it writes, so the place is compared afterwards.
         if (!this.isWritten && this.place.kind === 'part' && this.holder !== undefined)
           this.note('polled', depth, this.holder, this.key);
       };
+      return Object.assign(polling, { sieve: isGlobal ? this.sieveOfWrites(false) : undefined });
     }
     const { holder, key } = access;
-    return (depth, ...args) => {
+    const tap: PrimitiveTap = (depth, ...args) => {
       // No primitive assigns a variable, so it can only change what that holds.
-      if (isGlobal && typeof this.value !== 'object') return;
+      if (isGlobal && !this.hasBody) return;
       this.noticeCopy();
       const written = holder(...args);
-      if (written === undefined || (written !== this.holder && typeof this.value !== 'object')) return;
+      if (written === undefined || (written !== this.holder && !this.hasBody)) return;
       this.beforeWrite(depth, written, key?.(...args));
     };
+    return Object.assign(tap, {
+      sieve: isGlobal || holder === firstArgument ? this.sieveOfWrites(!isGlobal) : undefined,
+    });
   };
 
   private get old(): Value | undefined {
@@ -162,6 +172,7 @@ export class Changes extends Occurrences {
 
   private get present(): Value | undefined {
     if (this.manner === 'in place') return this.value;
+    if (isVariable(this.written)) return this.written.value;
     return partOf(this.written, this.writtenKey === 'value' ? 'value' : this.key);
   }
 
@@ -170,8 +181,23 @@ export class Changes extends Occurrences {
     const environment = place.kind === 'global' && run.machine.state.environmentOf(place.guest);
     if (environment) this.holder = globalNamed(environment, place.name);
     else this.holder = place.kind === 'part' ? place.holder.current : undefined;
-    this.value = place.kind === 'container' ? place.holder.current : this.holder && partOf(this.holder, this.key);
+    this.hold(place.kind === 'container' ? place.holder.current : this.holder && partOf(this.holder, this.key));
     this.body.forget();
+  }
+
+  private hold(value: Value | undefined): void {
+    this.value = value;
+    this.hasBody = typeof value === 'object' && value !== null && !(value instanceof Flonum);
+  }
+
+  /** Skips a write while only one to the holder matters. Without `writesFirst`, it is known not to be to that. */
+  private sieveOfWrites(writesFirst: boolean): Sieve | undefined {
+    if (this.isWorkers) return undefined;
+    return ({ references, operands: [first], skip }) => {
+      const changes = references.to(this);
+      const isElsewhere = writesFirst ? ` && ${first} !== ${changes}.holder` : '';
+      return `if (${changes}.hasBody === false${isElsewhere}) ${skip}`;
+    };
   }
 
   /** A worker's global may get its first value from a copy, with no assignment to see. */
@@ -182,8 +208,8 @@ export class Changes extends Occurrences {
   private storeTaps(code: Code, instruction: Instruction, pc: number): Tap[] {
     const { place } = this;
     const { op, from, target } = instruction;
-    const tap = (operand: number, see: (depth: number, variable: Cell) => undefined): Tap[] => [
-      { pc, operands: [operand], see: see as Tap['see'] },
+    const tap = (operand: number, see: (depth: number, variable: Cell) => undefined, sieve?: Sieve): Tap[] => [
+      { pc, operands: [operand], see: see as Tap['see'], sieve },
     ];
     const assigned = (depth: number, variable: Cell): undefined => this.noteAssignment(depth, variable);
     const isAny = place.kind === 'global' && place.anyVariable;
@@ -191,17 +217,22 @@ export class Changes extends Occurrences {
       if (fillsShadow(code, instruction)) return [];
       if (isAny && !code.isLibrary && variableAt(code, instruction, from)?.name === place.name)
         return tap(from, assigned);
-      return tap(from, (depth, cell) => {
+      const stored = (depth: number, cell: Cell): undefined => {
         this.noticeCopy();
         if (cell === this.holder) this.noteAssignment(depth, cell);
-        else if (typeof this.value === 'object') this.beforeWrite(depth, cell, 'value');
-      });
+        else if (this.hasBody) this.beforeWrite(depth, cell, 'value');
+      };
+      return tap(from, stored, this.sieveOfWrites(true));
     }
     if (op !== Op.SetGlobal && op !== Op.Define) return [];
     const global = code.constants[target] as Global;
     const operand = constantOperand(target);
     if (place.kind !== 'global')
-      return tap(operand, (depth, each) => (each === this.holder ? assigned(depth, each) : undefined));
+      return tap(
+        operand,
+        (depth, each) => (each === this.holder ? assigned(depth, each) : undefined),
+        this.sieveOfWrites(true),
+      );
     if (global.symbol.name !== place.name || !(isAny || hasItsName(global))) return [];
     return tap(operand, (depth, variable) => {
       const isIt = global.environment === this.run.machine.state.environmentOf(place.guest);
@@ -212,14 +243,16 @@ export class Changes extends Occurrences {
 
   private tellingTap(code: Code, pc: number): Tap {
     const position = positionOf(code, pc);
+    const unwritten: Sieve = ({ references, skip }) => `if (${references.to(this)}.isWritten === false) ${skip}`;
     if (this.condition === undefined) {
       return {
         pc,
         operands: [],
+        sieve: unwritten,
         see: (depth) => this.isWritten && this.isChanged(depth) && this.happens(depth, position, true),
       };
     }
-    const { operands, test } = this.condition.at(code, pc);
+    const { operands, test, sieve: unwanted } = this.condition.at(code, pc);
     const see = (depth: number, ...values: Value[]): boolean => {
       if (!this.isWritten || !this.isChanged(depth)) return false;
       const old = this.needsOld ? this.old : undefined;
@@ -227,7 +260,14 @@ export class Changes extends Occurrences {
       if (this.needsOld && old === undefined && this.manner !== 'in place') return false;
       return this.happens(depth, position, test(...values, old as Value, this.present as Value));
     };
-    return { pc, operands, see };
+    const sieve: Sieve = (site) => {
+      const changes = site.references.to(this);
+      const ifAssigned = (value: string): string => `(${changes}.manner === 'assigned' ? ${value} : undefined)`;
+      const values = [...site.operands, ifAssigned(`${changes}.before`), `${changes}.present`];
+      const skip = `${changes}.settles(${site.depth}); ${site.skip}`;
+      return unwritten(site) + (unwanted?.({ ...site, operands: values, skip }) ?? '');
+    };
+    return { pc, operands, see, sieve };
   }
 
   private noteAssignment(depth: number, variable: Cell): undefined {
@@ -279,7 +319,7 @@ export class Changes extends Occurrences {
 
   private differs(): boolean {
     const { written, writtenKey, before, copy } = this;
-    if (written instanceof Cell) return !isSame(before, written.value);
+    if (isVariable(written)) return !isSame(before, written.value);
     if (writtenKey !== undefined) return !isSame(before, partOf(written, writtenKey));
     if (Array.isArray(written) && Array.isArray(copy))
       return written.length !== copy.length || written.some((item, index) => !isSame(item, copy[index]));
@@ -287,13 +327,20 @@ export class Changes extends Occurrences {
     return !('size' in written) || written.size !== before;
   }
 
-  /** At a site after the write: whether it is time to tell it, and there is something to tell. */
-  private isChanged(depth: number): boolean {
+  /** At a site after the write: whether it is time to tell it, which is then taken as done. */
+  private settles(depth: number): boolean {
     if (depth > this.writerDepth || this.run.machine.thread !== this.writer) return false;
     this.isWritten = false;
     const { manner, written } = this;
     if (manner === 'in place') this.body.changed(written, this.writtenKey);
-    else if (written === this.holder) this.value = this.present;
+    else if (written === this.holder) this.hold(this.present);
+    return true;
+  }
+
+  /** The same, if there is also something to tell. */
+  private isChanged(depth: number): boolean {
+    if (!this.settles(depth)) return false;
+    const { manner } = this;
     if (this.countsEveryWrite && manner !== 'polled') return true;
     // The name of a signal is watched for the signal's changes, and its definition is none.
     if (this.before === undefined && manner === 'assigned' && signalOf(this.run.machine, this.present)) return false;

@@ -8,6 +8,7 @@ import { parseProgram } from '../../languages/program.ts';
 import type { Activation } from '../../machine/control/stack.ts';
 import type { Language } from '../../machine/language.ts';
 import type { Glance } from '../../machine/probes/glance.ts';
+import { type Sieve, sieveOfCondition } from '../../machine/probes/sieve.ts';
 import { Closure, Frame } from '../../machine/procedures.ts';
 import { failureMessage } from '../../machine/reports/report.ts';
 import { Source } from '../../source/source.ts';
@@ -26,6 +27,8 @@ export interface Placed {
   readonly isBoxed: readonly boolean[];
   /** Undefined where a glance cannot tell. It may be called from a tap. */
   readonly test: (...values: Value[]) => boolean | undefined;
+  /** Skips where `test` would give false. */
+  readonly sieve?: Sieve;
   /** Only while no translated code is running. */
   look(values: readonly (Value | undefined)[]): Looked;
 }
@@ -159,6 +162,7 @@ export class Expression {
     const isTrue = (value: Value): boolean => language.isTrue?.(value) ?? value !== false;
     return {
       entry,
+      sieve: sieveOfCondition(code, sources),
       test(...values) {
         const value = glance(...values);
         return value === undefined || typeof value === 'boolean' ? value : isTrue(value);

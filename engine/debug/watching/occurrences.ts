@@ -5,6 +5,7 @@
 import { Code } from '../../compiler/code.ts';
 import { positionOf } from '../../compiler/debug-info.ts';
 import type { Probe, Tap } from '../../machine/probes/probe.ts';
+import type { Sieve } from '../../machine/probes/sieve.ts';
 import type { Thread } from '../../machine/threads/thread.ts';
 import type { Value } from '../../values/value.ts';
 import type { Goal, Halt, Subject } from '../motion/goal.ts';
@@ -12,10 +13,17 @@ import type { Run } from '../run.ts';
 import type { Expression, Looked } from './expression.ts';
 
 export interface Listener {
+  readonly counter?: Counter;
   /** It has happened at this depth and position in the present tick. True asks for `meet`. */
   count(depth: number, pc: number, failure?: string): boolean;
   /** The machine stands at the occurrence. `failure` is the error of a condition that could not be evaluated. */
   meet(failure: string | undefined): Halt | undefined;
+}
+
+/** While its `count` is below `quietUntil`, an occurrence only adds one to that, and the listener need not be told. */
+export interface Counter {
+  count: number;
+  readonly quietUntil: number;
 }
 
 const DEAF: Listener = { count: () => false, meet: () => undefined };
@@ -118,11 +126,14 @@ export class Passings extends Occurrences {
     return this.sitesWithNames(code).map((pc): Tap => {
       const position = positionOf(code, pc);
       if (this.condition === undefined)
-        return { pc, operands: [], see: (depth) => this.happens(depth, position, true) };
-      const { operands, test } = this.condition.at(code, pc);
-      return { pc, operands, see: (depth, ...values) => this.happens(depth, position, test(...values)) };
+        return { pc, operands: [], sieve: this.counting, see: (depth) => this.happens(depth, position, true) };
+      const { operands, test, sieve } = this.condition.at(code, pc);
+      return { pc, operands, sieve, see: (depth, ...values) => this.happens(depth, position, test(...values)) };
     });
   }
+
+  private readonly counting: Sieve = ({ references, skip }) =>
+    `if ((r = ${references.to(this)}.listener.counter) !== undefined && r.count < r.quietUntil) { r.count++; ${skip} }`;
 
   /** A condition that names a variable of a loop or a function on the line is meant for where that is in scope. */
   private sitesWithNames(code: Code): readonly number[] {

@@ -6,6 +6,7 @@ import type { Value } from '../../values/value.ts';
 import type { Primitive } from '../primitive.ts';
 import type { Continuation } from '../procedures.ts';
 import type { Thread } from '../threads/thread.ts';
+import type { Sieve } from './sieve.ts';
 
 /** A probe's piece at one instruction, of the user's code or the library's. */
 export interface Tap {
@@ -22,10 +23,11 @@ export interface Tap {
    * observer stops at the very next instruction.
    */
   readonly see: (depth: number, ...operands: Value[]) => boolean | undefined;
+  readonly sieve?: Sieve;
 }
 
 /** Runs just before a primitive, wherever it is called from, and before its arguments have been checked. */
-export type PrimitiveTap = (depth: number, ...args: Value[]) => void;
+export type PrimitiveTap = ((depth: number, ...args: Value[]) => void) & { readonly sieve?: Sieve };
 
 /** What a thread does that bears on the order of threads. */
 export type Sync =

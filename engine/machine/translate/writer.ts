@@ -7,7 +7,8 @@ import type { Value } from '../../values/value.ts';
 import type { Machine } from '../machine.ts';
 import type { Primitive } from '../primitive.ts';
 import { blameProbe } from '../probes/fault.ts';
-import type { FittedTap, Taps } from '../probes/probes.ts';
+import type { FittedTap, Fitting, Taps } from '../probes/probes.ts';
+import type { Sieve } from '../probes/sieve.ts';
 import { Facts, factOfConstant } from './facts.ts';
 import type { Argument } from './fast-paths.ts';
 import { operandText, References } from './javascript.ts';
@@ -108,14 +109,9 @@ export class Writer {
   primitiveTaps(primitive: Primitive, args: string[]): string {
     const calls = this.machine.probes.onPrimitives.map((fitting) => {
       const tap = fitting.tapOn(primitive);
-      return tap && `if (${this.reference(fitting)}.isOn === true) ${this.reference(tap)}(${[this.depth, ...args]});`;
+      return tap && this.tapCall(fitting, tap.sieve, args, `${this.reference(tap)}(${[this.depth, ...args]});`);
     });
-    const all = calls.join('');
-    return all && this.guarded(all);
-  }
-
-  private guarded(tapping: string): string {
-    return `try { ${tapping} } catch (e) { ${this.reference(blameProbe)}(e); }`;
+    return calls.join('');
   }
 
   private get depth(): string {
@@ -124,13 +120,20 @@ export class Writer {
 
   /** Every tap runs, also after one has asked for the observer. */
   private tapCalls(taps: readonly FittedTap[], leave: string): string {
-    const calls = taps.map(({ fitting, operands, see }) => {
-      const args = [this.depth, ...operands.map((operand) => this.operand(operand))];
-      return `(${this.reference(fitting)}.isOn === true && ${this.reference(see)}(${args}) === true)`;
+    const calls = taps.map(({ fitting, operands, see, sieve }) => {
+      const args = operands.map((operand) => this.operand(operand));
+      const call = `if (${this.reference(see)}(${[this.depth, ...args]}) === true) asks = true;`;
+      return this.tapCall(fitting, sieve, args, call);
     });
-    return this.guarded(
-      `if (${calls.join(' | ')}) { ${this.reference(this.machine.probes)}.isAlerted = true; ${leave} }`,
-    );
+    const alert = `${this.reference(this.machine.probes)}.isAlerted = true;`;
+    return `{ let asks = false; ${calls.join(' ')} if (asks === true) { ${alert} ${leave} } }`;
+  }
+
+  private tapCall(fitting: Fitting, sieve: Sieve | undefined, operands: readonly string[], call: string): string {
+    const { depth, references } = this;
+    const sifting = sieve?.({ depth, operands, references, skip: 'break tap;' }) ?? '';
+    const guarded = `try { ${sifting} ${call} } catch (e) { ${this.reference(blameProbe)}(e); }`;
+    return `tap: if (${this.reference(fitting)}.isOn === true) { ${guarded} }`;
   }
 }
 
