@@ -62,7 +62,7 @@ export class Hits {
 
   /** Nothing stops before the hit with this number. */
   passUntil(least: number): void {
-    this.quietUntil = (least < this.nextTallied ? least : this.nextTallied) - 1;
+    this.quietUntil = Math.min(least, this.nextTallied) - 1;
   }
 
   /** The run has come to this moment with the present `count`. */

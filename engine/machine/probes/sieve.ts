@@ -28,7 +28,7 @@ export const SIEVE_LOCALS = 8;
 const MOST_INSTRUCTIONS = 60;
 const GIVE_UP = 'break condition;';
 
-/** Skips where the fast paths of primitives are enough to find the condition false. It is given as for a glance. */
+/** Skips where the fast paths of primitives are enough to find the condition false. `code` and `sources` are a glance's. */
 export function sieveOfCondition(code: Code, sources: readonly GlanceSource[]): Sieve | undefined {
   if (code.slotCount > SIEVE_LOCALS || code.instructions.length > MOST_INSTRUCTIONS) return undefined;
   if (code.instructions.some(({ op }) => op === Op.Repeat)) return undefined;

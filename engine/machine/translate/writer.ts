@@ -8,7 +8,7 @@ import type { Machine } from '../machine.ts';
 import type { Primitive } from '../primitive.ts';
 import { blameProbe } from '../probes/fault.ts';
 import type { FittedTap, Fitting, Taps } from '../probes/probes.ts';
-import type { Sieve } from '../probes/sieve.ts';
+import { SIEVE_LOCALS, type Sieve } from '../probes/sieve.ts';
 import { Facts, factOfConstant } from './facts.ts';
 import type { Argument } from './fast-paths.ts';
 import { operandText, References } from './javascript.ts';
@@ -18,6 +18,9 @@ import { Liveness } from './liveness.ts';
 const LOCALS_PER_INSTRUCTION = 0.3;
 /** V8 follows each cell in a local through the whole function, in the hope of not making it. */
 const CELL_WEIGHT = 3;
+
+/** A sieve's locals, and those of the call round it. */
+const TAP_BYTES = 8 * (SIEVE_LOCALS + 3);
 
 const cellCounts = new WeakMap<Code, number>();
 
@@ -94,6 +97,11 @@ export class Writer {
   /** Tells the function that is called next how deep it is; see `NativeStack.depth`. */
   descend(halves: number): string {
     return this.machine.probes.countsDepth ? `m.depth = 2 * d + ${halves};` : '';
+  }
+
+  /** What taps may add to the function's frame on JavaScript's stack. */
+  get tapBytes(): number {
+    return this.taps === undefined ? 0 : TAP_BYTES;
   }
 
   tapsBefore(pc: number): string {
