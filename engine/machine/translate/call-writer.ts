@@ -34,7 +34,9 @@ export class CallWriter {
   constructor(private readonly out: Writer) {
     const { code, machine } = out;
     const bytes =
-      SMALLEST_FRAME + BYTES_PER_SLOT * (out.holdsArray ? code.required + ARRAY_TEMPORARIES : code.slotCount);
+      SMALLEST_FRAME +
+      out.tapBytes +
+      BYTES_PER_SLOT * (out.holdsArray ? code.required + ARRAY_TEMPORARIES : code.slotCount);
     this.room = `room - ${bytes}`;
     this.tailRoom = `room - ${bytes} * m.tailWeight`;
     this.isWide = machine.translations.hasEverMissed(code) || code.constants.some((each) => each instanceof Flonum);
