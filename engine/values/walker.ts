@@ -112,11 +112,16 @@ export function walk(
       reach(pair.cdr);
     } else if (Array.isArray(object)) {
       visit(object, undefined);
-      for (let index = object.length - 1; index >= 0; index--) reach(object[index]);
+      reachAll(object, reach);
     } else {
       const contents = contentsOf(object);
       visit(object, contents);
-      for (let index = contents.length - 1; index >= 0; index--) reach(contents[index]);
+      reachAll(contents, reach);
     }
   }
+}
+
+/** Apart from `walk`, all of which V8 would otherwise compile for the sake of one long vector. */
+function reachAll(items: readonly unknown[], reach: (item: unknown) => void): void {
+  for (let index = items.length - 1; index >= 0; index--) if (typeof items[index] === 'object') reach(items[index]);
 }
