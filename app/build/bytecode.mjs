@@ -45,7 +45,10 @@ const WARM_UPS = {
     ['run', 'app/build/warm-up/common.scm'],
   ],
   'plain-run-hemlock': [['run', 'app/build/warm-up/common.hml']],
-  batch: [['debug', 'app/build/warm-up/common.eval', '-x', 'continue']],
+  batch: [
+    ['debug', 'app/build/warm-up/common.eval', '-x', 'break 4 if i < 0', '-x', 'continue'],
+    ['debug', 'app/build/warm-up/common.scm', '-x', 'break absent', '-x', 'continue'],
+  ],
 };
 
 for (const [name, commands] of Object.entries(WARM_UPS)) {
