@@ -64,13 +64,22 @@ export class Timeline {
   }
 
   private bucketOf(tick: number): number {
-    while (tick >= this.width * BUCKETS) {
-      for (const row of this.rows()) {
-        for (let bucket = 0; bucket < BUCKETS / 2; bucket++) row[bucket] = row[bucket * 2] | row[bucket * 2 + 1];
-        row.fill(0, BUCKETS / 2);
-      }
-      this.width *= 2;
-    }
+    if (tick >= this.width * BUCKETS) this.widen(tick);
     return Math.floor(tick / this.width);
+  }
+
+  /** It leaves the walk over the buckets to built-ins, since V8 would take longer to compile a loop than that runs. */
+  private widen(tick: number): void {
+    let factor = 2;
+    while (tick >= this.width * factor * BUCKETS) factor *= 2;
+    this.width *= factor;
+    for (const row of this.rows()) {
+      for (let start = row.indexOf(1); start >= 0; ) {
+        const gap = row.indexOf(0, start);
+        const end = gap < 0 ? BUCKETS : gap;
+        row.fill(0, start, end).fill(1, Math.floor(start / factor), Math.ceil(end / factor));
+        start = row.indexOf(1, end);
+      }
+    }
   }
 }

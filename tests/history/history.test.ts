@@ -183,3 +183,19 @@ test('the timeline has a lane for each thread', async (t) => {
   );
   t.true(marks.some(({ kind }) => kind === 'output'));
 });
+
+test('the timeline keeps its lanes apart as the run grows long', async (t) => {
+  const { session } = await debug(
+    t,
+    `define spin = function(rounds) for(let i = 0, i < rounds, i++) i;
+spin(250000);
+thread_join(thread_start(make_thread(function() spin(300000))));
+spin(450000);`,
+  );
+  await press(session, 'c');
+  const { lanes } = await session.timeline(10);
+  t.deepEqual(
+    lanes.map(({ busy }) => busy.map(Number).join('')),
+    ['1110011111', '0011110000'],
+  );
+});
