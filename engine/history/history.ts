@@ -21,7 +21,9 @@ const SHORTEST_GAP = 120;
 export const SEARCH_GAP = 15;
 /** What one snapshot may take beyond that share, so that a large heap gets its first early in the run. */
 const ADVANCE = 100;
-const FRAMES_PER_MILLISECOND = 1000;
+/** A heap of this size could not be walked in that time. */
+const MOST_FOR_ADVANCE = 48 * 2 ** 20;
+const FRAMES_PER_MILLISECOND = 300;
 const MOST_CHECKPOINTS = 400;
 /** A replay of this many milliseconds makes a step back feel slow. */
 const SLOW_REPLAY = 15;
@@ -179,23 +181,24 @@ export class History implements Ballast {
     const passedOne = !isSearch && this.before(this.machine.tick).snapshot.tick > fromTick;
     this.uncovered = passedOne ? 0 : this.uncovered + milliseconds;
     this.taker.ran(milliseconds);
-    this.pruner.ran(milliseconds);
     if (milliseconds > SLOW_REPLAY / 2 && this.machine.tick - fromTick < FEW_TICKS) {
       if (this.slowTurns.push({ from: fromTick, to: this.machine.tick }) > MOST_SLOW_TURNS) this.slowTurns.shift();
     }
     this.forgetIfLogIsFull();
+    // No replay starts from the end.
+    if (this.machine.state.outcome !== undefined) return;
+    this.pruner.ran(milliseconds);
     const allowance = this.uncovered * TIME_SHARE * (isSearch ? 2 : 1);
-    // A deep stack is costly to save, and is often gone a moment later.
-    const stackCost = (this.machine.thread.frame?.depth ?? 0) / FRAMES_PER_MILLISECOND;
-    if (
-      this.uncovered < (isSearch ? SEARCH_GAP : SHORTEST_GAP) ||
-      allowance < Math.max(this.taker.expectedCost, stackCost)
-    )
-      return;
+    if (this.uncovered < (isSearch ? SEARCH_GAP : SHORTEST_GAP) || allowance < this.expectedCost) return;
     const start = clock();
     // Giving up costs time too, so each try may take half as long again as the last.
-    this.add(allowance * 1.5 + this.advance);
+    this.add(allowance * 1.5 + (settledBytes() < MOST_FOR_ADVANCE ? this.advance : 0));
     if (clock() - start > allowance * 3) this.advance = 0;
+  }
+
+  /** Of a snapshot now. A deep stack is costly to save, and is often gone a moment later. */
+  private get expectedCost(): number {
+    return Math.max(this.taker.expectedCost, (this.machine.thread.frame?.depth ?? 0) / FRAMES_PER_MILLISECOND);
   }
 
   /** Whether a few of these ticks have been seen to take long. */
@@ -207,7 +210,7 @@ export class History implements Ballast {
   nearCursor(insists: boolean): boolean {
     const { taker, refusals, uncovered } = this;
     const isWorthIt =
-      uncovered > taker.expectedCost / 2 ||
+      uncovered > this.expectedCost / 2 ||
       (insists && uncovered > Math.max(SLOW_REPLAY, taker.expectedCost / INSISTENCE));
     if (!isWorthIt || refusals.toSkip-- > 0) return false;
     const settled = settledBytes();

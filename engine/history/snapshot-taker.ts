@@ -1,7 +1,7 @@
 // Takes history's snapshots as cheaply as it can, and says what the next is likely to cost. Times are in milliseconds.
 
 import { clock } from '../host/clock.ts';
-import { heapRoom } from '../host/heap.ts';
+import { heapRoom, settledBytes } from '../host/heap.ts';
 import type { Machine } from '../machine/machine.ts';
 import { Seen } from '../values/walker.ts';
 import { type Bounds, OutOfTime, Snapshot, TooLarge } from './snapshot.ts';
@@ -13,6 +13,8 @@ const BASE_LIFE = 100;
 /** About how much quicker it is to compare a base with the present than to take it. */
 const COMPARING_GAIN = 10;
 const MOST_LAYERS = 4;
+/** Of a heap that is mostly garbage. Once a try has run out of time, the heap's size tells when the next has a chance. */
+const BYTES_PER_MILLISECOND = 2 ** 19;
 
 interface Base {
   readonly snapshot: Snapshot;
@@ -73,7 +75,8 @@ export class SnapshotTaker {
     } catch (thrown) {
       this.wasTooLarge = thrown instanceof TooLarge;
       if (this.wasTooLarge) this.expectedCost = Math.max(clock() - start, allowance) * 4;
-      else if (thrown instanceof OutOfTime) this.expectedCost = Math.max(clock(), deadline) - start;
+      else if (thrown instanceof OutOfTime)
+        this.expectedCost = Math.max(clock() - start, deadline - start, settledBytes() / BYTES_PER_MILLISECOND);
       else throw thrown;
       return undefined;
     }
