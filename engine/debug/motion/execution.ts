@@ -329,6 +329,7 @@ export class Execution {
       pausing ? start + PAUSE_TIME : Infinity,
       () => this.hooks.progress(),
     );
+    this.referee.turnEnds();
     this.timeline.ran(machine.thread.id, machine.state.turnStart, machine.tick);
     history.ran(tick, clock() - start, this.isSearching);
     return pause;

@@ -39,6 +39,7 @@ export interface Goal {
   ends?(): void;
   /** The machine goes on, after whatever the debugger did between two turns. */
   turnBegins?(): void;
+  turnEnds?(): void;
   watches?(code: Code): boolean;
   watchesChange?(changed: object): boolean;
   atInstruction?(frame: Frame, instruction: Instruction): Halt | undefined;

@@ -78,6 +78,10 @@ export class Referee implements Observer {
     for (const goal of this.goals) goal.turnBegins?.();
   }
 
+  turnEnds(): void {
+    for (const goal of this.goals) goal.turnEnds?.();
+  }
+
   wantsStop(depth: number, pc: number): boolean {
     if (this.search === undefined || this.isMeeting) return true;
     this.search.note(this.machine.tick, depth, pc);

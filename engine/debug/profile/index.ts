@@ -21,6 +21,7 @@ export function profileRun(machine: Machine, signal: StopSignal): Promise<Profil
           profiler.atInstruction();
           pause = isOver() ? 'interrupted' : machine.run(Infinity, isOver);
         }
+        profiler.turnEnds();
         if (pause === 'ended') break;
         await giveWay(machine, pause === 'waiting');
       }

@@ -17,13 +17,18 @@ const FIRST_INTERVAL = 1;
 const SAMPLES_PER_INTERVAL = 5000;
 /** These do not wait for the pulse, so that a very short run has some too. */
 const FIRST_SAMPLES = 200;
+/** A sample unwinds the stack. After a deep one, the program runs for so many times its cost, up to so many milliseconds. */
+const PACE = 4;
+const LONGEST_PAUSE = 50;
 
 export class Profiler implements Goal, Probe {
   readonly probes = [this];
   private readonly flame = new Flame();
   private readonly pulse = new Pulse();
   private since = 0;
-  private due: { readonly isCallers: boolean; readonly milliseconds: number } | undefined = undefined;
+  /** What has run since the last sample, in turns that are over. */
+  private carried = 0;
+  private due: { readonly isCallers: boolean; readonly at: number } | undefined = undefined;
 
   private constructor(private readonly machine: Machine) {}
 
@@ -70,18 +75,24 @@ export class Profiler implements Goal, Probe {
     this.since = clock();
   }
 
+  turnEnds(): void {
+    this.carried += Math.max(0, (this.due?.at ?? clock()) - this.since);
+  }
+
   atInstruction(): undefined {
     const { due, flame, pulse } = this;
     if (due === undefined) return;
     this.due = undefined;
-    flame.add(this.machine.thread, due.isCallers, due.milliseconds);
-    if (flame.samples % SAMPLES_PER_INTERVAL === 0)
-      pulse.interval = FIRST_INTERVAL * 2 ** (flame.samples / SAMPLES_PER_INTERVAL);
+    flame.add(this.machine.thread, due.isCallers, this.carried + Math.max(0, due.at - this.since));
+    this.carried = 0;
+    const cost = clock() - due.at;
+    const usual = FIRST_INTERVAL * 2 ** Math.floor(flame.samples / SAMPLES_PER_INTERVAL);
+    pulse.interval = flame.samples < FIRST_SAMPLES ? usual : Math.max(usual, Math.min(cost * PACE, LONGEST_PAUSE));
     this.turnBegins();
   }
 
   private noteSample(isCallers: boolean): true {
-    this.due ??= { isCallers, milliseconds: clock() - this.since };
+    this.due ??= { isCallers, at: clock() };
     return true;
   }
 }

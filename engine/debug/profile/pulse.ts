@@ -22,8 +22,8 @@ export class Pulse {
 
   /** In milliseconds; 0 ends the thread. */
   set interval(milliseconds: number) {
-    Atomics.store(this.words, MICROSECONDS, milliseconds * 1000);
-    Atomics.notify(this.words, MICROSECONDS);
+    const wanted = Math.round(milliseconds * 1000);
+    if (Atomics.exchange(this.words, MICROSECONDS, wanted) !== wanted) Atomics.notify(this.words, MICROSECONDS);
   }
 
   get isRaised(): boolean {
