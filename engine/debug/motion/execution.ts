@@ -5,6 +5,7 @@ import { callMoment } from '../../history/call-moment.ts';
 import { type Checkpoint, type Edit, type History, SEARCH_GAP } from '../../history/history.ts';
 import { EndOfJournal } from '../../history/journal.ts';
 import { compareMoments, earliest, idleAt, isIdle, type Moment, startOfTick } from '../../history/moment.ts';
+import { OutOfTime } from '../../history/snapshot.ts';
 import { Timeline } from '../../history/timeline.ts';
 import { checkEnding, type Ending } from '../../history/trace/ending.ts';
 import { clock } from '../../host/clock.ts';
@@ -44,6 +45,9 @@ const DENSE_DISTANCES = [300_000, 3_000];
 const CLOSER_DISTANCES = [30_000, 3_000];
 const LARGE_HEAP = 64 * 2 ** 20;
 const CLOSE_DISTANCE = 100;
+/** In ticks, and in milliseconds. */
+const LEAST_SWEEP = 100_000;
+const LONGEST_SWEEP = 1500;
 /** A pause waits this many turns for a statement, before it stops inside the library. */
 const PAUSE_TURNS = 3;
 /** And so many milliseconds for a built-in that it meets on the way. */
@@ -63,6 +67,8 @@ export class Execution {
   restored: Checkpoint;
   /** Grows whenever the machine moves with no goal looking. */
   leaps = 0;
+  /** The milliseconds for which goals have been looking. */
+  timeWithGoals = 0;
   readonly timeline = new Timeline();
   private readonly referee: Referee;
 
@@ -164,6 +170,38 @@ export class Execution {
     return halt === ARRIVED || halt === ENDED || halt === END_OF_TRACE ? undefined : halt;
   }
 
+  /**
+   * A `scan` from the checkpoint before `until`, which on its way leaves the checkpoints that an approach would. It gives
+   * its first tick, or undefined if it has given up, as the goals make it slow or a shorter way is to be had.
+   */
+  async sweep(goals: readonly Goal[], until: Moment, search: Search): Promise<number | undefined> {
+    const fromTick = this.history.before(until.tick).snapshot.tick + 1;
+    if (until.tick - fromTick < LEAST_SWEEP || goals.some((goal) => 'watchDepth' in goal || 'watches' in goal))
+      return undefined;
+    await this.approach(fromTick, goals, true);
+    const start = clock();
+    const timer: Goal = {
+      turnBegins: () => {
+        const time = clock() - start;
+        const share = (this.machine.tick - fromTick) / (until.tick - fromTick);
+        // One stop is a sign of more, and the last of them is then sooner found from the end.
+        if (search.last !== undefined || (time > USUAL_TURN && time > share * LONGEST_SWEEP)) throw new OutOfTime();
+      },
+    };
+    const runTo = async (tickLimit: number, moment?: Moment): Promise<void> => {
+      const run = () => this.advance([...goals, timer], moment, tickLimit, true);
+      if ((await this.referee.searching(search, false, run)) === PAUSED) throw new Cancelled();
+    };
+    try {
+      await this.leaveCheckpoints(until.tick, false, runTo);
+      await runTo(Infinity, until);
+      return fromTick;
+    } catch (thrown) {
+      if (thrown instanceof OutOfTime) return undefined;
+      throw thrown;
+    }
+  }
+
   /** Goes to a moment with the goals on, and gives the reason that they have to stop there. */
   async meet(goals: readonly Goal[], moment: Moment): Promise<Halt | undefined> {
     await this.approach(moment.tick, goals, false);
@@ -198,7 +236,6 @@ export class Execution {
     const start = (): Checkpoint | undefined =>
       history.lastBefore(tick, (checkpoint) => subjects.every((subject) => subject.canStartFrom(checkpoint)));
     const isAhead = machine.tick < tick && !this.isCutShort && subjects.every((subject) => subject.isKnown());
-    const distances = settledBytes() > LARGE_HEAP ? CLOSER_DISTANCES : DENSE_DISTANCES;
     let checkpoint = start();
     if (!isAhead || machine.tick < (checkpoint?.snapshot.tick ?? 0)) {
       if (checkpoint === undefined) for (const subject of subjects) await subject.reachBack();
@@ -207,14 +244,22 @@ export class Execution {
       for (const subject of subjects) subject.isKnown();
     }
     this.referee.moment = startOfTick(machine.tick);
-    for (const distance of distances) {
-      if (tick - machine.tick < distance * 2) continue;
-      await this.pass(goals, undefined, tick - distance, pausable);
-      history.nearCursor(true);
-    }
+    await this.leaveCheckpoints(tick, true, (limit) => this.pass(goals, undefined, limit, pausable));
     if (history.isSlowBetween(Math.max(machine.tick + 1, tick - CLOSE_DISTANCE), tick - 1))
       await this.creep(goals, tick - 1, pausable);
     await this.pass(goals, undefined, tick - 1, pausable);
+  }
+
+  private async leaveCheckpoints(
+    tick: number,
+    insists: boolean,
+    runTo: (tick: number) => Promise<void>,
+  ): Promise<void> {
+    for (const distance of settledBytes() > LARGE_HEAP ? CLOSER_DISTANCES : DENSE_DISTANCES) {
+      if (tick - this.machine.tick < distance * 2) continue;
+      await runTo(tick - distance);
+      this.history.nearCursor(insists);
+    }
   }
 
   /** Goes the last of the way a tick at a time, to leave a checkpoint just after a long call into the library. */
@@ -257,6 +302,7 @@ export class Execution {
   ): Promise<Halt> {
     this.referee.startedAt = this.moment;
     this.referee.arm(goals, goals.length === 0, probes);
+    const start = clock();
     try {
       return await this.drive(until, tickLimit, pausable);
     } catch (thrown) {
@@ -275,6 +321,7 @@ export class Execution {
       return END_OF_TRACE;
     } finally {
       this.referee.disarm();
+      if (goals.length > 0) this.timeWithGoals += clock() - start;
       this.history.journal.holdAt = -1;
       if (compareMoments(this.moment, this.frontier) > 0) this.frontier = this.moment;
     }

@@ -1,7 +1,6 @@
 // Searching the past: ever longer windows of it are replayed, newest first, and the last stop in one is kept.
 
 import { compareMoments, type Moment, startOfTick } from '../../history/moment.ts';
-import { clock } from '../../host/clock.ts';
 import type { Execution } from './execution.ts';
 import type { Goal, Halt } from './goal.ts';
 
@@ -40,18 +39,24 @@ export class Search {
 }
 
 /** The first ticks of ever longer stretches of the past. Their replays begin `lead` ticks sooner. */
-export function* windowsBefore({ history }: Execution, { tick }: Moment, lead: number = 0): Iterable<number> {
+export function* windowsBefore(
+  execution: Execution,
+  { tick }: Moment,
+  lead: number = 0,
+  firstSize: number = FIRST_WINDOW,
+): Iterable<number> {
+  const { history } = execution;
   let isSlow = false;
-  for (let size = FIRST_WINDOW, end = tick; ; ) {
+  for (let size = firstSize, end = tick; ; ) {
     const wanted = Math.max(history.firstTick, end - size);
     const checkpoint = history.before(wanted - lead).snapshot.tick + 1;
     const earliest = Math.min(wanted, checkpoint > history.firstTick ? checkpoint + lead : checkpoint);
     const isLong: boolean = size >= LONG_WINDOW && !isSlow;
     const start = isLong || wanted - earliest < size ? earliest : wanted;
-    const began = clock();
+    const began = execution.timeWithGoals;
     yield start;
     if (start <= history.firstTick) return;
-    isSlow ||= !isLong && clock() - began > SLOW_WINDOW;
+    isSlow ||= !isLong && execution.timeWithGoals - began > SLOW_WINDOW;
     if (!isLong) size *= WINDOW_GROWTH;
     end = start;
   }
@@ -67,12 +72,17 @@ export async function goToLast(
   before: Moment,
   otherwise: Halt,
 ): Promise<Halt | undefined> {
-  let until = before;
-  for (const start of windowsBefore(execution, before)) {
+  const goTo = async ({ last, halt }: Search): Promise<Halt | undefined> =>
+    last && ((await execution.meet(goals, last)) ?? halt ?? otherwise);
+  // The way to the first window is a replay too, and mostly the goals can look on at little cost.
+  const sweep = new Search(before);
+  const swept = await execution.sweep(goals, before, sweep);
+  if (swept !== undefined && (sweep.last !== undefined || swept <= execution.history.firstTick)) return goTo(sweep);
+  let until = swept === undefined ? before : startOfTick(swept);
+  for (const start of windowsBefore(execution, until, 0, swept === undefined ? FIRST_WINDOW : LONG_WINDOW)) {
     const search = new Search(before);
     await execution.scan(goals, start, until, search);
-    const { last } = search;
-    if (last !== undefined) return (await execution.meet(goals, last)) ?? search.halt ?? otherwise;
+    if (search.last !== undefined) return goTo(search);
     until = startOfTick(start);
   }
   return undefined;
