@@ -11,6 +11,7 @@ import type { Sources } from '../sources.ts';
 import { isEntryOf } from '../stops/sites.ts';
 import { followEdit, followText } from './edits.ts';
 import { lineToStopAt, stopsAtColumn } from './lines.ts';
+import { plainlyDefines } from './plain-definitions.ts';
 
 /** Its place in one file, as that file read then. */
 interface Spot {
@@ -130,6 +131,7 @@ function whyNoFunction(sources: Sources, name: string): string | undefined {
   const { libraries, state, languages } = sources.machine;
   const word = name.split(/->|\./).at(-1) ?? name;
   for (const source of sources.names.map((file) => sources.get(file))) {
+    if (plainlyDefines(sources.formsOf(source), name)) return undefined;
     const forms = sources.runnableFormsOf(source).filter(({ span }) => span.text.includes(word));
     if (
       sources

@@ -130,3 +130,16 @@ for (const [name, text, log, expected] of [
     t.is(printed.join(''), `${expected}\n`);
   });
 }
+
+test('a breakpoint on what only looks like the definition of a function is pending', async (t) => {
+  const programs = {
+    '(define (f) 1)': false,
+    '(define f (lambda () 1))': false,
+    '(define f 1)': true,
+    '(define-syntax lambda (syntax-rules () ((_ names value) value)))\n(define f (lambda () 1))': true,
+  };
+  for (const [text, pending] of Object.entries(programs)) {
+    const { session } = await debug(t, text, { name: 'test.scm' });
+    t.like(await session.setBreakpoint({ function: 'f' }), { pending }, text);
+  }
+});
