@@ -19,9 +19,12 @@ const TIME_SHARE = 0.04;
 const SHORTEST_GAP = 120;
 /** A stretch that a search replays once tends to be replayed again, so its checkpoints lie closer. */
 export const SEARCH_GAP = 15;
-/** What one snapshot may take beyond that share, so that a large heap gets its first early in the run. */
-const ADVANCE = 100;
-/** A heap of this size could not be walked in that time. */
+/**
+ * The objects that one snapshot may save beyond that share, so that a large heap gets its first early in the run. It is
+ * not a time, which a busy computer would let run out with the work nearly done.
+ */
+const ADVANCE = 120_000;
+/** A heap of this size has too many. */
 const MOST_FOR_ADVANCE = 48 * 2 ** 20;
 const FRAMES_PER_MILLISECOND = 300;
 const MOST_CHECKPOINTS = 400;
@@ -192,7 +195,7 @@ export class History implements Ballast {
     if (this.uncovered < (isSearch ? SEARCH_GAP : SHORTEST_GAP) || allowance < this.expectedCost) return;
     const start = clock();
     // Giving up costs time too, so each try may take half as long again as the last.
-    this.add(allowance * 1.5 + (settledBytes() < MOST_FOR_ADVANCE ? this.advance : 0));
+    this.add(allowance * 1.5, settledBytes() < MOST_FOR_ADVANCE ? this.advance : 0);
     if (clock() - start > allowance * 3) this.advance = 0;
   }
 
@@ -245,12 +248,12 @@ export class History implements Ballast {
       this.checkpoints.pop();
   }
 
-  private add(allowance: number): void {
+  private add(allowance: number, freeObjects?: number): void {
     const { checkpoints, machine } = this;
     if (this.budget === 0) return;
     const place = checkpoints.indexOf(this.before(machine.tick + 1));
     if (checkpoints[place].snapshot.tick === machine.tick) return;
-    const snapshot = this.taker.take(allowance);
+    const snapshot = this.taker.take(allowance, freeObjects);
     if (snapshot === undefined) return;
     this.current = snapshot;
     checkpoints.splice(place + 1, 0, this.checkpoint(snapshot));

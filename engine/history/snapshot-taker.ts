@@ -59,7 +59,7 @@ export class SnapshotTaker {
   }
 
   /** Undefined if it would take too long, or be too large. */
-  take(allowance: number): Snapshot | undefined {
+  take(allowance: number, freeObjects: number = 0): Snapshot | undefined {
     const { base } = this;
     const isSpent = base !== undefined && base.age > base.cost * BASE_LIFE;
     const start = clock();
@@ -68,7 +68,12 @@ export class SnapshotTaker {
     this.wasTooLarge = false;
     try {
       const usable = isSpent ? undefined : base;
-      const [snapshot, seen] = this.takeFrom(usable, { deadline, bytes: this.mostBytes, room: heapRoom() / 2 });
+      const [snapshot, seen] = this.takeFrom(usable, {
+        deadline,
+        freeObjects,
+        bytes: this.mostBytes,
+        room: heapRoom() / 2,
+      });
       this.expectedCost = clock() - start;
       this.chooseBase(snapshot, seen, usable);
       return snapshot;

@@ -19,6 +19,8 @@ const FIELD_BYTES = 16;
 /** A class gets a shelf of its own from this many instances on. */
 const MANY = 200;
 const ITEMS_PER_MILLISECOND = 20_000;
+/** So many items of an array cost as much as an object. */
+const ITEMS_PER_OBJECT = 20;
 const OBJECTS_PER_LOOK = 2048;
 /** With changed objects beyond this share of its size, a base saves nothing. */
 const MOST_CHANGED = 1 / 8;
@@ -26,12 +28,14 @@ const MOST_CHANGED = 1 / 8;
 /** What taking a snapshot may cost. */
 export interface Bounds {
   readonly deadline: number;
+  /** The deadline does not hold for the first so many objects. */
+  readonly freeObjects: number;
   readonly bytes: number;
   /** For the snapshot together with what its walk remembers. */
   readonly room: number;
 }
 
-const UNBOUNDED: Bounds = { deadline: Infinity, bytes: Infinity, room: Infinity };
+const UNBOUNDED: Bounds = { deadline: Infinity, freeObjects: 0, bytes: Infinity, room: Infinity };
 
 export class OutOfTime {}
 export class TooLarge {}
@@ -139,6 +143,7 @@ export class Snapshot {
     const check = (items: number): void => {
       const bytes = this.totalBytes + items * 8;
       if (bytes > bounds.bytes || bytes + seen.bytes > bounds.room) throw new TooLarge();
+      if (this.count + items / ITEMS_PER_OBJECT < bounds.freeObjects) return;
       if (clock() + items / ITEMS_PER_MILLISECOND > bounds.deadline) throw new OutOfTime();
     };
     walk(roots, seen, canChange, (object, contents) => {
