@@ -12,6 +12,7 @@ export { foldedStacks, speedscopeFile } from './formats.ts';
 export function profileRun(machine: Machine, signal: StopSignal): Promise<Profile> {
   return Profiler.of(machine, async (profiler) => {
     machine.probes.use(profiler.probes);
+    machine.turns.shunsAlarm = true;
     try {
       while (!signal.aborted) {
         const isOver = machine.turns.next();
