@@ -5,6 +5,7 @@ import { type Code, Op } from '../../compiler/code.ts';
 import { clock } from '../../host/clock.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Probe, Tap } from '../../machine/probes/probe.ts';
+import type { Sieve } from '../../machine/probes/sieve.ts';
 import type { Goal } from '../motion/goal.ts';
 import type { Profile } from '../protocol/index.ts';
 import { isEntryOf } from '../stops/sites.ts';
@@ -16,13 +17,18 @@ const FIRST_INTERVAL = 1;
 const SAMPLES_PER_INTERVAL = 5000;
 /** These do not wait for the pulse, so that a very short run has some too. */
 const FIRST_SAMPLES = 200;
+/** A sample unwinds the stack. After a deep one, the program runs for so many times its cost, up to so many milliseconds. */
+const PACE = 4;
+const LONGEST_PAUSE = 50;
 
 export class Profiler implements Goal, Probe {
   readonly probes = [this];
   private readonly flame = new Flame();
   private readonly pulse = new Pulse();
   private since = 0;
-  private due: { readonly isCallers: boolean; readonly milliseconds: number } | undefined = undefined;
+  /** What has run since the last sample, in turns that are over. */
+  private carried = 0;
+  private due: { readonly isCallers: boolean; readonly at: number } | undefined = undefined;
 
   private constructor(private readonly machine: Machine) {}
 
@@ -50,10 +56,15 @@ export class Profiler implements Goal, Probe {
       else account.rounds++;
       return pulse.isRaised && this.noteSample(true);
     };
+    const leaving: Sieve = ({ references, skip }) => `if (${pulse.testOfCalm(references)}) ${skip}`;
+    const counting: Sieve = ({ references, skip }) => `${references.to(account)}.rounds++; ${skip}`;
+    const entering: Sieve = ({ references, skip }) =>
+      `if (${pulse.testOfCalm(references)}) { ${references.to(account)}.${isCall ? 'calls' : 'rounds'}++; ${skip} }`;
     return code.instructions.flatMap(({ op, tail }, pc): Tap[] => {
-      if (op === Op.Tick) return [{ pc, after: true, operands: [], see: pc === 0 ? enters : counts }];
+      if (pc === 0) return [{ pc, after: true, operands: [], see: enters, sieve: entering }];
+      if (op === Op.Tick) return [{ pc, after: true, operands: [], see: counts, sieve: counting }];
       return op === Op.Return || op === Op.Repeat || (op === Op.Call && tail)
-        ? [{ pc, operands: [], see: leaves }]
+        ? [{ pc, operands: [], see: leaves, sieve: leaving }]
         : [];
     });
   }
@@ -64,18 +75,24 @@ export class Profiler implements Goal, Probe {
     this.since = clock();
   }
 
+  turnEnds(): void {
+    this.carried += Math.max(0, (this.due?.at ?? clock()) - this.since);
+  }
+
   atInstruction(): undefined {
     const { due, flame, pulse } = this;
     if (due === undefined) return;
     this.due = undefined;
-    flame.add(this.machine.thread, due.isCallers, due.milliseconds);
-    if (flame.samples % SAMPLES_PER_INTERVAL === 0)
-      pulse.interval = FIRST_INTERVAL * 2 ** (flame.samples / SAMPLES_PER_INTERVAL);
+    flame.add(this.machine.thread, due.isCallers, this.carried + Math.max(0, due.at - this.since));
+    this.carried = 0;
+    const cost = clock() - due.at;
+    const usual = FIRST_INTERVAL * 2 ** Math.floor(flame.samples / SAMPLES_PER_INTERVAL);
+    pulse.interval = flame.samples < FIRST_SAMPLES ? usual : Math.max(usual, Math.min(cost * PACE, LONGEST_PAUSE));
     this.turnBegins();
   }
 
   private noteSample(isCallers: boolean): true {
-    this.due ??= { isCallers, milliseconds: clock() - this.since };
+    this.due ??= { isCallers, at: clock() };
     return true;
   }
 }

@@ -1,6 +1,7 @@
 // A flag that another thread raises at intervals, so that running code can tell the time by reading one number.
 
 import { nodeModule } from '../../host/node-modules.ts';
+import type { References } from '../../machine/translate/javascript.ts';
 
 const RAISED = 0;
 const MICROSECONDS = 1;
@@ -21,12 +22,17 @@ export class Pulse {
 
   /** In milliseconds; 0 ends the thread. */
   set interval(milliseconds: number) {
-    Atomics.store(this.words, MICROSECONDS, milliseconds * 1000);
-    Atomics.notify(this.words, MICROSECONDS);
+    const wanted = Math.round(milliseconds * 1000);
+    if (Atomics.exchange(this.words, MICROSECONDS, wanted) !== wanted) Atomics.notify(this.words, MICROSECONDS);
   }
 
   get isRaised(): boolean {
     return this.words[RAISED] !== 0;
+  }
+
+  /** The opposite of `isRaised`, in JavaScript. */
+  testOfCalm(references: References): string {
+    return `${references.to(this.words)}[${RAISED}] === 0`;
   }
 
   set isRaised(is: boolean) {
