@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { noticesOf } from './notices.mjs';
 import { builtinsByRequire, withoutChildProcess, withoutDevtools, withoutFetch } from './plugins.mjs';
+import { buildUnwrapped } from './unwrap.mjs';
 import { WORKERS } from './workers.mjs';
 
 process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
@@ -41,21 +42,26 @@ const builds = await Promise.all([
     banner: { js: '#!/usr/bin/env node' },
   }),
   build({ ...bundles, entryPoints: { 'plain-run': PLAIN_RUN }, format: 'cjs', external: ['./engine/hemlock/*'] }),
-  build({ ...bundles, entryPoints: { 'plain-run-hemlock': PLAIN_RUN }, format: 'cjs' }),
-  build({
+  buildUnwrapped({
+    ...bundles,
+    entryPoints: { 'plain-run-hemlock': PLAIN_RUN },
+    format: 'cjs',
+    alsoLoads: ['engine/hemlock/language.ts'],
+  }),
+  buildUnwrapped({
     ...bundles,
     entryPoints: { batch: COMMAND_LINE },
     format: 'cjs',
     external: ['./tui/*', './app/dap/*'],
     plugins: [withoutChildProcess],
   }),
-  build({
+  buildUnwrapped({
     ...bundles,
     entryPoints: { 'command-line': COMMAND_LINE, ...WORKERS },
     format: 'esm',
     plugins: [withoutChildProcess, withoutDevtools, withoutFetch, builtinsByRequire],
   }),
-  build({ ...common, entryPoints: ['app/api/index.ts'], outfile: 'dist/api.mjs', format: 'esm' }),
+  buildUnwrapped({ ...common, entryPoints: ['app/api/index.ts'], outfile: 'dist/api.mjs', format: 'esm' }),
 ]);
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf(builds));
 // Node starts a CommonJS file much sooner than an ES module.

@@ -36,13 +36,15 @@ export const EOF = new Constant('eof');
 
 export class Pair {
   /** For pairs that may live long: the host replaces it while most do. */
-  static make = (car: Value, cdr: Value): Pair => new Pair(car, cdr);
+  declare static make: (car: Value, cdr: Value) => Pair;
 
   constructor(
     public car: Value,
     public cdr: Value,
   ) {}
 }
+
+Pair.make = (car, cdr) => new Pair(car, cdr);
 
 export class Sym {
   private static readonly interned = new Map<string, Sym>();
