@@ -7,7 +7,8 @@ import { dirname, relative, sep } from 'node:path';
 import { build, transform } from 'esbuild';
 
 /** Its names, the function that runs it, its path, and its statements. */
-const WRAPPED = /^(?:var ([\w$, ]+);\n)?var (init_[\w$]+) = __esm\(\{\n {2}"([^"]+)"\(\) \{\n([\s\S]*?)^ {2}\}\n\}\);$/gm;
+const WRAPPED =
+  /^(?:var ([\w$, ]+);\n)?var (init_[\w$]+) = __esm\(\{\n {2}"([^"]+)"\(\) \{\n([\s\S]*?)^ {2}\}\n\}\);$/gm;
 
 /** As esbuild's `build`. `alsoLoads` names modules that the bundles are sure to import dynamically. */
 export async function buildUnwrapped({ alsoLoads = [], minifyWhitespace, lineLimit, banner, footer, ...options }) {

@@ -10,6 +10,8 @@ const MEGABYTE = 2 ** 20;
 const SMALL_PROCESS = 128 * MEGABYTE;
 /** A program that is this near its budget after a collection would spend its time in more of them. */
 const NEARLY_FULL = 0.9;
+/** Of that budget. */
+const GETTING_FULL = { withGarbage: 0.85, without: 0.7 };
 /** Of V8's own limit. */
 const SAFE_SHARE = 0.75;
 /** V8's limit counts the young generation, which holds nothing for long. */
@@ -52,6 +54,14 @@ export function heapShortage(wanted: number = 0, ballast?: Ballast): string | un
   collectGarbage();
   if (fullness(wanted - (ballast?.bytes ?? 0)) < NEARLY_FULL) return undefined;
   return `the program needs more than ${inMegabytes(limit())} MB`;
+}
+
+/** Whether the program will soon be refused here, though a process with a larger heap could give it more. */
+export function outgrowsHeap(): boolean {
+  if (!isLarge(0) || fullness(0) < GETTING_FULL.withGarbage) return false;
+  if (nodesMemory() !== undefined || budgetOf(measure()) >= memoryLimit() * MEGABYTE) return false;
+  collectGarbage();
+  return fullness(0) >= GETTING_FULL.without;
 }
 
 const inMegabytes = (bytes: number): number => Math.round(bytes / MEGABYTE);

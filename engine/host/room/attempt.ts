@@ -4,6 +4,7 @@
 // done anything that cannot be done twice, it stays where it is.
 
 import { statSync } from 'node:fs';
+import { outgrowsHeap } from '../heap.ts';
 import type { Plain } from '../host.ts';
 import { collectorTime, cpuSeconds } from './collector-time.ts';
 import { tenure } from './tenure.ts';
@@ -39,12 +40,12 @@ const SPILLING_SHARE = 0.15;
 /** The same for the collector. A program that only builds its data at the start takes less. */
 const LEAST_COLLECTING = 0.32;
 const COLLECTING_SHARE = 0.4;
-/** Seconds of CPU time. A move throws away all that has been done, so a late one is only for a higher memory limit. */
+/** Seconds of CPU time. A move throws away all that has been done, so the later it is, the greater must be the need. */
 const LATEST_FOR_SPEED = 2.5;
-const LATEST_MOVE = 5;
+const LATEST_FOR_SIZE = 5;
+const LATEST_MOVE = 90;
 const SETTLING_IN = 1;
 const LARGE_PROCESS = 550 * 2 ** 20;
-const LARGE_WITH_GARBAGE = 700 * 2 ** 20;
 const LOSS_PER_FRAME = 75e-9;
 
 class Attempt {
@@ -112,7 +113,8 @@ class Attempt {
     this.isInDoubt = isEarly && share >= COLLECTING_SHARE;
     const spills = isEarly && spilledFrames * LOSS_PER_FRAME >= Math.max(LEAST_SPILLING, SPILLING_SHARE * used);
     const isSlowed = spills || (this.isInDoubt && seconds >= LEAST_COLLECTING && !tenure.isLikely);
-    if (!isSlowed && process.memoryUsage.rss() < (tenure.isOn ? LARGE_WITH_GARBAGE : LARGE_PROCESS)) return;
+    const isLarge = used < LATEST_FOR_SIZE && !tenure.isOn && process.memoryUsage.rss() >= LARGE_PROCESS;
+    if (!isSlowed && !isLarge && !outgrowsHeap()) return;
     const { written, readings, moreInput } = this;
     await this.mover({ written, readings, parent: process.pid }, moreInput && this.wholeInput(moreInput));
     this.settle();

@@ -1,10 +1,12 @@
 // Says when to collect a heap whose objects are made old. V8 goes by the live data of the moment alone, and would collect
 // it several times over as it fills again. All sizes are in bytes.
 
+import { memoryLimit } from './memory-limit.ts';
+
 const MEGABYTE = 2 ** 20;
-/** Garbage may come to as much as what is live, within these bounds. A huge heap gets its share. */
-const SLACK = { least: 160 * MEGABYTE, most: 450 * MEGABYTE, share: 0.3 };
-/** Up to this size, a heap may also fill the room that it has needed before. */
+/** Garbage may come to as much as what is live, up to a part of the memory limit. A huge heap gets its share. */
+const SLACK = { least: 160 * MEGABYTE, ofLimit: 1 / 6, share: 0.3 };
+/** Up to this size, a heap may also fill the room that it has needed before, and a needless collection costs little. */
 const MODEST_HEAP = 520 * MEGABYTE;
 /** A turn that keeps less than this share of the usual is a pause. */
 const PAUSE = 1 / 3;
@@ -50,12 +52,14 @@ export class Pace {
   /** A program that pauses and then builds again has often dropped what it built before, and is cheap to collect. */
   private get hasBegunAnew(): boolean {
     const share = (this.kept - this.keptAtPause) / this.size;
-    return this.trust > 0 && this.size > SLACK.least && share > SINCE_PAUSE.least && share < SINCE_PAUSE.most;
+    const isWorthTrying = this.trust > 0 && this.size > SLACK.least && this.live < MODEST_HEAP;
+    return isWorthTrying && share > SINCE_PAUSE.least && share < SINCE_PAUSE.most;
   }
 
   private get slack(): number {
     const { live, mostLive } = this;
     const earlierRoom = Math.min(MODEST_HEAP, 2.5 * mostLive) - live;
-    return Math.max(SLACK.least, Math.min(SLACK.most, live), SLACK.share * live, earlierRoom);
+    const most = SLACK.ofLimit * memoryLimit() * MEGABYTE;
+    return Math.max(SLACK.least, Math.min(most, live), SLACK.share * live, earlierRoom);
   }
 }
