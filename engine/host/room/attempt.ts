@@ -40,6 +40,7 @@ const SPILLING_SHARE = 0.15;
 /** The same for the collector. A program that only builds its data at the start takes less. */
 const LEAST_COLLECTING = 0.32;
 const COLLECTING_SHARE = 0.4;
+const DOUBTFUL_SHARE = 0.3;
 /** Seconds of CPU time. A move throws away all that has been done, so the later it is, the greater must be the need. */
 const LATEST_FOR_SPEED = 2.5;
 const LATEST_FOR_SIZE = 5;
@@ -110,11 +111,11 @@ class Attempt {
     if (used > LATEST_MOVE) return this.settle();
     const { share, seconds } = collectorTime.loss(used);
     const isEarly = used < LATEST_FOR_SPEED;
-    this.isInDoubt = isEarly && share >= COLLECTING_SHARE;
+    this.isInDoubt = isEarly && share >= DOUBTFUL_SHARE;
     const spills = isEarly && spilledFrames * LOSS_PER_FRAME >= Math.max(LEAST_SPILLING, SPILLING_SHARE * used);
-    const isSlowed = spills || (this.isInDoubt && seconds >= LEAST_COLLECTING && !tenure.isLikely);
+    const collects = isEarly && share >= COLLECTING_SHARE && seconds >= LEAST_COLLECTING && !tenure.isLikely;
     const isLarge = used < LATEST_FOR_SIZE && !tenure.isOn && process.memoryUsage.rss() >= LARGE_PROCESS;
-    if (!isSlowed && !isLarge && !outgrowsHeap()) return;
+    if (!spills && !collects && !isLarge && !outgrowsHeap()) return;
     const { written, readings, moreInput } = this;
     await this.mover({ written, readings, parent: process.pid }, moreInput && this.wholeInput(moreInput));
     this.settle();

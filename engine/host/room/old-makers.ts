@@ -13,6 +13,10 @@ interface Made {
   make: Make;
 }
 
+interface Pin {
+  readonly earlier: Pin | null;
+}
+
 /** V8 forgets the lesson when less than a tenth of the heap survives a full collection. */
 export const FORGETFUL_SURVIVAL = 0.11;
 /** V8 judges a literal once it has made a hundred objects. */
@@ -28,7 +32,7 @@ class OldMakers {
    * A chain with a link on each page that has been filled since the last `unpin`. V8 gives an empty page back to the
    * system, and getting it again costs more than filling it.
    */
-  pins: object | null = null;
+  pins: Pin | null = null;
   wordsToPin = 0;
   /** While they are trained. */
   examples: object | null = null;
@@ -50,6 +54,13 @@ class OldMakers {
     }
     collectGarbage('minor');
     this.examples = null;
+    this.unpin();
+  }
+
+  get pinCount(): number {
+    let count = 0;
+    for (let pin = this.pins; pin !== null; pin = pin.earlier) count++;
+    return count;
   }
 
   unpin(): void {

@@ -5,7 +5,7 @@ import { memoryLimit } from './memory-limit.ts';
 
 const MEGABYTE = 2 ** 20;
 /** Garbage may come to as much as what is live, up to a part of the memory limit. A huge heap gets its share. */
-const SLACK = { least: 160 * MEGABYTE, ofLimit: 1 / 6, share: 0.3 };
+const SLACK = { least: 185 * MEGABYTE, ofLimit: 1 / 6, share: 0.3 };
 /** Up to this size, a heap may also fill the room that it has needed before, and a needless collection costs little. */
 const MODEST_HEAP = 520 * MEGABYTE;
 /** A turn that keeps less than this share of the usual is a pause. */

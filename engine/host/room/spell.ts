@@ -5,6 +5,7 @@ import { collectGarbage, generations, settledBytes, youngSurvival } from '../hea
 import { cpuSeconds } from './collector-time.ts';
 import { FORGETFUL_SURVIVAL, oldMakers } from './old-makers.ts';
 import { Pace } from './pace.ts';
+import { holdBackCollector } from './tuning.ts';
 
 const MEGABYTE = 2 ** 20;
 /** Of what is young, through one collection. */
@@ -12,12 +13,15 @@ const HIGH_SURVIVAL = 0.4;
 const FIRST_TRIAL_GAP = 128 * MEGABYTE;
 /** Small collections in a row that may disappoint: on trial by how little survives, and otherwise by how much. */
 const PATIENCE = { onTrial: 6, otherwise: 2 };
+/** A program that fills fewer pages with pairs and records in its first turns keeps data of other kinds. */
+const START = { turns: 3, pins: 10 };
 /** A program that takes so many seconds of CPU time to keep so many bytes has turned to other work. */
 const IDLE = { time: 1.5, bytes: 16 * MEGABYTE };
 
 export class Spell {
-  /** Whether it has lasted until a trial. */
-  hasWorked = false;
+  /** Whether it has got past its first turns, and taken over the timing of full collections. */
+  hasTaken = false;
+  private turns = 0;
   private isOnTrial = false;
   private disappointments = 0;
   private readonly pace: Pace;
@@ -34,6 +38,7 @@ export class Spell {
 
   goesOn(): boolean {
     const { pace } = this;
+    if (!this.hasTaken) return this.starts();
     pace.noteTurn(settledBytes(), !this.isOnTrial);
     if (pace.kept > this.lastBusy.kept + IDLE.bytes) this.lastBusy = { at: cpuSeconds(), kept: pace.kept };
     if (cpuSeconds() > this.lastBusy.at + IDLE.time) return false;
@@ -41,6 +46,22 @@ export class Spell {
     else this.judge(youngSurvival());
     if (!this.isOnTrial && pace.kept > this.lastTrial.kept + this.lastTrial.gap) this.beginTrial();
     return this.disappointments <= (this.isOnTrial ? PATIENCE.onTrial : PATIENCE.otherwise);
+  }
+
+  end(): void {
+    oldMakers.dismiss();
+    if (!this.hasTaken) return;
+    holdBackCollector(false);
+    // Only a collection makes V8 plan the next one.
+    collectGarbage();
+  }
+
+  private starts(): boolean {
+    if (oldMakers.pinCount < START.pins) return ++this.turns < START.turns;
+    this.hasTaken = true;
+    holdBackCollector(true);
+    this.collect();
+    return true;
   }
 
   private judge(survival: number | undefined): void {
@@ -53,7 +74,7 @@ export class Spell {
 
   private judgeTrial(livesLong: boolean): void {
     if (livesLong) {
-      const gap = this.disappointments > 0 ? FIRST_TRIAL_GAP : 3 * this.lastTrial.gap;
+      const gap = this.lastTrial.gap * (this.disappointments > 0 ? 2 : 3);
       this.lastTrial = { kept: this.pace.kept, gap };
       this.makeOld();
     }
@@ -88,7 +109,6 @@ export class Spell {
 
   private beginTrial(): void {
     oldMakers.areOn = false;
-    this.hasWorked = true;
     this.isOnTrial = true;
     this.disappointments = 0;
   }

@@ -1,11 +1,10 @@
 // V8 copies an object twice before it counts as old, which costs several times as much as making it. While most of what
 // a program makes lives long, its pairs and records are therefore made old.
 
-import { collectGarbage, generations } from '../heap.ts';
+import { generations } from '../heap.ts';
 import { collectorTime, cpuSeconds, type Stretch } from './collector-time.ts';
-import { oldMakers } from './old-makers.ts';
 import { Spell } from './spell.ts';
-import { holdBackCollector, mayHoldBackCollector } from './tuning.ts';
+import { mayHoldBackCollector } from './tuning.ts';
 
 const MEGABYTE = 2 ** 20;
 /** Of the time, for small collections. */
@@ -13,7 +12,7 @@ const COSTLY_SHARE = 0.25;
 /** Of the young generation, by each of them. It is a half where everything survives. */
 const LEAST_PROMOTED = 0.25;
 /** So much must have lived long, the first time. */
-const FIRST_EVIDENCE = 56 * MEGABYTE;
+const FIRST_EVIDENCE = 44 * MEGABYTE;
 /** In seconds of CPU time. */
 const EVIDENCE_LASTS = 1.5;
 
@@ -31,7 +30,7 @@ class Tenure {
 
   /** Whether most of what is made lives long, so that a larger young generation would not help. */
   get isLikely(): boolean {
-    return this.isOn || (this.evidence >= FIRST_EVIDENCE / 5 && cpuSeconds() < this.weighedAt + EVIDENCE_LASTS);
+    return this.isOn || (this.evidence >= FIRST_EVIDENCE / 2 && cpuSeconds() < this.weighedAt + EVIDENCE_LASTS);
   }
 
   /** Between two turns of the machine, and often while it `isLikely`. */
@@ -47,19 +46,15 @@ class Tenure {
     this.evidence = livesLong ? this.evidence + promoted : this.evidence / 2;
     this.weighedAt = cpuSeconds();
     if (this.evidence < Math.max(this.wantedEvidence, 2 * generations().room)) return;
-    holdBackCollector(true);
     this.spell = new Spell();
   }
 
-  private end({ hasWorked }: Spell): void {
-    oldMakers.dismiss();
+  private end(spell: Spell): void {
+    spell.end();
     this.spell = undefined;
     this.evidence = 0;
     this.wantedEvidence *= 2;
-    holdBackCollector(false);
-    // Only a collection makes V8 plan the next one.
-    collectGarbage();
-    if (hasWorked) collectorTime.forget();
+    if (spell.hasTaken) collectorTime.forget();
     else collectorTime.beginStretch();
   }
 }
