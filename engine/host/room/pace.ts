@@ -33,12 +33,13 @@ export class Pace {
     return this.size > this.live + this.slack || this.hasBegunAnew;
   }
 
-  /** Where objects are not made old, they arrive in bursts. */
-  noteTurn(size: number, isSteady: boolean): void {
+  /** Gives the turn's growth. Where objects are not made old, they arrive in bursts. */
+  noteTurn(size: number, isSteady: boolean): number {
     const growth = Math.max(0, size - this.size);
     this.size = size;
     this.kept += growth;
     if (isSteady && growth < (PAUSE * this.kept) / ++this.turns) this.keptAtPause = this.kept;
+    return growth;
   }
 
   noteCollection(live: number): void {

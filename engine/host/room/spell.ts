@@ -39,10 +39,11 @@ export class Spell {
   goesOn(): boolean {
     const { pace } = this;
     if (!this.hasTaken) return this.starts();
-    pace.noteTurn(settledBytes(), !this.isOnTrial);
+    const growth = pace.noteTurn(settledBytes(), !this.isOnTrial);
     if (pace.kept > this.lastBusy.kept + IDLE.bytes) this.lastBusy = { at: cpuSeconds(), kept: pace.kept };
     if (cpuSeconds() > this.lastBusy.at + IDLE.time) return false;
     if (pace.wantsCollection) this.collect();
+    else if (this.isOnTrial && growth > HIGH_SURVIVAL * generations().room) this.judgeTrial(true);
     else this.judge(youngSurvival());
     if (!this.isOnTrial && pace.kept > this.lastTrial.kept + this.lastTrial.gap) this.beginTrial();
     return this.disappointments <= (this.isOnTrial ? PATIENCE.onTrial : PATIENCE.otherwise);
