@@ -13,20 +13,19 @@ const HIGH_SURVIVAL = 0.4;
 const FIRST_TRIAL_GAP = 128 * MEGABYTE;
 /** Small collections in a row that may disappoint: on trial by how little survives, and otherwise by how much. */
 const PATIENCE = { onTrial: 6, otherwise: 2 };
-/** A program that fills fewer pages with pairs and records in its first turns keeps data of other kinds. */
-const START = { turns: 3, pins: 10 };
+/** A program that fills fewer pages with pairs and records in so many seconds keeps data of other kinds. */
+const START = { time: 0.2, pins: 5 };
 /** A program that takes so many seconds of CPU time to keep so many bytes has turned to other work. */
 const IDLE = { time: 1.5, bytes: 16 * MEGABYTE };
 
 export class Spell {
-  /** Whether it has got past its first turns, and taken over the timing of full collections. */
+  /** Whether it has got past its start, and taken over the timing of full collections. */
   hasTaken = false;
-  private turns = 0;
   private isOnTrial = false;
   private disappointments = 0;
   private readonly pace: Pace;
   /** With what the old generation had taken in by then. */
-  private lastBusy = { at: cpuSeconds(), kept: 0 };
+  private lastBusy: { at: number; kept: number };
   private keptWhenJudged = 0;
   private lastTrial = { kept: 0, gap: FIRST_TRIAL_GAP };
 
@@ -34,6 +33,7 @@ export class Spell {
     oldMakers.train();
     this.makeOld();
     this.pace = new Pace(settledBytes());
+    this.lastBusy = { at: cpuSeconds(), kept: 0 };
   }
 
   goesOn(): boolean {
@@ -58,7 +58,7 @@ export class Spell {
   }
 
   private starts(): boolean {
-    if (oldMakers.pinCount < START.pins) return ++this.turns < START.turns;
+    if (oldMakers.pinCount < START.pins) return cpuSeconds() < this.lastBusy.at + START.time;
     this.hasTaken = true;
     holdBackCollector(true);
     this.collect();
