@@ -1,5 +1,5 @@
 // esbuild wraps each module that a dynamic import can reach in a function, which assigns its top-level names. V8 then
-// takes none of them for a constant, and the engine runs some 5% more slowly. So the modules that a bundle loads at its
+// takes none of them for a constant, and the engine runs a few per cent more slowly. So the modules that a bundle loads at its
 // start in any case are unwrapped again.
 
 import { mkdirSync, writeFileSync } from 'node:fs';

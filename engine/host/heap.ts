@@ -5,7 +5,7 @@ import { nodeModule } from './node-modules.ts';
 import { memoryLimit, nodesMemory, semiSpace } from './room/memory-limit.ts';
 import { isTunedFor } from './room/tuning.ts';
 
-const MEGABYTE = 2 ** 20;
+export const MEGABYTE = 2 ** 20;
 /** No heap is full in a process this small, and asking V8 costs a short program more than asking the system. */
 const SMALL_PROCESS = 128 * MEGABYTE;
 /** A program that is this near its budget after a collection would spend its time in more of them. */

@@ -1,5 +1,3 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import test from 'ava';
 import { evaltui } from '../support/command.ts';
 import { scratchFolder } from '../support/folders.ts';
@@ -13,21 +11,15 @@ const HOARD = `(define-record-type point (make-point x tags) point? (x point-x s
 (set-point-x! (car kept) 0.5)
 (write (list (total kept) (equal? (point-tags (cadr kept)) '(1 1399998)) (point? (car kept))))`;
 
-function folderWith(t, text) {
-  const cwd = scratchFolder(t);
-  writeFileSync(join(cwd, 'hoard.scm'), text);
-  return { cwd };
-}
-
 test('pairs and records that live long are like any others, and a recording of them replays', async (t) => {
-  const options = folderWith(t, HOARD);
+  const options = { cwd: scratchFolder(t, { 'hoard.scm': HOARD }) };
   const recorded = await evaltui(['record', 'hoard.scm', '-o', 'hoard.trace'], options);
   t.like(recorded, { stdout: '(1959997200001.5 #t #t)', status: 0 });
   t.deepEqual(await evaltui(['replay', '--print', 'hoard.trace'], options), recorded);
 });
 
 test('a runaway list is still refused at the limit', async (t) => {
-  const options = folderWith(t, "(let grow ((all '())) (grow (cons (list 1 2) all)))");
+  const options = { cwd: scratchFolder(t, { 'hoard.scm': "(let grow ((all '())) (grow (cons (list 1 2) all)))" }) };
   const { stderr, status } = await evaltui(['run', '--memory-mb', '300', 'hoard.scm'], options);
   t.regex(stderr, /out of memory.*more than 300 MB/s);
   t.is(status, 1);

@@ -4,9 +4,10 @@
 // done anything that cannot be done twice, it stays where it is.
 
 import { statSync } from 'node:fs';
+import { cpuSeconds } from '../clock.ts';
 import { outgrowsHeap } from '../heap.ts';
 import type { Plain } from '../host.ts';
-import { collectorTime, cpuSeconds } from './collector-time.ts';
+import { collectorTime } from './collector-time.ts';
 import { tenure } from './tenure.ts';
 
 /** What the second process must know of the first. */

@@ -1,6 +1,7 @@
 // How long V8's collector has held the program up. Listening costs a little, so it starts once the process has grown.
 
 import type { PerformanceEntry, PerformanceObserver } from 'node:perf_hooks';
+import { cpuSeconds } from '../clock.ts';
 import { generations } from '../heap.ts';
 import { nodeModule } from '../node-modules.ts';
 import { tuneFor } from './tuning.ts';
@@ -85,8 +86,3 @@ class CollectorTime {
 }
 
 export const collectorTime = new CollectorTime();
-
-export function cpuSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}

@@ -3,12 +3,12 @@
 
 import { LIMITS } from '../../source/limits.ts';
 import { ownFunctions } from '../foreign/koffi.ts';
+import { MEGABYTE } from '../heap.ts';
 import { PLATFORM } from '../platform.ts';
 import { noteDeeperStack, stackBytes } from './stack-size.ts';
 import { ownsProcess } from './tuning.ts';
 
 const RLIMIT_STACK = 3;
-const MEGABYTE = 2 ** 20;
 /** For what shares the real stack: running past its end is a crash. */
 const MARGIN = MEGABYTE;
 const CURRENT_ISOLATE = '_ZN2v87Isolate10GetCurrentEv';

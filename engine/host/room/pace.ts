@@ -1,9 +1,9 @@
 // Says when to collect a heap whose objects are made old. V8 goes by the live data of the moment alone, and would collect
 // it several times over as it fills again. All sizes are in bytes.
 
+import { MEGABYTE } from '../heap.ts';
 import { memoryLimit } from './memory-limit.ts';
 
-const MEGABYTE = 2 ** 20;
 /** Garbage may come to as much as what is live, up to a part of the memory limit. A huge heap gets its share. */
 const SLACK = { least: 185 * MEGABYTE, ofLimit: 1 / 6, share: 0.3 };
 /** Up to this size, a heap may also fill the room that it has needed before, and a needless collection costs little. */

@@ -1,13 +1,12 @@
 // One unbroken time of making objects old. Now and then they are made young again, on trial, to see whether they still
 // live long. All sizes are in bytes.
 
-import { collectGarbage, generations, settledBytes, youngSurvival } from '../heap.ts';
-import { cpuSeconds } from './collector-time.ts';
+import { cpuSeconds } from '../clock.ts';
+import { collectGarbage, generations, MEGABYTE, settledBytes, youngSurvival } from '../heap.ts';
 import { FORGETFUL_SURVIVAL, oldMakers } from './old-makers.ts';
 import { Pace } from './pace.ts';
 import { holdBackCollector } from './tuning.ts';
 
-const MEGABYTE = 2 ** 20;
 /** Of what is young, through one collection. */
 const HIGH_SURVIVAL = 0.4;
 const FIRST_TRIAL_GAP = 128 * MEGABYTE;

@@ -1,12 +1,12 @@
 // V8 copies an object twice before it counts as old, which costs several times as much as making it. While most of what
 // a program makes lives long, its pairs and records are therefore made old.
 
-import { generations } from '../heap.ts';
-import { collectorTime, cpuSeconds, type Stretch } from './collector-time.ts';
+import { cpuSeconds } from '../clock.ts';
+import { generations, MEGABYTE } from '../heap.ts';
+import { collectorTime, type Stretch } from './collector-time.ts';
 import { Spell } from './spell.ts';
 import { mayHoldBackCollector } from './tuning.ts';
 
-const MEGABYTE = 2 ** 20;
 /** Of the time, for small collections. */
 const COSTLY_SHARE = 0.25;
 /** Of the young generation, by each of them. It is a half where everything survives. */

@@ -3,14 +3,14 @@
 import { nodeModule } from '../node-modules.ts';
 import { memoryLimit } from './memory-limit.ts';
 
-/** Flags for when V8 11 optimises a function. Later ones do not know them. */
-const tiering = (flags: string): string => (process.versions.v8.startsWith('11.') ? flags : '');
-
-/** A function must run so many bytes, so many times; or just once, if it has fewer bytes than `small`. */
+/**
+ * Before V8 11 optimises a function, it must run so many bytes, so many times; or just once, if it has fewer bytes than
+ * `small`. Later ones do not know these flags.
+ */
 const warmUp = (bytes: number, times: number, small: number): string =>
-  tiering(
-    `--interrupt-budget=${bytes} --ticks-before-optimization=${times} --max-bytecode-size-for-early-opt=${small}`,
-  );
+  process.versions.v8.startsWith('11.')
+    ? `--interrupt-budget=${bytes} --ticks-before-optimization=${times} --max-bytecode-size-for-early-opt=${small}`
+    : '';
 
 /** How much a heap grows between two full collections; 0 leaves that to V8. */
 const growing = (percent: number): string => `--heap-growing-percent=${percent}`;
